@@ -1,15 +1,32 @@
 import { z } from 'zod';
 import { causeOf, UnreachableError } from '../base/errors.js';
 import { routeUrl } from '../base/service-url.js';
-import { decode, heartbeatSchema, messageSchema } from '../protocol/message.js';
-import type { Listener, Transport } from './transport.js';
+import {
+  decode,
+  type Gaps,
+  heartbeatSchema,
+  type Message,
+  messageSchema,
+} from '../protocol/message.js';
+import { type Listener, missedBefore, type Transport } from './transport.js';
 
 const RETRY_MS = 500;
 const TIMEOUT_MS = 3000;
 
-async function read<T>(url: URL, schema: z.ZodType<T>): Promise<T> {
+const messagesSchema = z.array(messageSchema);
+
+async function read<T>(url: URL, schema: z.ZodType<T>, ifNoRoute?: T): Promise<T> {
   const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) });
-  return schema.parse(await response.json());
+  const body = await response.json();
+  return response.status === 404 && ifNoRoute ? ifNoRoute : schema.parse(body);
+}
+
+/** A service of the first release has no such route, and its stream is then the only repair. */
+function readMissed(url: string, { epoch, after }: Gaps): Promise<Message[]> {
+  const route = routeUrl(url, '/v1/changes');
+  route.searchParams.set('epoch', epoch);
+  route.searchParams.set('after', [...after].map((pair) => pair.join(':')).join(','));
+  return read(route, messagesSchema, []);
 }
 
 /** Follows the service's server-sent events, for when it runs without Redis. */
@@ -82,10 +99,10 @@ export function httpTransport(url: string): Transport {
       await stream;
       void follow(stream, listener);
     },
-    // The stream itself resumes where it left off, so only the snapshot is wanted here.
-    async catchUp() {
-      const snapshot = await read(states, z.array(messageSchema));
-      return { epoch: snapshot[0]?.epoch, snapshot, missed: [] };
+    async catchUp(held) {
+      const snapshot = await read(states, messagesSchema);
+      const missed = await missedBefore(snapshot, held, (gaps) => readMissed(url, gaps));
+      return { epoch: snapshot[0]?.epoch, snapshot, missed };
     },
     storeTime: async () => (await read(time, z.object({ storeAt: z.number() }))).storeAt,
     reconnect: () => connection.abort(),

@@ -1,39 +1,9 @@
 import type { Redis } from 'ioredis';
-import { decode, heartbeatSchema, type Message, messageSchema } from '../protocol/message.js';
+import { decode, heartbeatSchema, messageSchema } from '../protocol/message.js';
 import { publicKeys } from '../protocol/redis-keys.js';
-import { fieldOf, keepSubscribed, millisecondsIn, reconnect } from '../redis/connection.js';
-import type { Transport } from './transport.js';
-
-const PAGE_SIZE = 500;
-
-/** Reads the stream backwards until it has every wanted message, or has passed them all. */
-async function readMissed(
-  redis: Redis,
-  stream: string,
-  held: ReadonlyMap<string, Message>,
-  snapshot: readonly Message[],
-): Promise<Message[]> {
-  const gaps = new Map<string, { after: Message; before: Message }>();
-  for (const before of snapshot) {
-    const after = held.get(before.product);
-    if (after?.epoch === before.epoch && before.seq > after.seq + 1)
-      gaps.set(before.product, { after, before });
-  }
-  const missed: Message[] = [];
-  for (let from = '+'; gaps.size > 0; ) {
-    const page = await redis.xrevrange(stream, from, '-', 'COUNT', PAGE_SIZE);
-    for (const [id, fields] of page) {
-      from = `(${id}`;
-      const message = decode(messageSchema, fieldOf(fields, 'message'));
-      const gap = message && gaps.get(message.product);
-      if (!gap || message.epoch !== gap.before.epoch || message.seq >= gap.before.seq) continue;
-      if (message.seq > gap.after.seq) missed.push(message);
-      if (message.seq <= gap.after.seq + 1) gaps.delete(message.product);
-    }
-    if (page.length < PAGE_SIZE) break;
-  }
-  return missed.reverse();
-}
+import { keepSubscribed, millisecondsIn, reconnect } from '../redis/connection.js';
+import { readMissed } from '../redis/missed-messages.js';
+import { missedBefore, type Transport } from './transport.js';
 
 export function redisTransport(
   [commands, subscriber]: readonly [Redis, Redis],
@@ -68,7 +38,10 @@ export function redisTransport(
         : await commands.hvals(keys.snapshot);
       const snapshot = stored.flatMap((json) => decode(messageSchema, json ?? undefined) ?? []);
       const epoch = snapshot[0]?.epoch ?? (await commands.hget(keys.meta, 'epoch')) ?? undefined;
-      return { epoch, snapshot, missed: await readMissed(commands, keys.changes, held, snapshot) };
+      const missed = await missedBefore(snapshot, held, (gaps) =>
+        readMissed(commands, keys.changes, gaps),
+      );
+      return { epoch, snapshot, missed };
     },
     storeTime: () =>
       commands.time().then(millisecondsIn, (error: Error) => {

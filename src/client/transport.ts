@@ -1,4 +1,4 @@
-import type { Heartbeat, Message } from '../protocol/message.js';
+import type { Gaps, Heartbeat, Message } from '../protocol/message.js';
 
 export interface Listener {
   message(message: Message): void;
@@ -26,4 +26,22 @@ export interface Transport {
   storeTime(): Promise<number | undefined>;
   reconnect(): void;
   close(): void;
+}
+
+/** The messages between those held and a snapshot. The store is asked only if there is a gap. */
+export async function missedBefore(
+  snapshot: readonly Message[],
+  held: ReadonlyMap<string, Message>,
+  read: (gaps: Gaps) => Promise<readonly Message[]>,
+): Promise<Message[]> {
+  const epoch = snapshot[0]?.epoch ?? '';
+  const [after, before] = [new Map<string, number>(), new Map<string, number>()];
+  for (const { product, seq } of snapshot) {
+    const mine = held.get(product);
+    if (mine?.epoch !== epoch || seq <= mine.seq + 1) continue;
+    after.set(product, mine.seq);
+    before.set(product, seq);
+  }
+  const missed = after.size > 0 ? await read({ epoch, after }) : [];
+  return missed.filter(({ product, seq }) => seq < (before.get(product) ?? 0));
 }

@@ -112,3 +112,9 @@ export function decode<T>(schema: z.ZodType<T>, json: string | undefined): T | u
     return undefined;
   }
 }
+
+/** What a subscriber lacks: within an epoch, each product's messages after the `seq` that it holds. */
+export interface Gaps {
+  readonly epoch: string;
+  readonly after: ReadonlyMap<string, number>;
+}

@@ -5,7 +5,7 @@ import { BadInputError } from '../base/errors.js';
 import type { Host } from '../base/host.js';
 import { WEATHER_RULES } from '../base/vocabulary.js';
 import { type Input, inputSchema } from '../protocol/input.js';
-import { decode, type Heartbeat, type Message, timestamp } from '../protocol/message.js';
+import { decode, type Gaps, type Heartbeat, type Message, timestamp } from '../protocol/message.js';
 import type { FeedNews, Presence } from '../protocol/presence.js';
 
 /** The version of everything that a store keeps. */
@@ -139,6 +139,8 @@ export interface Store {
   snapshot(): Promise<Snapshot>;
   /** `undefined` if the changes since that cursor are no longer all kept. */
   changesAfter(cursor: string): Promise<Change[] | undefined>;
+  /** What the gaps lack, oldest first, as far as it is among the last `LONGEST_RESUME` changes. */
+  missed(gaps: Gaps): Promise<Message[]>;
 
   close(): Promise<void>;
 }

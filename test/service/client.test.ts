@@ -2,7 +2,8 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { toFix } from '../../src/client/index.js';
 import { useSandbox } from '../support/fixtures.js';
 import { until } from '../support/processes.js';
-import { messagesAfter } from '../support/storms.js';
+import { slowLink } from '../support/slow-link.js';
+import { hk, messagesAfter } from '../support/storms.js';
 
 const sandbox = useSandbox();
 afterEach(() => vi.restoreAllMocks());
@@ -140,6 +141,30 @@ describe('the client', () => {
       expect(acceptedMeanwhile).toEqual([false, false, false]);
     },
   );
+
+  it('repairs a gap over HTTP when the stream has lost its place', async () => {
+    const { url } = await sandbox.redis();
+    const service = await sandbox.serve(['--redis', url], { startAt: hk('2026-09-09 10:00') });
+    const link = await slowLink(sandbox, new URL(service.url).port);
+    const market = await sandbox.client({
+      url: `http://127.0.0.1:${link.port}`,
+      products: ['HSI'],
+    });
+    const redis = sandbox.connection(url);
+    const [[cursor]] = await redis.xrevrange('hkfe:changes', '+', '-', 'COUNT', 1);
+    const { seq } = market.latest('HSI');
+
+    // The stream is cut off, and resumes on a Redis that never had its last entry.
+    link.delayMs = (way, isStream) => (isStream && way === 'down' ? Number.POSITIVE_INFINITY : 0);
+    for (const action of ['halt', 'resume', 'halt'])
+      await service.post('/v1/overrides', { action, reason: 'Outage', products: ['HSI'] });
+    await until(async () => (await service.get('/v1/states/HSI')).seq === seq + 3);
+    await redis.xdel('hkfe:changes', cursor);
+    link.delayMs = () => 0;
+
+    await until(() => market.latest('HSI').seq === seq + 3);
+    expect(market.delivered.map(({ state }) => state)).toEqual(['suspended', 'day', 'suspended']);
+  });
 
   it('delivers a repeated message once', async () => {
     const { market, publish } = await scripted(DAY[1], '09:15:00');

@@ -195,6 +195,17 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
     expect(await store.changesAfter('another-epoch/1-1')).toBeUndefined();
   });
 
+  it("finds the messages that follow a subscriber's last, within their epoch", async () => {
+    const { store } = await create();
+    await store.acquire('one');
+    await store.publish('one', MESSAGES);
+    const [{ epoch, product, seq }] = MESSAGES;
+    const after = new Map([[product, seq]]);
+    expect(await store.missed({ epoch, after })).toEqual(MESSAGES.slice(1));
+    expect(await store.missed({ epoch: 'another', after })).toEqual([]);
+    expect(await store.missed({ epoch, after: new Map([['MHI', 0]]) })).toEqual([]);
+  });
+
   it('comes back with its inputs, checkpoint, snapshot and epoch', async () => {
     const { store, reopen } = await create();
     const { epoch } = await store.acquire('one');

@@ -103,6 +103,12 @@ const OPERATIONS: Readonly<Record<string, Operation>> = {
     summary: 'The snapshot, then every message and heartbeat. Last-Event-ID resumes',
     returns: 'text/event-stream',
   },
+  'get /v1/changes': {
+    summary: 'The messages of an epoch that follow those held, as in `after=HSI:13,MHI:12`',
+    query: ['epoch', 'after'],
+    returns: z.array(messageSchema),
+    refusals: [400, 503],
+  },
   'get /v1/time': {
     summary: "The store's clock, which shows how old a heartbeat is",
     returns: z.object({ storeAt: z.number() }),

@@ -23,6 +23,22 @@ const scheduleQuery = z.object({
 
 const inputsQuery = z.object({ reports: z.stringbool().optional(), since: z.string().optional() });
 
+const changesQuery = z.object({
+  epoch: z.string(),
+  after: z
+    .string()
+    .regex(
+      /^[^:,]+:\d+(,[^:,]+:\d+)*$/,
+      '"after" must list each product with its last seq, as in HSI:13,MHI:12.',
+    )
+    .transform(
+      (list) =>
+        new Map(
+          list.split(',').map((pair) => [pair.replace(/:.*/, ''), Number(pair.replace(/.*:/, ''))]),
+        ),
+    ),
+});
+
 type WithParams<Name extends string> = { Params: Record<Name, string> };
 
 export function readRoutes(
@@ -99,6 +115,8 @@ export function readRoutes(
     events.requireRoom();
     events.add(reply.hijack().raw, headers['last-event-id']?.toString());
   });
+
+  app.get('/v1/changes', ({ query }) => fromStore(store.missed(parsed(changesQuery, query))));
 
   app.get('/v1/time', () => {
     if (leadership.troubles.store) throw new HttpError(503, "The store's clock is unknown.");

@@ -4,6 +4,7 @@ import { Subject } from 'rxjs';
 import { z } from 'zod';
 import { systemHost } from '../../base/host.js';
 import { type Input, inputSchema } from '../../protocol/input.js';
+import type { Gaps } from '../../protocol/message.js';
 import { decode, type Heartbeat, type Message, messageSchema } from '../../protocol/message.js';
 import { type FeedNews, feedNewsSchema, type Presence } from '../../protocol/presence.js';
 import {
@@ -214,6 +215,14 @@ export class EmbeddedStore implements Store {
     return this.changes
       .slice(this.changes.length - missed)
       .map((message, index) => ({ cursor: `${epoch}/${Number(count) + index + 1}`, message }));
+  }
+
+  async missed({ epoch, after }: Gaps): Promise<Message[]> {
+    return this.changes.filter(
+      (message) =>
+        message.epoch === epoch &&
+        message.seq > (after.get(message.product) ?? Number.POSITIVE_INFINITY),
+    );
   }
 
   async close(): Promise<void> {

@@ -4,7 +4,13 @@ import type { z } from 'zod';
 import { BadInputError } from '../../base/errors.js';
 import { type Host, sleep, systemHost } from '../../base/host.js';
 import { type Input, inputSchema } from '../../protocol/input.js';
-import { decode, type Heartbeat, type Message, messageSchema } from '../../protocol/message.js';
+import {
+  decode,
+  type Gaps,
+  type Heartbeat,
+  type Message,
+  messageSchema,
+} from '../../protocol/message.js';
 import {
   feedNewsSchema,
   PRESENCE_MS,
@@ -20,6 +26,7 @@ import {
   openRedisPair,
   reconnect,
 } from '../../redis/connection.js';
+import { readMissed } from '../../redis/missed-messages.js';
 import { redisAddress } from '../../redis/url.js';
 import {
   type Attendance,
@@ -285,6 +292,10 @@ export class RedisStore implements Store {
         `${this.keys.changes} entry ${id}`,
       ).map((message) => ({ cursor: `${epoch}/${id}`, message })),
     );
+  }
+
+  missed(gaps: Gaps): Promise<Message[]> {
+    return readMissed(this.redis, this.keys.changes, gaps, LONGEST_RESUME);
   }
 
   async close(): Promise<void> {
