@@ -6,7 +6,7 @@ import { familyNamed, Rulebook, type RulebookFacts } from '../rulebook/rulebook.
 import { type DateOrder, parseDay, quote } from '../text/dates.js';
 import type { TextFile } from '../text/read-file.js';
 import { YamlFile } from '../text/yaml-file.js';
-import type { Holiday } from './holiday-feed.js';
+import type { Holiday } from './holiday.js';
 import { withHolidays, withYear } from './holiday-years.js';
 import { changedFacts, requireOrderlyHours } from './hours-change.js';
 import { type Amendments, amendmentsSchema } from './schema.js';
@@ -188,7 +188,7 @@ class Amender {
 }
 
 /** The order of application: each section can rely on those before it. */
-const SECTIONS = [
+export const SECTIONS = [
   'years',
   'holidays',
   'products',

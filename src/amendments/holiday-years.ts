@@ -1,7 +1,7 @@
 import { BadInputError } from '../base/errors.js';
 import { type Day, monthOf, yearOf } from '../base/time.js';
 import type { CalendarFacts } from '../rulebook/calendar.js';
-import type { Holiday } from './holiday-feed.js';
+import type { Holiday } from './holiday.js';
 
 /** A year has 17 general holidays, and this many even when those on a Saturday are left out. */
 const FEWEST_HOLIDAYS = 12;

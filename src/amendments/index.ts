@@ -2,12 +2,28 @@ import { yearOf } from '../base/time.js';
 import { Rulebook } from '../rulebook/rulebook.js';
 import { atPlace } from '../text/place.js';
 import { type Source, type TextFile, textOf } from '../text/read-file.js';
-import { withAmendmentsFile } from './amendments-file.js';
+import { SECTIONS, withAmendmentsFile } from './amendments-file.js';
 import { readHolidayFeed } from './holiday-feed.js';
+import { readHolidayList } from './holiday-list.js';
 import { withYear } from './holiday-years.js';
 
+/** YAML with a key, even a misspelt one, is told of its faults as amendments. */
+function isAmendments({ text }: TextFile): boolean {
+  const content = text.replace(/^\s*(#.*|---|%.*)$/gm, '').trim();
+  if (/^\{\s*"holidays"\s*:\s*\[\s*"/.test(content)) return false;
+  const keys = ['version', ...SECTIONS].join('|');
+  const hasSection = new RegExp(`^[ \\t]*(\\{\\s*)?["']?(${keys})["']? *:`, 'm').test(content);
+  const isJson = /^(\[|\{\s*")/.test(content);
+  return (
+    /^(\{\s*\})?$/.test(content) ||
+    (hasSection && !content.startsWith('[')) ||
+    (!isJson && /^(\{|[a-z]\w* *:\s*([[{]|- *\{|- *\w+:|\w+:))/.test(content))
+  );
+}
+
 function amend(rulebook: Rulebook, file: TextFile): Rulebook {
-  const holidays = readHolidayFeed(file);
+  const holidays =
+    readHolidayFeed(file) ?? (isAmendments(file) ? undefined : readHolidayList(file));
   if (!holidays) return withAmendmentsFile(rulebook, file);
   let { calendar } = rulebook.facts;
   for (const year of [...new Set(holidays.map(({ day }) => yearOf(day)))].sort()) {

@@ -7,6 +7,12 @@ export type Minute = number;
 /** A calendar month, as months since January of year 0. */
 export type Month = number;
 
+/** Session dates, inclusive. */
+export interface DayRange {
+  readonly from: Day;
+  readonly to: Day;
+}
+
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 3_600_000;
 export const DAY_MS = 86_400_000;

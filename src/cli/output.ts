@@ -18,14 +18,14 @@ export function notice(text: string): void {
 }
 
 /** A progress line on a terminal, once a job has run long enough to want one. */
-export function progressLine() {
+export function progressLine(doing: string) {
   let shownAtMs = performance.now();
   let isShown = false;
   return {
     update(fraction: number): void {
       if (!process.stderr.isTTY || performance.now() - shownAtMs < PROGRESS_EVERY_MS) return;
       [shownAtMs, isShown] = [performance.now(), true];
-      process.stderr.write(`\rReplaying: ${Math.floor(fraction * 100)}%`);
+      process.stderr.write(`\r${doing}: ${Math.floor(fraction * 100)}%\x1b[K`);
     },
     clear(): void {
       if (isShown) process.stderr.write('\r\x1b[K');

@@ -1,7 +1,13 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { BadInputError } from '../base/errors.js';
-import { calendarDayOf, formatDay, sessionDayOf, startOfSessionDay } from '../base/time.js';
+import {
+  calendarDayOf,
+  type DayRange,
+  formatDay,
+  sessionDayOf,
+  startOfSessionDay,
+} from '../base/time.js';
 import { WEATHER_RULES, type WeatherRules } from '../base/vocabulary.js';
 import { plannedChanges } from '../engine/day-spans.js';
 import { isRoutine } from '../protocol/input.js';
@@ -12,12 +18,13 @@ import { refuse } from '../text/place.js';
 import { type Source, textOf } from '../text/read-file.js';
 import { checked } from '../text/schema-issue.js';
 import { plural } from '../text/wording.js';
+import { combined, inputsOfEpisodes } from './combine-files.js';
+import { rangeOf, timesIn, withinCalendar } from './dates-to-run.js';
 import { dayOfExpectation, type Expectation } from './expectations.js';
+import { readPart } from './files/any-format.js';
 import { openScenario } from './library.js';
-import { moved } from './move.js';
-import { combined, inputsOfEpisodes, readPart } from './parts.js';
-import { type Range, rangeOf, timesIn, withinCalendar } from './range.js';
 import type { Scenario, ScenarioPart } from './scenario.js';
+import { moved } from './shift-dates.js';
 
 export interface ScenarioOptions {
   readonly products?: readonly string[] | undefined;
@@ -61,7 +68,7 @@ function productsOf(
   part: ScenarioPart,
   options: ScenarioOptions,
   rulebook: Rulebook,
-  { from, to }: Range,
+  { from, to }: DayRange,
 ): Product[] {
   const listed = rulebook.listedBetween(from, to);
   if (options.products?.length) {
@@ -80,12 +87,15 @@ export function loadScenario(
   sources: readonly Source[],
   options: ScenarioOptions,
   rulebook: Rulebook,
+  progress?: (fraction: number) => void,
 ): Scenario {
   checked(optionsSchema, options, (_, cause) => refuse('The options', cause));
   const files = sources.map((source) =>
     typeof source === 'string' ? openScenario(source) : textOf(source),
   );
-  const written = combined(files.map((file) => readPart(file, rulebook, options.dateOrder)));
+  const written = combined(
+    files.map((file) => readPart({ ...file, progress }, rulebook, options.dateOrder)),
+  );
   const firstDay = written.from ?? calendarDayOf(timesIn(written)[0] ?? 0);
   const [on, askedFrom, askedTo] = [options.on, options.from, options.to].map((date) =>
     date === undefined ? undefined : parseDay(date, options.dateOrder),
@@ -130,6 +140,11 @@ export function loadScenario(
     notices.push(`No event falls on the session dates ${formatDay(from)} to ${formatDay(to)}.`);
   }
 
+  // A warning that was over days before can have no bearing, and a long file has very many.
+  const episodes = part.episodes?.filter(
+    (episode) =>
+      episode.until > startOfSessionDay(from - 2) && episode.from < startOfSessionDay(to + 2),
+  );
   const ownStart = part.startAt && sessionDayOf(part.startAt) === from ? part.startAt : undefined;
   return {
     title: part.title ?? files.map(({ name }) => basename(name)).join(', '),
@@ -142,7 +157,7 @@ export function loadScenario(
     to,
     startAt: ownStart ?? startOfSessionDay(from),
     endAt: startOfSessionDay(to + 1) - 1,
-    inputs: [...inputsOfEpisodes(part.episodes ?? []), ...(part.inputs ?? [])],
+    inputs: [...inputsOfEpisodes(episodes ?? []), ...(part.inputs ?? [])],
     expectations,
     notices,
   };

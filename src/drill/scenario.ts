@@ -18,7 +18,7 @@ export interface ScenarioPart {
   readonly startAt?: Instant | undefined;
   /** Warnings from a table, which may overlap and may lie outside the calendar. */
   readonly episodes?: readonly Episode[];
-  /** When a table's lesser warnings were in force. They give a date to a file with no others. */
+  /** When a table's first and last warnings of any kind began. They date a file with no severe one. */
   readonly lesserTimes?: readonly Instant[];
   readonly inputs?: readonly Input[];
   readonly expectations?: readonly Expectation[];

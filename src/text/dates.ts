@@ -1,14 +1,16 @@
-import { DateTime } from 'luxon';
 import { BadInputError } from '../base/errors.js';
 import {
+  calendarDayOf,
   DAY_MINUTES,
   DAY_MS,
   type Day,
   dayFrom,
+  formatDay,
   HOUR_MS,
   type Instant,
   instantAt,
   MINUTE_MS,
+  monthOf,
   startOfSessionDay,
 } from '../base/time.js';
 
@@ -34,17 +36,37 @@ const CLOCK =
   /^(?<before>上午|下午|凌晨|中午|晚上)?\s*(?<hour>\d{1,2})(?:[:.時时h]?(?<minute>\d\d)分?(?:[:.]?(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?\s*(?<half>[ap](?=\.?m\.?))?(?:\.?m\.?)?\s*(?<zone>.*)$/;
 const OFFSET = /^(?:utc|gmt)?\s*([-+])(\d{1,2})(?::?(\d\d))?$/;
 
-const tidy = (text: string): string =>
-  text.normalize('NFKC').trim().toLowerCase().replace(WEEKDAY, '').replace(/\s+/g, ' ');
+const DATE_FORMS = [YEAR_FIRST, COMPACT, DAY_THEN_NAME, NAME_THEN_DAY, YEAR_LAST];
+
+const CLOCK_FIRST =
+  /^((?:上午|下午|凌晨|中午|晚上)? ?(?:\d{1,2}[:.時时h]\d\d分?(?::\d\d)?|\d{4}|\d{1,2}(?= ?[ap]\.?m))(?: ?[ap]\.?m\.?)?)(?: ?(?:hrs?|hours))?( ?\(?(?:hkt|utc|gmt)(?:[-+][\d:]+)?\)?)?(?:, ?| )(?:on )?(.+)$/;
+
+/** Lower case with single spaces and no weekday, and with the date before the time of day. */
+function tidy(text: string): string {
+  const plain = text
+    .normalize('NFKC')
+    .trim()
+    .toLowerCase()
+    .replace(WEEKDAY, '')
+    .replace(/\s+/g, ' ');
+  const [, clock, zone = '', after = ''] = CLOCK_FIRST.exec(plain) ?? [];
+  if (clock === undefined) return plain;
+  const rest = after.replace(WEEKDAY, '');
+  const date = DATE_FORMS.map((form) => form.exec(rest)?.[0]).find(Boolean);
+  return date ? `${date} ${clock}${zone.replace(/[()]/g, '')}${rest.slice(date.length)}` : plain;
+}
 
 const monthNumber = (name = ''): number => MONTHS.findIndex((month) => month.startsWith(name)) + 1;
 
 function validDay(year = '', month: string | number = '', date = ''): Day | undefined {
   // The Observatory's records begin in 1946.
   const century = year.length === 4 ? 0 : Number(year) >= 46 ? 1900 : 2000;
-  // Naming a locale spares Luxon from asking the system for one, which is slow.
-  const found = DateTime.utc(century + Number(year), Number(month), Number(date), { locale: 'en' });
-  return found.isValid ? found.toMillis() / DAY_MS : undefined;
+  const parts = [century + Number(year), Number(month), Number(date)] as const;
+  const day = dayFrom(...parts);
+  // A date that does not exist rolls over into another month.
+  return parts[1] >= 1 && parts[1] <= 12 && monthOf(day) === parts[0] * 12 + parts[1] - 1
+    ? day
+    : undefined;
 }
 
 /** The date at the start of the text, and what follows it. */
@@ -98,7 +120,7 @@ const fromSerial = (days: number): Instant =>
   dayFrom(1899, 12, 30) * DAY_MS + Math.round(days * DAY_MINUTES) * MINUTE_MS;
 
 /** What a text says about day-month order: one order, `either`, or nothing at all. */
-function orderShownBy(text: string): DateOrder | 'either' | undefined {
+export function orderShownBy(text: string): DateOrder | 'either' | undefined {
   const [, a, b] = (YEAR_LAST.exec(tidy(text)) ?? []).map(Number);
   if (a === undefined || b === undefined || a === b) return undefined;
   if (a > 12 || b > 12) return a > 12 ? 'dmy' : 'mdy';
@@ -171,4 +193,66 @@ export function parseDay(text: string, order?: DateOrder): Day {
   // A spreadsheet adds midnight to a date that it has formatted.
   if (day !== undefined && /^([ t]0?0:00(:00)?)?$/.test(rest)) return day;
   throw new BadInputError(`Expected a date such as 2019-07-31, not ${quote(text)}.`);
+}
+
+const DAYS_FROM_TODAY: Readonly<Record<string, number>> = { yesterday: -1, today: 0, tomorrow: 1 };
+
+/** Puts its date in place of `yesterday`, `today` or `tomorrow`. */
+export const withDayNamed = (text: string, today: Day): string =>
+  text.replace(/^\s*(yesterday|today|tomorrow)\b/i, (_, word: string) =>
+    formatDay(today + (DAYS_FROM_TODAY[word.toLowerCase()] ?? 0)),
+  );
+
+/** A date that someone asks about. With none, today. */
+export const dayAsked = (text: string | undefined, now: Instant): Day =>
+  parseDay(withDayNamed(text ?? 'today', calendarDayOf(now)));
+
+/** A time that someone asks about. A bare time of day is today's, and a bare date its midnight. */
+export function instantAsked(text: string | undefined, now: Instant): Instant {
+  const on = calendarDayOf(now);
+  return text === undefined ? now : parseInstant(withDayNamed(text, on), { on, midnight: true });
+}
+
+/** Whether a cell holds a date, a time of day, or both. */
+export function partOfTime(text: string): 'date' | 'clock' | 'both' | undefined {
+  const tidied = tidy(text);
+  if (SPREADSHEET_SERIAL.test(tidied)) return 'both';
+  const date = DATE_FORMS.map((form) => form.exec(tidied)?.[0]).find(Boolean);
+  if (date) return date === tidied ? 'date' : 'both';
+  return /^\D{0,3}\d{1,2}(?:[:.時时h ]?\d\d|(?= ?[ap]\.?m))(?![-/\d])|^(12 )?noon/.test(tidied)
+    ? 'clock'
+    : undefined;
+}
+
+/** One time from two cells, in either order. A spreadsheet adds midnight to a date, and drops a leading zero. */
+export function joinedTime(cells: readonly string[]): string {
+  const [first = '', second] = cells;
+  if (second === undefined) return first;
+  const [date, clock] = partOfTime(first) === 'clock' ? [second, first] : [first, second];
+  if (clock === '') return date;
+  const padded = clock.replace(/^(\d\d?) (\d\d)$/, '$1:$2').replace(/^\d{3}$/, '0$&');
+  return `${date.replace(/[ T]0?0:00(:00)?$/, '')} ${padded}`;
+}
+
+const MONTH = `(?:${MONTHS.map((name) => name.slice(0, 3)).join('|')})[a-z]{0,6}`;
+const DAY = String.raw`\d\d?(?:st|nd|rd|th)?`;
+/** Stricter than those above, since a line has other words and numbers in it. */
+const DATES_IN_A_LINE = [
+  String.raw`\d{4}[-/.]\d\d?[-/.]\d\d?|\d{4} ?年 ?\d\d? ?月 ?\d\d? ?日?|\d{8}`,
+  String.raw`\d\d?[-/.](?:\d\d?|${MONTH})[-/.](?:\d{4}|\d\d)`,
+  String.raw`${DAY} ?${MONTH}\.?,? ?\d{4}|${MONTH}\.? ${DAY},? \d{4}`,
+];
+const MIDNIGHT = String.raw`[ t]0?0:00(?::00(?:\.0+)?)?(?:z|\+08:?00)?`;
+const ANY_DATE = new RegExp(
+  `(?<![\\da-z])(${DATES_IN_A_LINE.join('|')})(?!\\d)(?:${MIDNIGHT})?`,
+  'i',
+);
+
+/** The dates in a line, as they are written, and the text before, between and after them. */
+export function datesWithin(line: string): { dates: string[]; between: string[] } {
+  const parts = line.normalize('NFKC').split(ANY_DATE);
+  return {
+    dates: parts.filter((_, index) => index % 2 === 1).map((date) => date.trim()),
+    between: parts.filter((_, index) => index % 2 === 0),
+  };
 }

@@ -10,6 +10,8 @@ export interface TextFile {
   /** How errors refer to it. */
   readonly name: string;
   readonly text: string;
+  /** Told how much of it has been read. */
+  readonly progress?: ((fraction: number) => void) | undefined;
 }
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;

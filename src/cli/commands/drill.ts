@@ -6,6 +6,7 @@ import { Findings } from '../../drill/reports/findings.js';
 import { htmlReport } from '../../drill/reports/html.js';
 import { csvReport, ndjsonReport } from '../../drill/reports/messages.js';
 import { failureText, tableReport } from '../../drill/reports/table.js';
+import type { Scenario } from '../../drill/scenario.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
 import { columns } from '../../text/columns.js';
 import { TRADE_THROUGH_NOTICE } from '../../text/wording.js';
@@ -41,7 +42,18 @@ export async function run(sources: string[], options: Options): Promise<void> {
       'Name a scenario: a bundled drill ("hkfe drill --list"), a file, or - for standard input.',
     );
   }
-  const scenario = loadScenario(sources, { ...options, products: options.product }, rulebook);
+  const reading = progressLine('Reading');
+  let scenario: Scenario;
+  try {
+    scenario = loadScenario(
+      sources,
+      { ...options, products: options.product },
+      rulebook,
+      reading.update,
+    );
+  } finally {
+    reading.clear();
+  }
   for (const text of scenario.notices) notice(text);
 
   const findings = new Findings(scenario);
@@ -49,7 +61,7 @@ export async function run(sources: string[], options: Options): Promise<void> {
   const failures = outcomes.filter(({ met }) => !met);
   if (failures.length > 0) process.exitCode = EXIT.failed;
 
-  const progress = progressLine();
+  const progress = progressLine('Replaying');
   const reports = {
     table: () => tableReport(findings, outcomes, progress.update),
     html: () => htmlReport(findings, outcomes, progress.update),

@@ -79,7 +79,7 @@ export function readSheet<Name extends string>(
   if (twice)
     refuse(`${file.name}, line ${index + 1}`, `Two columns could be the ${twice}. Keep one.`);
   const text = file.text.split('\n').slice(above).join('\n');
-  const rows = rowsOf(file, text, delimiter, above).filter(({ cells }) => {
+  const rows = [...rowsOf(file, text, delimiter, above)].filter(({ cells }) => {
     // Joined files repeat their header, and Markdown rules its own off.
     const own = namesIn(cells, layout);
     return !layout.isHeader((name) => own.includes(name)) && !/^[-:]*$/.test(cells.join(''));

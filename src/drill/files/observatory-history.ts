@@ -4,8 +4,8 @@ import { parseInstant, quote } from '../../text/dates.js';
 import { atPlace } from '../../text/place.js';
 import type { TextFile } from '../../text/read-file.js';
 import type { ScenarioPart } from '../scenario.js';
-import { warningNamed } from './warning-names.js';
-import { type Interval, partFromIntervals, requireInOrder } from './warning-table.js';
+import { Episodes } from './episodes.js';
+import { type WarningName, warningNamed } from './warning-names.js';
 
 const CYCLONE_FIELDS = 16;
 const RAIN_FIELDS = 13;
@@ -39,11 +39,11 @@ function cycloneTime([clock = '', date, month, year, flag]: string[]): Instant {
 const rainTime = ([year, month, date, hour, minute = '']: string[]): Instant =>
   parseInstant(`${year}-${month}-${date} ${hour}:${minute.padStart(2, '0')}`);
 
-function intervalIn(line: string): Interval {
+function intervalIn(line: string): [warning: WarningName, from: Instant, until: Instant] {
   const fields = fieldsOf(line);
   if (isRainRow(fields)) {
     const warning = warningNamed(COLOURS[fields[0] ?? ''] ?? '');
-    return { warning, from: rainTime(fields.slice(1)), until: rainTime(fields.slice(6)) };
+    return [warning, rainTime(fields.slice(1)), rainTime(fields.slice(6))];
   }
   if (!isCycloneRow(fields)) {
     throw new BadInputError(
@@ -52,28 +52,25 @@ function intervalIn(line: string): Interval {
   }
   // Counted from the end, since a cyclone's name can have a space in it.
   const warning = warningNamed(fields[1] === 'MSN' ? 'monsoon' : `TC${fields.at(-13)}`);
-  return { warning, from: cycloneTime(fields.slice(-11)), until: cycloneTime(fields.slice(-6)) };
+  return [warning, cycloneTime(fields.slice(-11)), cycloneTime(fields.slice(-6))];
 }
 
 /** Reads the Observatory's `tc.dat` or `rstorm.dat`. Any other file gives `undefined`. */
 export function readObservatoryHistory(file: TextFile): ScenarioPart | undefined {
   const top = file.text.split('\n', 10).map(fieldsOf);
   if (!top.some((fields) => isCycloneRow(fields) || isRainRow(fields))) return undefined;
-  const intervals: Interval[] = [];
+  const episodes = new Episodes();
+  let hasBegun = false;
   for (const [index, line] of file.text.split('\n').entries()) {
     const fields = fieldsOf(line);
-    const isTitle =
-      intervals.length === 0 && fields.filter((field) => /^\d+$/.test(field)).length < 4;
+    const isTitle = !hasBegun && fields.filter((field) => /^\d+$/.test(field)).length < 4;
     // UUUU divides the final records from the provisional ones.
     if (fields.length === 0 || fields[0] === 'UUUU' || isTitle) continue;
     atPlace(
       () => `${file.name}, line ${index + 1}`,
-      () => {
-        const interval = intervalIn(line);
-        requireInOrder(interval.from, interval.until);
-        intervals.push(interval);
-      },
+      () => episodes.add(...intervalIn(line)),
     );
+    hasBegun = true;
   }
-  return partFromIntervals(intervals);
+  return episodes.part;
 }

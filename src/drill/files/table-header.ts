@@ -1,52 +1,239 @@
 import { squashed } from '../../text/csv.js';
-import { findWarning } from './warning-names.js';
+import type { DateOrder } from '../../text/dates.js';
+import { findWarning, type WarningName } from './warning-names.js';
 
-export type Column = 'signal' | 'start' | 'end' | 'at' | 'action' | 'zone';
-
-export interface Place {
-  /** Its place in a row. A time that is split into a date and a time of day has two. */
+/** Where a time stands in a row. One that is split into a date and a time of day has two cells. */
+export interface TimePlace {
   readonly cells: readonly number[];
   /** Its heading says that its times are UTC. */
   readonly isUtc?: boolean;
 }
 
-export type Columns = Partial<Record<Column, Place>>;
+export interface Period {
+  readonly start: TimePlace;
+  readonly end: TimePlace;
+  /** The warning, where the headings name it: `Signal 8 issued`. */
+  readonly warning?: WarningName | undefined;
+}
 
-const HEADINGS: readonly (readonly [Column, RegExp])[] = [
+/** A column that may name a row's warning. Only a `signal` is trusted with a bare 1 or 3. */
+export interface NameColumn {
+  readonly cell: number;
+  readonly kind: 'signal' | 'code' | 'colour';
+}
+
+/** A table has periods, or else the time and action of an event. */
+export interface Columns {
+  readonly names: readonly NameColumn[];
+  readonly periods: readonly Period[];
+  readonly event?: { readonly at: TimePlace; readonly action: number };
+  readonly zone?: number | undefined;
+  /** The order of day and month, if a heading spells it out. */
+  readonly order?: DateOrder | undefined;
+  /** A heading that seems to be about a warning, and is not understood. */
+  readonly strange?: string | undefined;
+}
+
+const WARNING = '(?:warning|signal|tc|typhoon|rain|rainstorm)';
+const NAME_HEADINGS: readonly (readonly [NameColumn['kind'], RegExp])[] = [
   ['signal', /^(type|signal|warning|(warning|signal)type|類型|類別|信號|警告)$/],
-  ['start', /^((start|begin)s?(date)?(time|at)?|from|issued|hoisted|開始(日期|時間)?)$/],
-  ['end', /^(ends?(date)?(time|at)?|to|until|cancelled|lowered|結束(日期|時間)?)$/],
-  ['at', /^(at|date|time|when|datetime|timestamp|日期|時間)$/],
-  ['action', /^(action|event|status|動作)$/],
-  ['zone', /^(timezone|zone|tz|offset|時區)$/],
+  [
+    'signal',
+    /^((warning|tc|typhoon|tropicalcyclone)+signal|signal(no|number|level)|信号|(警告)?信號(號碼)?|風球)$/,
+  ],
+  ['colour', new RegExp(`^${WARNING}*(colou?r|顏色|颜色)$`)],
+  [
+    'code',
+    new RegExp(
+      `^(${WARNING}*(code|level|kind|subtype)|(${WARNING}|level|type|code)+(name|code|text|label)|代[碼號码号]|級別|级别|类型|类别)$`,
+    ),
+  ],
 ];
+/** These often hold something else, such as a cyclone's name, so any of the above comes first. */
+const LAST_RESORTS = /^(name|category|class|description|event|名稱|名称)$/;
+
+const EDGES = {
+  start:
+    'start(?:ed|ing|s)?|begin(?:ning|s)?|began|issu(?:ed?|ing|ance)|hoist(?:ed|ing)?|raised|onset|(?:valid|effective|inforce)?from|effective|開始|开始|發出|发出|懸掛|生效',
+  end: 'end(?:ed|ing|s)?|cancel(?:l?ed|l?ing|l?ation)?|lower(?:ed|ing)?|lifted|finish(?:ed)?|stop(?:ped)?|expir(?:e[ds]?|y)|(?:valid|effective|inforce)?(?:until|to)|結束|结束|取消|除下|解除',
+};
+const FORMATS = 'hhmm(?:ss)?|dd(?:mon|mmm?)yy(?:yy)?|mmddyy(?:yy)?|yyyymmdd|時分|日月年|年月日';
+const ZONES = 'hkt|hk|hongkong|local|香港|(?:utc|gmt)(?:0?8(?:00)?)?';
+const FILLER = `(?:date|time|stamp|dt|at|on|of|日期|時間|时间|${FORMATS}|${ZONES})`;
+/** A warning's name may stand before or after the word for its start or end. */
+const edgePattern = (words: string): RegExp =>
+  new RegExp(`^${FILLER}*(.*?)${FILLER}*(?:${words})${FILLER}*(.*?)${FILLER}*$`);
+const PLAIN_EDGE = new RegExp(`^${FILLER}*${WARNING}?(?:(${EDGES.start})|${EDGES.end})${FILLER}*$`);
+const NAMED_EDGES = (['start', 'end'] as const).map(
+  (edge) => [edge, edgePattern(EDGES[edge])] as const,
+);
+const UNITS = new RegExp(`(?:${FORMATS}|${ZONES})+$`);
+const SUBHEADING = new RegExp(`^${FILLER}*$`);
+const SEEMS_A_WARNING = /(signal|no|tc?)\d|^\d|black|typhoon|extreme|[號号黑]/;
+const LONGEST_HEADING = 60;
+
+/** A row under a header that gives only units, such as `hh mm`. */
+export const isSubheading = (cells: readonly string[]): boolean =>
+  cells.every((cell) => cell.length <= LONGEST_HEADING && SUBHEADING.test(squashed(cell)));
+
+interface Edge {
+  readonly edge: 'start' | 'end';
+  readonly warning?: WarningName | undefined;
+  readonly isStrange?: boolean;
+}
+
+function edgeIn(name: string): Edge | undefined {
+  const plain = PLAIN_EDGE.exec(name);
+  if (plain) return { edge: plain[1] ? 'start' : 'end' };
+  const readings = NAMED_EDGES.flatMap(([edge, pattern]) => {
+    const [, before, after = ''] = pattern.exec(name) ?? [];
+    if (before === undefined) return [];
+    const warning = findWarning(before + after);
+    return warning || (SEEMS_A_WARNING.test(before + after) && !(before && after))
+      ? { edge, warning, isStrange: !warning }
+      : [];
+  });
+  return readings.find(({ warning }) => warning) ?? readings[0];
+}
+
+/** Which half of a time a heading is over, if it is over only one. Its units outrank its words. */
+function halfIn(name: string): 'date' | 'clock' | undefined {
+  for (const [date, clock] of [
+    [/dd(?:mo|mm|yy)|mmdd|年/, /hhmm|時分/],
+    [/date|日期/, /time|時間|时间/],
+  ]) {
+    const [isDate, isClock] = [date?.test(name), clock?.test(name)];
+    if (isDate !== isClock) return isDate ? 'date' : 'clock';
+  }
+  return undefined;
+}
+
+/** The first of the columns, with the other half of its time if another has that. */
+function placeOf(cells: readonly number[], names: readonly string[]): TimePlace | undefined {
+  const [first] = cells;
+  if (first === undefined) return undefined;
+  const half = halfIn(names[first] ?? '');
+  const other = cells.find(
+    (cell) => half && ![half, undefined].includes(halfIn(names[cell] ?? '')),
+  );
+  const both = other === undefined ? [first] : [first, other];
+  return { cells: both, isUtc: both.some((cell) => /(utc|gmt)(?!0?8)/.test(names[cell] ?? '')) };
+}
+
+function periodsIn(
+  edges: readonly (Edge | undefined)[],
+  names: readonly string[],
+): Period[] | undefined {
+  // An end that names no warning is that of the start before it.
+  const groups = new Map<
+    string,
+    { warning: WarningName | undefined; start: number[]; end: number[] }
+  >();
+  let last = '';
+  for (const [cell, found] of edges.entries()) {
+    if (!found || found.isStrange) continue;
+    const { edge, warning } = found;
+    const level = /\d+|amber|yellow|red|[一三八九十黃黄紅红]/.exec(
+      (names[cell] ?? '').replace(UNITS, ''),
+    )?.[0];
+    const key = warning
+      ? `${warning.raises} ${warning.lowers} ${level}`
+      : edge === 'end'
+        ? last
+        : '';
+    const group = groups.get(key) ?? { warning, start: [], end: [] };
+    groups.set(key, group);
+    group[edge].push(cell);
+    if (edge === 'start') last = key;
+  }
+  const periods: Period[] = [];
+  for (const { warning, ...cells } of groups.values()) {
+    // The plainest headings come first: `start` before `issued`, where a table has both.
+    const [start, end] = [cells.start, cells.end].map((some) => {
+      const plainest = some.filter((cell) =>
+        /^(start|begin|end|from|to|until|開始|結束)/.test(names[cell] ?? ''),
+      );
+      return placeOf(plainest.length > 0 ? plainest : some, names);
+    });
+    if (start && end) periods.push({ start, end, warning });
+    else if (warning?.raises) return undefined;
+  }
+  return periods;
+}
+
+function nameColumns(names: readonly string[]): NameColumn[] {
+  const named = NAME_HEADINGS.flatMap(([kind, pattern]) =>
+    names.flatMap((name, cell) => (pattern.test(name) ? { cell, kind } : [])),
+  );
+  if (named.length > 0) return named;
+  return names.flatMap((name, cell) =>
+    LAST_RESORTS.test(name) ? { cell, kind: 'code' as const } : [],
+  );
+}
 
 /** The columns that a header names, if the cells are a header. */
 export function headingsIn(cells: readonly string[]): Columns | undefined {
-  const columns: Columns = {};
-  const names = cells.map((cell) => squashed(cell).replace(/(hkt|(utc|gmt)(0?8(00)?)?)$/, ''));
-  for (const [index, name] of names.entries()) {
-    const column = HEADINGS.find(([, pattern]) => pattern.test(name))?.[0];
-    if (!column) continue;
-    const isUtc = /(utc|gmt)$/.test(squashed(cells[index] ?? ''));
-    const first = columns[column]?.cells[0];
-    if (first === undefined) columns[column] = { cells: [index], isUtc };
-    else if (/(date|日期)$/.test(names[first] ?? '') && /(time|時間)$/.test(name)) {
-      columns[column] = { cells: [first, index], isUtc };
-    }
-  }
-  const has = (...wanted: Column[]) => wanted.every((name) => name in columns);
-  if (has('signal', 'start', 'end')) return { ...columns, at: undefined };
-  return has('at', 'signal', 'action')
-    ? { ...columns, start: undefined, end: undefined }
+  const full = cells.map((cell) => (cell.length > LONGEST_HEADING ? '' : squashed(cell)));
+  const bare = full.map((name) => name.replace(UNITS, ''));
+  const where = (pattern: RegExp): number[] =>
+    bare.flatMap((name, cell) => (pattern.test(name) ? cell : []));
+  const order = full.some((name) => /mmdd/.test(name) && !/yymmdd/.test(name))
+    ? 'mdy'
+    : full.some((name) => /ddmmyy/.test(name))
+      ? 'dmy'
+      : undefined;
+  const common = {
+    names: nameColumns(bare),
+    zone: where(/^(timezone|zone|tz|offset|時區)$/)[0],
+    order,
+  } as const;
+
+  const edges = full.map(edgeIn);
+  const all = periodsIn(edges, full);
+  const hasPlain = common.names.length > 0 && all?.some(({ warning }) => !warning);
+  const periods = all?.filter(({ warning }) => Boolean(warning) !== Boolean(hasPlain)) ?? [];
+  const strange = hasPlain ? undefined : cells[edges.findIndex((edge) => edge?.isStrange)];
+  if (periods.length > 0) return { ...common, periods, strange };
+
+  const at = placeOf(where(/^(at|date|time|when|datetime|timestamp|日期|時間)$/), full);
+  const [action] = [...where(/^(action|status|actioncode|動作)$/), ...where(/^event$/)];
+  const names = common.names.filter(({ cell }) => cell !== action);
+  return at && action !== undefined && names.length > 0
+    ? { ...common, names, periods: [], event: { at, action } }
     : undefined;
+}
+
+/** Several rows of headings as one. A heading over blank cells spans those that have one beneath. */
+export function stacked(rows: readonly (readonly string[])[]): string[] {
+  const width = Math.max(...rows.map((row) => row.length));
+  const spanned = rows.map((row, level) => {
+    let left = '';
+    return Array.from({ length: width }, (_, cell) => {
+      const isSpanned =
+        rows.slice(level + 1).some((lower) => lower[cell]) &&
+        !rows.slice(0, level).some((upper) => upper[cell]);
+      left = row[cell] || (isSpanned ? left : '');
+      return left;
+    });
+  });
+  return Array.from({ length: width }, (_, cell) =>
+    [...new Set(spanned.map((row) => row[cell]))].join(' ').trim(),
+  );
 }
 
 /** A table with no header is taken to be in one of the two documented orders. */
 export function impliedBy(cells: readonly string[]): Columns | undefined {
   const [first = '', second = ''] = cells;
-  const [a, b, c] = [0, 1, 2].map((index) => ({ cells: [index] }));
   if (cells.length < 3) return undefined;
-  if (findWarning(first) && /\d/.test(second)) return { signal: a, start: b, end: c };
-  return /\d:\d/.test(first) && findWarning(second) ? { at: a, signal: b, action: c } : undefined;
+  if (findWarning(first) && /\d/.test(second))
+    return {
+      names: [{ cell: 0, kind: 'signal' }],
+      periods: [{ start: { cells: [1] }, end: { cells: [2] } }],
+    };
+  if (!/\d:\d/.test(first) || !findWarning(second)) return undefined;
+  return {
+    names: [{ cell: 1, kind: 'signal' }],
+    periods: [],
+    event: { at: { cells: [0] }, action: 2 },
+  };
 }

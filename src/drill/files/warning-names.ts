@@ -12,7 +12,7 @@ export interface WarningName {
 
 const cyclone = (levels: string, chinese: string): RegExp => {
   const words =
-    '(typhoon|tropicalcyclone|cyclone|warning|signal|number|no|tc|t|standby|strongwind|increasing|galeorstorm|hurricane|orabove|ne|nw|se|sw|(north|south)(east|west))*';
+    '(typhoon|tropicalcyclone|cyclone|warning|signal|sig|number|no|wtcsgnl|tcws|tc|t|standby|strongwind|increasing|galeorstorm|hurricane|orabove|ne|nw|se|sw|(north|south)(east|west))*';
   const kind =
     '(東北|西北|東南|西南|东北|东南|風球|风球|波|戒備|戒备|強風|强风|烈風|烈风|或|暴風|暴风|風力增強|颶風|飓风|颱風|台风|熱帶氣旋|警告|信號|信号)*';
   return new RegExp(`^(${words}(${levels})${words}|(${chinese}|${levels})[號号]${kind})$`);
@@ -20,7 +20,7 @@ const cyclone = (levels: string, chinese: string): RegExp => {
 
 const rain = (colour: string, code: string, chinese: string): RegExp =>
   new RegExp(
-    `^(${colour}(rain|rainstorm)?(warning)?(signal)?|wrain${code}|[${chinese}](雨|色(暴雨)?(警告)?(信[號号])?))$`,
+    `^(${colour}(rain|rainstorm)?(warning)?(signal)?|(w?rain|rainstorm)(warning)?(signal)?(${code}|${colour})|[${chinese}](雨|色(暴雨)?(警告)?(信[號号])?))$`,
   );
 
 const NAMES: readonly (readonly [RegExp, WarningName])[] = [
@@ -32,18 +32,31 @@ const NAMES: readonly (readonly [RegExp, WarningName])[] = [
   [/^(extremeconditions?|extreme|ec|極端情況|极端情况)$/, { raises: 'extreme-conditions' }],
   // The Observatory's other warnings, by code and by name. None changes trading.
   [/^(wts|wmsgnl|msn|whot|wcold|wfrost|wfire[yr]?|wl|wfntsa|wtmw|wtcpre8)$/, {}],
+  // Those that other collectors give them.
+  [/^(thunder|fire([yr]|yellow|red)?|fnt|fntsa|ls|pre8)$/, {}],
+  [/^(specialannouncementon)?flooding(in)?(the)?(northern)?(newterritories|nt)?$/, {}],
   [
     /^(thunderstorm|(strong)?monsoon|(very)?hot(weather)?|cold(weather)?|frost|landslip|(yellow|red)?firedanger|tsunami)(warning|signal)?$/,
     {},
   ],
-  [/^(雷暴|強烈季候風|酷熱天氣|寒冷天氣|霜凍|山泥傾瀉|[黃紅]色火災危險|海嘯)(警告|信號)?$/, {}],
+  [
+    /^(雷暴|強烈季候風|酷熱天氣|寒冷天氣|霜凍|山泥傾瀉|[黃紅]色火災危險|海嘯|新界北部水浸特別報告)(警告|信號)?$/,
+    {},
+  ],
 ];
 
-/** A name without the case, spacing and punctuation that people vary. */
+/** A long file names the same few warnings again and again. */
+const found = new Map<string, WarningName | undefined>();
 
 export function findWarning(text: string): WarningName | undefined {
+  if (found.has(text)) return found.get(text);
   const name = squashed(text);
-  return name.length > 80 ? undefined : NAMES.find(([pattern]) => pattern.test(name))?.[1];
+  if (name.length > 80) return undefined;
+  const warning = NAMES.find(([pattern]) => pattern.test(name))?.[1];
+  if (found.size >= 1000) found.clear();
+  // A copy, since a slice of a file's text would keep all of that in memory.
+  found.set([...text].join(''), warning);
+  return warning;
 }
 
 /** @throws BadInputError, since to skip a misspelt No. 8 would be to call a shut market open. */

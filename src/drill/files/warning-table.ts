@@ -1,114 +1,107 @@
-import { BadInputError } from '../../base/errors.js';
-import { formatDayAndClock, formatInstant, type Instant, NEVER } from '../../base/time.js';
-import { type Episode, InputLog } from '../../engine/input-log.js';
-import type { Row } from '../../text/csv.js';
-import { type DateOrder, parseInstant, settleOrder } from '../../text/dates.js';
-import { atPlace } from '../../text/place.js';
+import { type Instant, NEVER } from '../../base/time.js';
+import type { Signal } from '../../base/vocabulary.js';
+import {
+  type DateOrder,
+  joinedTime,
+  orderShownBy,
+  parseInstant,
+  settleOrder,
+} from '../../text/dates.js';
+import { atPlace, refuse } from '../../text/place.js';
 import type { TextFile } from '../../text/read-file.js';
 import type { ScenarioPart } from '../scenario.js';
-import type { Table } from './table.js';
-import type { Column } from './table-header.js';
-import { actionNamed, effectOf, type WarningName, warningNamed } from './warning-names.js';
+import { Episodes, Switches } from './episodes.js';
+import { warningIn } from './row-warning.js';
+import type { Table, TableRow } from './table.js';
+import type { TimePlace } from './table-header.js';
+import { actionNamed, effectOf } from './warning-names.js';
 
-export interface Interval {
-  readonly warning: WarningName;
-  readonly from: Instant;
-  readonly until: Instant;
+const BLANK = /^[\s\-–—/]*$|^(n\/?a|nil|none)( \1)?$/i;
+
+const textAt = ({ cells }: TableRow, place: TimePlace): string =>
+  joinedTime(place.cells.map((cell) => cells[cell] ?? ''));
+
+function* timeTexts(table: Table): Generator<string> {
+  for (const row of table.rows()) {
+    const { periods, event } = row.columns;
+    for (const { start, end } of periods) yield* [textAt(row, start), textAt(row, end)];
+    if (event) yield textAt(row, event.at);
+  }
 }
 
-export function requireInOrder(from: Instant, until: Instant): void {
-  if (until >= from) return;
-  throw new BadInputError(
-    `The warning ends (${formatDayAndClock(until)}) before it starts (${formatDayAndClock(from)}).`,
-  );
-}
-
-export const partFromIntervals = (intervals: readonly Interval[]): ScenarioPart => ({
-  episodes: intervals.flatMap(({ warning: { raises }, from, until }): Episode[] =>
-    raises && until > from ? [{ signal: raises, from, until }] : [],
-  ),
-  lesserTimes: intervals.map(({ from }) => from),
-});
-
-/** Reads a table of intervals (`type,start,end`) or of events (`at,signal,action`). */
+/** Reads a table of periods (`type,start,end`) or of events (`at,signal,action`). */
 export function readWarningTable(file: TextFile, table: Table, given?: DateOrder): ScenarioPart {
-  const { columns, rows, title } = table;
-  const textIn = (row: Row, column: Column): string =>
-    columns[column]?.cells.map((index) => row.cells[index] ?? '').join(' ') ?? '';
-  const dates = rows.flatMap((row) =>
-    (['start', 'end', 'at'] as const).map((name) => textIn(row, name)),
-  );
-  const order =
-    given ??
-    atPlace(
-      () => file.name,
-      () => settleOrder(dates),
-    );
+  const placeOf = (line: number, cell: number | undefined, name: string): string =>
+    `${file.name}, line ${line}, column ${(cell ?? 0) + 1} (${name})`;
+  // Settling the order takes a pass of its own, which a file with its years first never needs.
+  let settled: { order: DateOrder | undefined } | undefined = given && { order: given };
 
-  const cell = <T>(row: Row, column: Column, read: (text: string) => T): T =>
-    atPlace(
-      () =>
-        `${file.name}, line ${row.line}, column ${(columns[column]?.cells[0] ?? 0) + 1} (${column === 'signal' && columns.start ? 'type' : column})`,
-      () => read(textIn(row, column)),
-    );
-  const time = (row: Row, column: Column) =>
-    cell(row, column, (text) =>
-      parseInstant(text, {
-        order,
-        zone: textIn(row, 'zone') || (columns[column]?.isUtc ? 'utc' : ''),
-      }),
-    );
-
-  if (columns.start !== undefined) {
-    const intervals = rows.map((row) => {
-      const interval = {
-        warning: cell(row, 'signal', warningNamed),
-        from: time(row, 'start'),
-        until: time(row, 'end'),
+  function time(row: TableRow, place: TimePlace, name: string): Instant {
+    const text = textAt(row, place);
+    if (!settled && !/^\d{4}-/.test(text) && orderShownBy(text))
+      settled = {
+        order: atPlace(
+          () => file.name,
+          () => settleOrder(timeTexts(table)),
+        ),
       };
-      cell(row, 'end', () => requireInOrder(interval.from, interval.until));
-      return interval;
-    });
-    return { title, ...partFromIntervals(intervals) };
+    const zone = row.cells[row.columns.zone ?? -1] || (place.isUtc ? 'utc' : '');
+    return atPlace(
+      () => placeOf(row.line, place.cells[0], name),
+      () => parseInstant(text, { order: settled?.order ?? row.columns.order, zone }),
+    );
   }
 
-  const events = rows.map((row) => ({
-    row,
-    at: time(row, 'at'),
-    ...cell(row, 'signal', warningNamed),
-    action: cell(row, 'action', actionNamed),
-  }));
-  const log = new InputLog();
-  for (const { row, at, raises, lowers, action } of events.toSorted((a, b) => a.at - b.at)) {
-    const effect = effectOf({ raises, lowers }, action);
-    if (!effect) continue;
-    const stamp = formatInstant(at);
-    const common = {
-      v: 1,
-      id: `${row.line}`,
-      at: stamp,
-      receivedAt: stamp,
-      source: 'file',
-    } as const;
-    log.add({ ...common, kind: 'warning', ...effect });
-  }
-  const episodes = log.episodes();
-  // An end is sound where an episode ends, or where the next signal takes over.
-  const soundEnds = new Set([
-    ...episodes.map(({ signal, until }) => `${signal} ${until}`),
-    ...events.filter(({ action }) => action === 'on').map(({ raises, at }) => `${raises} ${at}`),
-  ]);
-  for (const { row, at, raises, action } of events) {
-    if (!raises || action === 'on' || soundEnds.has(`${raises} ${at}`)) continue;
-    cell(row, 'action', () => {
-      throw new BadInputError(
-        'The warning ends before it starts: it is not in force then. If one signal gave way to another, give both rows the same time.',
+  const warningOf = ({ line, cells, columns: { names, event } }: TableRow) =>
+    atPlace(
+      () => placeOf(line, names[0]?.cell, event ? 'signal' : 'type'),
+      () => warningIn(cells, names),
+    );
+
+  const episodes = new Episodes();
+  const switches = new Map<Signal, Switches>();
+  let actionCell: number | undefined;
+  for (const row of table.rows()) {
+    const { periods, event } = row.columns;
+    for (const { start, end, warning: named } of periods) {
+      // Under headings that name the warning, a storm that never reached it has blanks.
+      if (named && [start, end].every((place) => BLANK.test(textAt(row, place)))) continue;
+      const [warning, from, until] = [
+        named ?? warningOf(row),
+        time(row, start, 'start'),
+        time(row, end, 'end'),
+      ];
+      atPlace(
+        () => placeOf(row.line, end.cells[0], 'end'),
+        () => episodes.add(warning, from, until),
       );
-    });
+    }
+    if (!event) continue;
+    actionCell = event.action;
+    const [at, warning] = [time(row, event.at, 'at'), warningOf(row)];
+    const action = atPlace(
+      () => placeOf(row.line, event.action, 'action'),
+      () => actionNamed(row.cells[event.action] ?? ''),
+    );
+    episodes.notice(at);
+    const effect = effectOf(warning, action);
+    if (!effect) continue;
+    const ofSignal = switches.get(effect.signal) ?? new Switches(effect.signal);
+    switches.set(effect.signal, ofSignal);
+    ofSignal.add(effect.action, at, warning.raises && row.line);
   }
-  const endless = episodes.filter(({ until }) => until === NEVER);
-  const notices = endless.map(
-    ({ signal }) => `${file.name}: ${signal} is never turned off, so it stays in force.`,
-  );
-  return { title, episodes, lesserTimes: events.map(({ at }) => at), notices };
+
+  for (const ofSignal of switches.values()) {
+    const line = ofSignal.addTo(episodes);
+    if (line === undefined) continue;
+    refuse(
+      placeOf(line, actionCell, 'action'),
+      'The warning ends before it starts: it is not in force then. If one signal gave way to another, give both rows the same time.',
+    );
+  }
+  const { part } = episodes;
+  const notices = part.episodes
+    .filter(({ until }) => until === NEVER)
+    .map(({ signal }) => `${file.name}: ${signal} is never turned off, so it stays in force.`);
+  return { title: table.title, ...part, notices };
 }

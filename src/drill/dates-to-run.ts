@@ -1,7 +1,7 @@
 import { BadInputError } from '../base/errors.js';
 import {
   calendarDayOf,
-  type Day,
+  type DayRange,
   formatDay,
   type Instant,
   instantAt,
@@ -11,12 +11,6 @@ import {
 import type { Calendar } from '../rulebook/calendar.js';
 import { plural } from '../text/wording.js';
 import type { ScenarioPart } from './scenario.js';
-
-/** Session dates, inclusive. */
-export interface Range {
-  readonly from: Day;
-  readonly to: Day;
-}
 
 /** When things happen in a scenario, earliest first. */
 export function timesIn({
@@ -48,7 +42,7 @@ export function withinCalendar(part: ScenarioPart, calendar: Calendar): Scenario
 }
 
 /** The dates that a scenario states, or else those that it touches. */
-function ownRange(part: ScenarioPart): Partial<Range> {
+function ownRange(part: ScenarioPart): Partial<DayRange> {
   const times = timesIn(part);
   const [first, last] = [times[0], times.at(-1)];
   if (first === undefined || last === undefined) return { from: part.from, to: part.to };
@@ -59,7 +53,11 @@ function ownRange(part: ScenarioPart): Partial<Range> {
 }
 
 /** What was asked for, with an end that was not asked for taken from the scenario. */
-export function rangeOf(part: ScenarioPart, asked: Partial<Range>, calendar: Calendar): Range {
+export function rangeOf(
+  part: ScenarioPart,
+  asked: Partial<DayRange>,
+  calendar: Calendar,
+): DayRange {
   const own = ownRange(part);
   const someDay = asked.from ?? asked.to ?? own.from ?? own.to;
   if (someDay === undefined) {

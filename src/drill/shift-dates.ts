@@ -5,6 +5,7 @@ import type { ScenarioPart } from './scenario.js';
 
 /** The same events at the same times of day, a number of days later. */
 export function moved(part: ScenarioPart, days: number): ScenarioPart {
+  if (days === 0) return part;
   const ms = days * DAY_MS;
   const later = (time: string): string => formatInstant(Date.parse(time) + ms);
   const plus = (value: number | undefined, step: number) => value && value + step;

@@ -1,0 +1,83 @@
+import { expect, it } from 'vitest';
+import { withAmendments } from '../../src/index.js';
+import { useSandbox } from '../support/fixtures.js';
+import { RESAVED } from '../support/resaved.js';
+
+const sandbox = useSandbox();
+const closedBy = (source) =>
+  withAmendments(source)
+    .specialDays('HSI', '2027-03-01', '2027-03-25')
+    .map(({ date }) => Number(date.slice(8)))
+    .join(' ');
+const ical = (...lines) =>
+  ['BEGIN:VCALENDAR', 'BEGIN:VEVENT', 'SUMMARY:Rest', ...lines, 'END:VEVENT', 'END:VCALENDAR'].join(
+    '\n',
+  );
+
+it.each([
+  ['2027-03-16\n2027-03-18\n', '16 18'],
+  ['Extra holidays 2027\n# agreed 2026-12-01\n\n20270316\n18/03/2027, Rest day\n', '16 18'],
+  ['- Tue 16 March 2027: Rest\n- Second rest day (March 18, 2027)\n', '16 18'],
+  ['1. 2027年3月16日 (星期二) 額外假期\n', '16'],
+  ['2027-03-16 to 2027-03-18 Rest\n', '16 17 18'],
+  ['2027-03-15, 2027-03-17, 2027-03-19\n', '15 17 19'],
+  ['date\n2027-03-16 00:00:00\n', '16'],
+  ['Name;Date;Updated\n"Rest; extra";16.03.2027;2027-03-01\n', '16'],
+  ['start,end,name\n2027-03-16,2027-03-18,Rest\n', '16 17 18'],
+  ['date,is_holiday\n2027-03-16,true\n2027-03-17,false\n', '16'],
+  ['# Ours\n\n| Holiday | Date |\n|---|---|\n| **Rest** | 16 Mar 2027 |\n', '16'],
+  ['["2027-03-16", "2027-03-18T00:00:00.000Z"]', '16 18'],
+  ['[{"id": 7, "localName": "假期", "date": "2027-03-16", "countryCode": "HK"}]', '16'],
+  ['{"2027-03-16": "Rest", "2027-03-18": "More"}', '16 18'],
+  ['{"year": 2027, "data": [{"startDate": "2027-03-16", "endDate": "2027-03-17"}]}', '16 17'],
+  ['{"holidays": ["2027-03-16"]}', '16'],
+  [ical('DTSTART;VALUE=DATE:20270316', 'DTEND;VALUE=DATE:20270319'), '16 17 18'],
+  [ical('DTSTART;VALUE=DATE:20270316', 'DTEND;VALUE=DATE:20270316'), '16'],
+  [
+    ical('DTSTART:20270316', 'DURATION:P2D', 'BEGIN:VALARM', 'DURATION:PT5M', 'END:VALARM'),
+    '16 17',
+  ],
+  [ical('DTSTART;TZID="(UTC+08:00) Hong Kong":20270316T000000', 'DTEND:20270317T160000Z'), '16 17'],
+  [ical('DTSTART:20270316', 'STATUS:CANCELLED'), ''],
+  [
+    '{"vcalendar":[{"vevent":[{"dtstart":["20270316",{}],"dtend":["20270318",{}],"summary":"Rest"}]}]}',
+    '16 17',
+  ],
+])('%j closes %j, however it is saved', (text, days) => {
+  expect(closedBy({ text })).toBe(days);
+  for (const [, save] of RESAVED.filter(([name]) => name !== 'Big5'))
+    expect(closedBy(sandbox.file('holidays.txt', save(text)))).toBe(days);
+});
+
+it('keeps the name', () => {
+  const reasons = (text) =>
+    withAmendments({ text }).specialDays('HSI', '2027-03-16', '2027-03-16')[0].reason;
+  expect(['2027-03-16\tTue\tRest day', 'Rest day: 16 March 2027'].map(reasons)).toEqual(
+    Array(2).fill('Rest day: a general holiday'),
+  );
+});
+
+it.each([
+  ['2027-03-16\n17 March', /line 2: "17 March" has no date/],
+  ['17 March\n2027-03-16', /line 1: "17 March" has no date/],
+  ['2027-03-16\n2027-02-30', /line 2: Expected a date/],
+  ['16-18 March 2027', /part of a date/],
+  ['16 March - 18 March 2027', /part of a date/],
+  ['2027-03-16, 18', /part of a date/],
+  ['2027-03-16,2027-03-18', /two holidays, or the ends of a run/],
+  ['10/03/2027', /day first or month first/],
+  ['2027-03-16 Half day', /not a whole day/],
+  ['date,type\n2027-03-16,early close', /not a whole day/],
+  ['type,start,end\nT8,2027-03-16 10:00,2027-03-16 12:00', /line 2: Expected a date/],
+  ['[{"date": "2027-03-16", "country": "US"}]', /It is for "US"/],
+  ['[{"name": "Rest"}]', /holiday 1: It has no date/],
+  ['["2027-03-16"', /Not valid JSON/],
+  ['2028-01-03', /cannot be the whole year/],
+  ['Nothing here', /YAML.*1823.*iCal.*list of holidays/],
+  ['holydays:\n  - { date: 2027-03-16, name: Rest }', /Did you mean holidays/],
+  [ical('DTSTART:20270316', 'RRULE:FREQ=DAILY;COUNT=3'), /repeats/],
+  [ical('DTSTART:20270316T090000'), /all-day event/],
+  [ical('DTSTART:20270316', 'DTEND:20270314'), /before it begins/],
+])('refuses %j', (text, message) => {
+  expect(() => closedBy({ text })).toThrow(message);
+});
