@@ -8,6 +8,7 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
     hkfe: 'src/cli/main.ts',
+    'reader-thread': 'src/service/reading/thread.ts',
     index: 'src/index.ts',
     client: 'src/client/index.ts',
     contracts: 'src/contracts/index.ts',

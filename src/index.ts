@@ -29,20 +29,7 @@ export type { Doubt } from './rulebook/doubts.js';
 export type { ContractTerms } from './rulebook/terms.js';
 export type { Message, ScenarioOptions, Source };
 
-export interface Exchange
-  extends Pick<
-    Lookups,
-    | 'isOpen'
-    | 'stateAt'
-    | 'nextOpen'
-    | 'nextClose'
-    | 'schedule'
-    | 'contracts'
-    | 'products'
-    | 'checkOrder'
-    | 'parseSymbol'
-    | 'formatSymbol'
-  > {
+export interface Exchange extends Pick<Lookups, keyof Lookups> {
   /**
    * The messages that a scenario publishes, in order and one at a time. It takes a bundled drill's
    * name, a file's path, `{ text }`, or a list of those.
@@ -55,18 +42,6 @@ export interface Exchange
 }
 
 function exchangeOf(rulebook: Rulebook): Exchange {
-  const {
-    isOpen,
-    stateAt,
-    nextOpen,
-    nextClose,
-    schedule,
-    contracts,
-    products,
-    checkOrder,
-    parseSymbol,
-    formatSymbol,
-  } = new Lookups(rulebook);
   const replay: Exchange['replay'] = (sources, options = {}) => {
     // Loaded here, so that a bad scenario throws at the call and not at the first message.
     const scenario = loadScenario([sources].flat(), options, rulebook);
@@ -74,19 +49,7 @@ function exchangeOf(rulebook: Rulebook): Exchange {
       for (const batch of replayBatches(scenario)) yield* batch.messages;
     })();
   };
-  return {
-    isOpen,
-    stateAt,
-    nextOpen,
-    nextClose,
-    schedule,
-    contracts,
-    products,
-    checkOrder,
-    parseSymbol,
-    formatSymbol,
-    replay,
-  };
+  return { ...new Lookups(rulebook), replay };
 }
 
 /**
@@ -101,8 +64,16 @@ export const {
   stateAt,
   nextOpen,
   nextClose,
+  previousOpen,
+  previousClose,
   schedule,
+  schedules,
+  tradingDays,
+  addTradingDays,
+  bars,
+  specialDays,
   contracts,
+  frontMonth,
   products,
   checkOrder,
   parseSymbol,

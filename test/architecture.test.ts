@@ -46,7 +46,7 @@ const MAY_IMPORT = {
   amendments: 'rulebook text',
   redis: '',
   client: 'protocol redis',
-  board: 'rulebook protocol engine text client',
+  board: 'rulebook protocol engine text lookups client',
   drill: 'rulebook protocol engine text lookups board',
   contracts: 'rulebook engine text lookups amendments drill',
   adapters: 'protocol engine text',

@@ -32,7 +32,15 @@ function fieldsOf(schema, path) {
   );
 }
 
-const jsonOf = (part) => part?.content?.['application/json']?.schema;
+const api = openApiDocument();
+const jsonOf = (part) =>
+  api.components.schemas[part.content['application/json'].schema.$ref.split('/').at(-1)];
+
+/** A usage, and the narrower ones that it still allows when its last argument is optional. */
+function usagesOf(usage) {
+  const [, rest, last] = /^(.*\S) \[([^\]]+)\]$/.exec(usage) ?? [];
+  return rest ? [usage, rest, `${rest} <${last}>`] : [usage];
+}
 
 it('keeps the public interface: a line may be added to the snapshot, and never changed or removed', async () => {
   const lines = [
@@ -45,14 +53,18 @@ it('keeps the public interface: a line may be added to the snapshot, and never c
       .filter((name) => name in Market.prototype)
       .map((name) => `client Market.${name}`),
     ...buildProgram().commands.flatMap((command) => [
-      `hkfe ${command.name()} ${command.usage()}`,
+      ...usagesOf(command.usage()).map((usage) => `hkfe ${command.name()} ${usage}`),
       ...command.options.map(({ flags, envVar, argChoices }) =>
         ['hkfe', command.name(), flags, envVar, argChoices?.join('|')].filter(Boolean).join(' '),
       ),
     ]),
-    ...Object.entries(openApiDocument().paths).flatMap(([path, methods]) =>
-      Object.entries(methods).flatMap(([method, { requestBody }]) => [
+    ...Object.entries(api.paths).flatMap(([path, methods]) =>
+      Object.entries(methods).flatMap(([method, { requestBody, operationId, parameters }]) => [
         `${method} ${path}`,
+        `${method} ${path} is ${operationId}`,
+        ...parameters
+          .filter((parameter) => parameter.in === 'query')
+          .map(({ name }) => `${method} ${path} ?${name}`),
         ...(requestBody ? fieldsOf(jsonOf(requestBody), `${method} ${path} body`) : []),
       ]),
     ),
@@ -64,6 +76,7 @@ it('keeps the public interface: a line may be added to the snapshot, and never c
       heartbeat: heartbeatSchema,
       input: inputSchema,
     }).flatMap(([name, schema]) => fieldsOf(z.toJSONSchema(schema), name)),
+    ...Object.keys(api.components.schemas).map((name) => `schema ${name}`),
     ...FAMILY_NAMES.map((name) => `family ${name}`),
     ...[...allClauses().keys()].map((id) => `clause ${id}`),
   ];

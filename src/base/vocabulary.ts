@@ -68,3 +68,6 @@ export const acceptsOrders = (permits: readonly Action[]): boolean =>
 
 /** No phase is planned to be shorter, so for this long after one ends, the next still runs. */
 export const SHORTEST_PHASE_MS = 60_000;
+
+/** Whose calendar is shown when none is named. It keeps the general holidays, as most products do. */
+export const USUAL_PRODUCT = 'HSI';

@@ -80,12 +80,14 @@ export interface TimelineOptions {
   readonly mergeAlike: boolean;
   /** What stands beside a line: its state on the board, its loss in a report. */
   readonly aside: (row: RowView) => Markup;
+  /** The address of a product's own page, where there are such pages. */
+  readonly linkTo?: (id: string) => string;
 }
 
 const shapeOf = ({ planned, actual }: RowView): string =>
   [...planned, ...actual].map(spanText).join();
 
-export function timeline(view: DayView, { mergeAlike, aside }: TimelineOptions): Markup {
+export function timeline(view: DayView, { mergeAlike, aside, linkTo }: TimelineOptions): Markup {
   const line = (alike: readonly [RowView, ...RowView[]]): Markup => {
     const [row] = alike;
     const others = alike
@@ -93,7 +95,7 @@ export function timeline(view: DayView, { mergeAlike, aside }: TimelineOptions):
       .map(({ id }) => id)
       .join(' ');
     const about = others ? `+${alike.length - 1}: ${others}` : row.name;
-    return html`<li class="row" data-product="${row.id}"><div class="who" title="${about}"><b>${row.id}</b> <span>${about}</span></div>${track(row, view)}<div class="aside">${aside(row)}</div></li>`;
+    return html`<li class="row" data-product="${row.id}"><div class="who" title="${about}"><b>${linkTo ? html`<a href="${linkTo(row.id)}">${row.id}</a>` : row.id}</b> <span>${about}</span></div>${track(row, view)}<div class="aside">${aside(row)}</div></li>`;
   };
   const families = groupBy(view.rows, ({ family }) => family).map(
     (rows) =>

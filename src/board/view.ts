@@ -1,7 +1,13 @@
-import { type Day, startOfSessionDay } from '../base/time.js';
-import type { State } from '../base/vocabulary.js';
-import type { StateSpan } from '../engine/day-spans.js';
-import type { Episode } from '../engine/input-log.js';
+import { type Day, MINUTE_MS, startOfSessionDay } from '../base/time.js';
+import { isMatching, type State } from '../base/vocabulary.js';
+import {
+  actualChangesOf,
+  plannedSpans,
+  type Rules,
+  type StateSpan,
+  spansFrom,
+} from '../engine/day-spans.js';
+import type { Episode, InputLog } from '../engine/input-log.js';
 import type { Input } from '../protocol/input.js';
 import type { Product } from '../rulebook/rulebook.js';
 import type { Regime } from '../rulebook/weather.js';
@@ -62,4 +68,45 @@ export function bandsOn(day: Day, episodes: readonly Episode[]): Episode[] {
       until: Math.min(until, ends),
     }))
     .filter(({ from, until }) => from < until);
+}
+
+const MOST_SPANS_DRAWN = 150;
+const COARSE_STEP_MS = 10 * MINUTE_MS;
+
+/** A day of very many changes is drawn in steps, each of which is shut if any of it is. */
+function drawable(spans: readonly StateSpan[], day: Day): readonly StateSpan[] {
+  if (spans.length <= MOST_SPANS_DRAWN) return spans;
+  const steps: StateSpan[] = [];
+  for (
+    let start = startOfSessionDay(day);
+    start < startOfSessionDay(day + 1);
+    start += COARSE_STEP_MS
+  ) {
+    const end = start + COARSE_STEP_MS;
+    const within = spans.filter((span) => span.start < end && start < span.end);
+    const shown = within.find(({ state }) => !isMatching(state)) ?? within[0];
+    const joins = steps.at(-1)?.state === shown?.state ? steps.pop() : undefined;
+    if (shown) steps.push({ ...shown, start: joins?.start ?? start, end });
+  }
+  return steps;
+}
+
+export function dayView(
+  products: readonly Product[],
+  day: Day,
+  log: InputLog,
+  rules: Rules,
+): DayView {
+  const changes = actualChangesOf(products, day, log, rules);
+  return {
+    day,
+    bands: bandsOn(day, log.episodes()),
+    rows: products.map((product, index) =>
+      rowView(
+        product,
+        plannedSpans(product.days.timetable(day)),
+        drawable(spansFrom(changes[index] ?? [], day), day),
+      ),
+    ),
+  };
 }

@@ -31,9 +31,10 @@ export const listSplitOn =
   ];
 
 export const amendments = (): Option =>
-  setting('--amendments <file>', 'amendments, or the 1823 holiday feed; may be repeated').argParser(
-    listSplitOn(delimiter),
-  );
+  setting(
+    '--amendments <file>',
+    'amendments, the 1823 holiday feed or a list of holidays; may be repeated',
+  ).argParser(listSplitOn(delimiter));
 
 export const weatherRules = (): Option =>
   setting(

@@ -1,7 +1,7 @@
 import { delimiter } from 'node:path';
 import { Argument, Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { ACTIONS, OVERRIDE_ACTIONS, SIGNALS, STATUSES } from '../base/vocabulary.js';
+import { ACTIONS, OVERRIDE_ACTIONS, SIGNALS, STATUSES, WEATHER_RULES } from '../base/vocabulary.js';
 import { DRILL_SPEED } from '../protocol/drill-speed.js';
 import { DATE_ORDERS } from '../text/dates.js';
 import * as option from './options.js';
@@ -116,10 +116,27 @@ function addLookups(program: Command): void {
       .option('--json', 'print JSON')
       .addOption(option.amendments());
 
-  lookup('status [id...]', 'states by the rulebook and the recorded storms')
+  const inWeather = (usage: string, description: string): Command =>
+    lookup(usage, description)
+      // No variable sets it: one that is meant for the service must not rewrite the past.
+      .addOption(
+        new Option(
+          '--weather-rules <rules>',
+          'what the recorded warnings do; by default, what they did',
+        ).choices(WEATHER_RULES),
+      )
+      .option('--fair-weather', 'the plan, without the recorded storms');
+  const exportable = (usage: string, description: string): Command =>
+    inWeather(usage, description).addOption(
+      new Option('--format <format>', 'what to print')
+        .choices(['table', 'json', 'csv', 'ics'])
+        .default('table'),
+    );
+
+  inWeather('status [id...]', 'states by the rulebook and the recorded storms')
     .option('--at <time>', `now by default; ${TIME}`)
     .action(run(() => import('./commands/status.js')));
-  lookup(
+  inWeather(
     'check <symbol>',
     'whether an order may be sent, for a symbol or a product; exits 1 for no',
   )
@@ -127,14 +144,20 @@ function addLookups(program: Command): void {
     .option('--action <action>', ACTIONS.join(', '), 'limit')
     .option('--at <time>', `now by default; ${TIME}`)
     .action(run(() => import('./commands/check.js')));
-  lookup('schedule <id> <date>', "a day's sessions, and why it is short or closed")
+  exportable(
+    'schedule <id> [date]',
+    "a day's sessions or a range's, and why any is short or closed; today by default",
+  )
+    .option('--to <date>', 'the last date of a range; any date may be today, tomorrow or yesterday')
     .option('--contract <YYYY-MM>', "one contract's sessions; a weekly option's is YYYY-MM-DD")
-    .option('--fair-weather', 'the plan, without the recorded storms')
     .action(run(() => import('./commands/schedule.js')));
-  lookup('contracts <id>', 'the listed contracts and their last trading days')
+  exportable('holidays [id]', "a year's closed and shortened weekdays; HSI's by default")
+    .option('--year <year>', 'this year by default', option.numberFrom(1000, 9999, true))
+    .action(run(() => import('./commands/holidays.js')));
+  inWeather('contracts <id>', 'the listed contracts and their last trading days')
     .option('--on <date>', 'today by default')
     .action(run(() => import('./commands/contracts.js')));
-  lookup('products', 'the listed products and their hours')
+  lookup('products [id...]', 'the listed products and their hours')
     .option('--on <date>', 'today by default')
     .addOption(new Option('--all', 'withdrawn products too').conflicts('on'))
     .action(run(() => import('./commands/products.js')));

@@ -4,7 +4,7 @@ import { loadScenario } from '../drill/load.js';
 import { actualSpans } from '../engine/day-spans.js';
 import { InputLog } from '../engine/input-log.js';
 import { subjectOn } from '../lookups/instruments.js';
-import { recordedPast } from '../lookups/recorded-log.js';
+import { RECORD } from '../lookups/past.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { Terms } from '../rulebook/terms.js';
 import { refuse } from '../text/place.js';
@@ -34,7 +34,7 @@ import { booksOf, type Position } from './positions.js';
 import { type Sampling, type SpansOf, samplingOf } from './sampling.js';
 import { clockIn, type Pricing, type Sample, type Settlement, settlementOf } from './settlement.js';
 import { isOnGrid, type Strikes, strikesOf } from './strikes.js';
-import { type About, dayAsked, Subject, type Verdict } from './subject.js';
+import { type About, dayOn, Subject, type Verdict } from './subject.js';
 
 /** What befell the expiry day. By default, the recorded storms under that date's rules. */
 export interface Weather {
@@ -110,7 +110,7 @@ export class ContractRules {
     positions: readonly Position[] | Source,
     { on }: Pick<About, 'on'> = {},
   ): PositionReport => {
-    this.rulebook.calendar.requireCovered(dayAsked(on));
+    this.rulebook.calendar.requireCovered(dayOn(on));
     const read = Array.isArray(positions)
       ? { positions, notes: [] }
       : readPositions(textOf(positions as Source));
@@ -140,7 +140,7 @@ export class ContractRules {
   private atExpiry(about: About): Subject {
     const { product, contract = '' } = subjectOn(
       this.rulebook,
-      dayAsked(about?.on),
+      dayOn(about?.on),
       about?.product,
       about?.contract,
     );
@@ -161,7 +161,7 @@ export class ContractRules {
       { from: date, to: date, weatherRules },
       this.rulebook,
     );
-    const log = source === undefined ? recordedPast().log : new InputLog(scenario.inputs);
+    const log = source === undefined ? RECORD.log : new InputLog(scenario.inputs);
     return (product) => actualSpans(product, day, log, scenario);
   }
 }

@@ -1,13 +1,13 @@
 import { BadInputError } from '../base/errors.js';
 import { readSymbol } from '../base/symbols.js';
-import { calendarDayOf, type Day, formatDay } from '../base/time.js';
+import { type Day, formatDay } from '../base/time.js';
+import { listedContract } from '../lookups/expiry.js';
 import { listingsOn, subjectOn } from '../lookups/instruments.js';
-import { listedContract } from '../lookups/schedule.js';
 import type { Contract } from '../rulebook/contracts.js';
 import { termsOn } from '../rulebook/data/terms/index.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import type { FigureName, Figures, Terms } from '../rulebook/terms.js';
-import { parseDay } from '../text/dates.js';
+import { dayAsked } from '../text/dates.js';
 import { FIGURE_WORDS } from '../text/figures.js';
 import { type Amount, positive } from './decimal.js';
 
@@ -29,8 +29,8 @@ export interface Series {
   readonly strike?: Amount | undefined;
 }
 
-export const dayAsked = (on: string | undefined): Day =>
-  on === undefined ? calendarDayOf(Date.now()) : parseDay(String(on));
+export const dayOn = (on: string | undefined): Day =>
+  dayAsked(on === undefined ? on : String(on), Date.now());
 
 /** What a question is about. */
 export class Subject {
@@ -46,7 +46,7 @@ export class Subject {
     private readonly about: About,
   ) {
     if (typeof about?.product !== 'string') throw new BadInputError('"product" is missing.');
-    this.day = dayAsked(about.on);
+    this.day = dayOn(about.on);
     const { product, contract } = subjectOn(rulebook, this.day, about.product, about.contract);
     this.product = rulebook.listedProduct(product, this.day);
     this.id = product;

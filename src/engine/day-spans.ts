@@ -16,8 +16,10 @@ import { cancelsFrom, earliestEndOf, endOfPhase } from '../rulebook/phases.js';
 import type { Product } from '../rulebook/rulebook.js';
 import type { Timetable } from '../rulebook/timetable.js';
 import type { InputLog } from './input-log.js';
-import { runsFrom } from './product-run.js';
+import { advanceTogether, runsFrom } from './product-run.js';
 import { describe } from './status.js';
+
+export type { Rules };
 
 interface StateChange {
   readonly state: State;
@@ -117,16 +119,23 @@ export function plannedChanges({ day, sessions, phaseLengths, basis }: Timetable
   return changes;
 }
 
-/** A session date as the product's machine runs it, knowing the whole log from the start. */
-export function actualChanges(product: Product, day: Day, log: InputLog, rules: Rules): Change[] {
-  const run = runsFrom(day, log, rules)(product);
-  const changes: Change[] = [];
-  while (run.due.at < startOfSessionDay(day + 1)) {
-    run.advanceTo(run.due.at);
-    changes.push({ ...describe(run.snapshot), start: run.at });
-  }
-  return changes;
+/** A session date as the products' machines run it, knowing the whole log from the start. */
+export function actualChangesOf(
+  products: readonly Product[],
+  day: Day,
+  log: InputLog,
+  rules: Rules,
+): Change[][] {
+  const runs = products.map(runsFrom(day, log, rules));
+  const changes = new Map(runs.map((run) => [run, [] as Change[]]));
+  advanceTogether(runs, startOfSessionDay(day + 1) - 1, (run) =>
+    changes.get(run)?.push({ ...describe(run.snapshot), start: run.at }),
+  );
+  return [...changes.values()];
 }
+
+export const actualChanges = (product: Product, day: Day, log: InputLog, rules: Rules): Change[] =>
+  actualChangesOf([product], day, log, rules)[0] ?? [];
 
 export const plannedSpans = (timetable: Timetable): StateSpan[] =>
   spansFrom(plannedChanges(timetable), timetable.day);
@@ -140,3 +149,12 @@ export const tradedHours = (spans: readonly StateSpan[]): string =>
     .filter(({ state }) => isMatching(state))
     .map(({ start, end }) => `${formatClock(start)}-${formatClock(end)}`)
     .join(' ');
+
+export function spanAt<Span extends { readonly end: Instant }>(
+  spans: readonly Span[],
+  at: Instant,
+): Span {
+  const span = spans.find(({ end }) => at < end);
+  if (!span) throw new Error('The spans of a session date must cover it');
+  return span;
+}

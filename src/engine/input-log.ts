@@ -45,6 +45,10 @@ export class InputLog {
     return [...this.byId.values()];
   }
 
+  get size(): number {
+    return this.byId.size;
+  }
+
   get(id: string): Input | undefined {
     return this.byId.get(id);
   }
@@ -154,6 +158,15 @@ export class InputLog {
       .map(({ event }) => event);
   }
 
+  /** Whether anything is in force for a product after `at`, or may take effect by `until`. */
+  bearsOn(at: Instant, until: Instant, product: Product): boolean {
+    return (
+      [this.overrides, this.reports, ...Object.values(this.warnings)].some(
+        (entries) => firstAfter(entries, at) < firstAfter(entries, until),
+      ) || this.carriedTo(at, product).length > 0
+    );
+  }
+
   eventsAfter(at: Instant, product: Product): InputEvent[] {
     return this.entriesAfter(at, product).map(({ event }) => event);
   }
@@ -221,10 +234,12 @@ export class InputLog {
     at: Instant,
     product: Product,
   ): T | undefined {
-    return entries.findLast(
-      ({ event, input }) =>
-        event.at <= at && appliesTo(input, product) && !this.isWithdrawn(input.id),
-    );
+    for (let index = firstAfter(entries, at) - 1; index >= 0; index--) {
+      const entry = entries[index];
+      if (entry && appliesTo(entry.input, product) && !this.isWithdrawn(entry.input.id))
+        return entry;
+    }
+    return undefined;
   }
 
   private lastReport(at: Instant, product: Product): Entry<ReportInput> | undefined {

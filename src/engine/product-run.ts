@@ -110,10 +110,18 @@ export function runsFrom(
 /**
  * An instant at a time, so that products that are alike find each other's steps still remembered.
  */
-export function advanceTogether(runs: readonly ProductRun[], until: Instant): void {
+export function advanceTogether(
+  runs: readonly ProductRun[],
+  until: Instant,
+  onStep?: (run: ProductRun) => void,
+): void {
   for (;;) {
     const at = runs.reduce((first, { due }) => Math.min(first, due.at), NEVER);
     if (at > until || at === NEVER) return;
-    for (const run of runs) run.advanceTo(at);
+    for (const run of runs) {
+      if (run.due.at > at) continue;
+      run.advanceTo(at);
+      onStep?.(run);
+    }
   }
 }

@@ -1,15 +1,15 @@
-import { type Day, formatDay } from '../base/time.js';
+import { type Day, formatDay, type Instant } from '../base/time.js';
 import { isMatching } from '../base/vocabulary.js';
 import type { Contract } from '../rulebook/contracts.js';
+import { expiringAt, untilExpiry } from './expiry.js';
 import type { IntervalTable } from './interval-table.js';
 import type { ListedContract } from './results.js';
-import { untilExpiry } from './schedule.js';
 
 /** The day on which the final price is taken: the last trading day, unless a storm took all of it. */
 function priceDay(table: IntervalTable, { lastTradingDay }: Contract): Day {
   const { product } = table;
   const isLost =
-    table.isRecorded(lastTradingDay) &&
+    table.happeningsOn(lastTradingDay) &&
     untilExpiry(table.spansOn(lastTradingDay), product, lastTradingDay).length === 0;
   if (!isLost) return lastTradingDay;
   let day = lastTradingDay + 1;
@@ -35,3 +35,15 @@ function describe(table: IntervalTable, contract: Contract): ListedContract {
 
 export const contractList = (table: IntervalTable, day: Day): ListedContract[] =>
   table.product.contracts.listedOn(day).map((contract) => describe(table, contract));
+
+/** The nearest contract that has not had its last close. */
+export function frontContract(table: IntervalTable, day: Day, at: Instant): ListedContract {
+  const { contracts } = table.product;
+  const expiring = expiringAt(at, table.product, day, table.spansOn(day));
+  const gone = expiring?.closed ? expiring.contract : undefined;
+  // A weekly option can have none for a few days, in the week of the monthly expiry.
+  for (let listedOn = day; ; listedOn++) {
+    const front = contracts.listedOn(listedOn).find(({ id }) => id !== gone);
+    if (front) return describe(table, front);
+  }
+}

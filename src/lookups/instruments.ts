@@ -1,4 +1,4 @@
-import { contractNamed, tidied } from '../base/contract-names.js';
+import { contractNamed } from '../base/contract-names.js';
 import { BadInputError } from '../base/errors.js';
 import {
   hkatsSymbol,
@@ -41,7 +41,7 @@ export function subjectOn(rulebook: Rulebook, day: Day, id: string, contract?: s
   const product = rulebook.product(id).id;
   const named = contract === undefined ? undefined : contractNamed(`${contract}`, yearOf(day));
   // One that cannot be read is passed on, to be refused with the list of those that are listed.
-  if (product === tidied(id)) return { product, contract: named ?? contract };
+  if (rulebook.idOf(id)) return { product, contract: named ?? contract };
   const subject = subjectOf({ product: id, contract }, listingsOn(rulebook, day), () => false);
   return { ...subject, product: rulebook.product(subject.product).id };
 }

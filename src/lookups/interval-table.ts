@@ -1,11 +1,4 @@
-import {
-  DAY_MINUTES,
-  DAY_MS,
-  type Day,
-  type Instant,
-  MINUTE_MS,
-  startOfSessionDay,
-} from '../base/time.js';
+import { DAY_MS, type Day, type Instant, startOfSessionDay } from '../base/time.js';
 import { isMatching } from '../base/vocabulary.js';
 import {
   actualChanges,
@@ -15,43 +8,57 @@ import {
   spansFrom,
 } from '../engine/day-spans.js';
 import type { Product } from '../rulebook/rulebook.js';
-import type { RecordedPast } from './recorded-log.js';
+import type { Happenings, Past } from './past.js';
 
-/** Morning, afternoon and night: a start and an end for each. */
-const SLOTS_PER_DAY = 6;
-/** Fills the slots that a day does not use: no minute of the day reaches it. */
-const NO_SESSION = DAY_MINUTES;
+/** When each session starts and stops matching, in milliseconds after the turn of the day. */
+export type Edges = readonly number[];
 
-/** One product's days, past storms included. Each is compiled on first use. */
+const NOT_COMPILED = 0;
+const CLOSED: Edges = [];
+
+/** One product's days under one past. Each is compiled on first use. */
 export class IntervalTable {
-  /** Minutes after the turn of the day at which trading starts and stops. */
-  private readonly edges: Uint16Array;
+  /** For each day, its place among the shapes. Fifteen years have a few dozen. */
+  private readonly shapeOf: Uint16Array;
+  private readonly shapes: Edges[] = [CLOSED];
+  private readonly places = new Map<string, number>();
+  private readonly eventful = new Map<Day, readonly Change[]>();
   private readonly origin: Instant;
   private readonly dayCount: number;
 
   constructor(
     readonly product: Product,
-    private readonly past: RecordedPast,
+    readonly past: Past,
   ) {
     const { firstDay, lastDay } = product.days;
     this.origin = startOfSessionDay(firstDay);
     // The last day is left to the caller, since the calendar can end in the middle of it.
     this.dayCount = Math.max(0, lastDay - firstDay);
-    this.edges = new Uint16Array(this.dayCount * SLOTS_PER_DAY);
+    this.shapeOf = new Uint16Array(this.dayCount + 1);
   }
 
-  isRecorded(day: Day): boolean {
-    return this.past.days.has(day);
+  happeningsOn(day: Day): Happenings | undefined {
+    return this.past.on(day, this.product);
   }
 
-  changesOn(day: Day): Change[] {
-    return this.isRecorded(day)
-      ? actualChanges(this.product, day, this.past.log, { weatherRules: 'auto' })
-      : plannedChanges(this.product.days.timetable(day));
+  changesOn(day: Day): readonly Change[] {
+    const { product } = this;
+    const happenings = this.happeningsOn(day);
+    if (!happenings || day < product.days.firstDay || day > product.days.lastDay)
+      return plannedChanges(product.days.timetable(day));
+    const changes =
+      this.eventful.get(day) ?? actualChanges(product, day, happenings.log, happenings);
+    this.eventful.set(day, changes);
+    return changes;
   }
 
   spansOn(day: Day): StateSpan[] {
     return spansFrom(this.changesOn(day), day);
+  }
+
+  edgesOn(day: Day): Edges {
+    const index = day - this.product.days.firstDay;
+    return index >= 0 && day <= this.product.days.lastDay ? this.edgesAt(index) : CLOSED;
   }
 
   /** The hot path: it allocates nothing. Gives `undefined` for an instant outside the table. */
@@ -59,22 +66,29 @@ export class IntervalTable {
     const elapsed = at - this.origin;
     const index = Math.floor(elapsed / DAY_MS);
     if (!(index >= 0 && index < this.dayCount)) return undefined;
-    const first = index * SLOTS_PER_DAY;
-    // No session starts at the turn of the day, so a zero marks a day that is not compiled yet.
-    if (this.edges[first] === 0) this.compile(index);
-    const minute = (elapsed - index * DAY_MS) / MINUTE_MS;
+    const edges = this.edgesAt(index);
+    const sinceTurn = elapsed - index * DAY_MS;
     let passed = 0;
-    while (passed < SLOTS_PER_DAY && (this.edges[first + passed] ?? NO_SESSION) <= minute) passed++;
+    while (passed < edges.length && (edges[passed] ?? DAY_MS) <= sinceTurn) passed++;
     return passed % 2 === 1;
+  }
+
+  private edgesAt(index: number): Edges {
+    if (this.shapeOf[index] === NOT_COMPILED) this.compile(index);
+    return this.shapes[this.shapeOf[index] ?? 0] ?? CLOSED;
   }
 
   private compile(index: number): void {
     const day = this.product.days.firstDay + index;
-    const edges = this.spansOn(day)
-      .filter(({ state }) => isMatching(state))
-      .flatMap(({ start, end }) => [start, end])
-      .map((edge) => (edge - startOfSessionDay(day)) / MINUTE_MS);
-    const first = index * SLOTS_PER_DAY;
-    this.edges.fill(NO_SESSION, first, first + SLOTS_PER_DAY).set(edges, first);
+    const matching = this.happeningsOn(day)
+      ? this.spansOn(day).filter(({ state }) => isMatching(state))
+      : this.product.days.timetable(day).sessions;
+    const edges: number[] = [];
+    for (const { start, end } of matching)
+      edges.push(start - startOfSessionDay(day), end - startOfSessionDay(day));
+    const key = edges.join();
+    const place = this.places.get(key) ?? this.shapes.push(edges) - 1;
+    this.places.set(key, place);
+    this.shapeOf[index] = place;
   }
 }

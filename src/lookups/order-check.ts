@@ -1,10 +1,11 @@
 import { type Day, formatInstant, type Instant } from '../base/time.js';
-import { type Action, permitsIn } from '../base/vocabulary.js';
+import type { Action } from '../base/vocabulary.js';
 import {
   type Change,
   type PhaseSpan,
   phasesFrom,
   plannedChanges,
+  spanAt,
   spansFrom,
 } from '../engine/day-spans.js';
 import {
@@ -19,11 +20,17 @@ import {
 import type { OrderRules } from '../protocol/message.js';
 import { doubtsOn } from '../rulebook/doubts.js';
 import type { Product } from '../rulebook/rulebook.js';
-import { expiringAt, spanAt } from './schedule.js';
+import { expiringAt } from './expiry.js';
 
-export function orderRulesIn({ phase, mayEndFrom, end, cancelInDoubt }: PhaseSpan): OrderRules {
+export function orderRulesIn({
+  phase,
+  permits,
+  mayEndFrom,
+  end,
+  cancelInDoubt,
+}: PhaseSpan): OrderRules {
   return {
-    permits: permitsIn(phase),
+    permits,
     phase: phase && {
       name: phase,
       mayEndFrom: formatInstant(Math.min(mayEndFrom, end)),
@@ -58,13 +65,13 @@ function byTheRules(
     }
   }
   const span = spanAt(spans, at);
-  const { phase, mayEndFrom, end, cancelInDoubt } = spanAt(phasesFrom(changes, day), at);
+  const { phase, permits, mayEndFrom, end, cancelInDoubt } = spanAt(phasesFrom(changes, day), at);
   return answerFor(action, {
     product: id,
     state: span.state,
     cause: causeIn(span),
     phase,
-    permits: permitsIn(phase),
+    permits,
     endsAt: end,
     caveat: at >= mayEndFrom ? RANDOM_END : undefined,
     cancelInDoubt,

@@ -1,5 +1,5 @@
 import type { Basis } from '../base/basis.js';
-import type { Action, PhaseName, SessionName, State } from '../base/vocabulary.js';
+import type { Action, PhaseName, SessionName, State, WeatherRules } from '../base/vocabulary.js';
 import type { Message, OrderRules } from '../protocol/message.js';
 import type { Doubt } from '../rulebook/doubts.js';
 import type { ContractTerms } from '../rulebook/terms.js';
@@ -68,11 +68,31 @@ export interface Schedule {
   readonly doubts?: readonly Doubt[];
 }
 
-export interface ScheduleOptions {
-  /** One contract's sessions, which end early on its last trading day. */
-  readonly contract?: string | undefined;
+export interface WeatherOptions {
+  /** What the recorded warnings do to the hours. By default, what they did on their dates. */
+  readonly weatherRules?: WeatherRules | undefined;
   /** The plan, without the recorded storms. */
   readonly fairWeather?: boolean | undefined;
+}
+
+export interface ScheduleOptions extends WeatherOptions {
+  /** One contract's sessions, which end early on its last trading day. */
+  readonly contract?: string | undefined;
+}
+
+/** It includes its start and excludes its end. */
+export interface Bar {
+  readonly start: Date;
+  readonly end: Date;
+}
+
+export interface SpecialDay {
+  readonly date: string;
+  readonly kind: 'closed' | 'half-day' | 'no-night' | 'shortened';
+  readonly reason: string;
+  readonly basis: Basis;
+  /** What is traded, as `09:15-12:30`. */
+  readonly hours: readonly string[];
 }
 
 export interface ListedContract {

@@ -1,99 +1,50 @@
 import type { Sourced } from '../base/basis.js';
-import { NotListedError } from '../base/errors.js';
-import {
-  type Day,
-  dayOf,
-  formatClock,
-  formatDay,
-  formatInstant,
-  type Instant,
-} from '../base/time.js';
+import { type Day, dayOf, formatClock, formatDay, formatInstant } from '../base/time.js';
 import { isMatching, SIGNAL_NAMES } from '../base/vocabulary.js';
 import {
-  type Change,
   type PhaseSpan,
   phasesFrom,
   plannedChanges,
-  plannedSpans,
   type StateSpan,
   spansFrom,
 } from '../engine/day-spans.js';
-import type { Contract } from '../rulebook/contracts.js';
 import { doubtsOn } from '../rulebook/doubts.js';
 import { type Hours, inForceOn, stepsBehind } from '../rulebook/hours.js';
 import { basisOfPhase } from '../rulebook/phases.js';
-import type { Product } from '../rulebook/rulebook.js';
 import type { Remark } from '../rulebook/timetable.js';
 import { allClauses } from '../rulebook/weather.js';
-import { quote } from '../text/dates.js';
-import type {
-  ProductState,
-  Schedule,
-  ScheduledPhase,
-  ScheduledSession,
-  ScheduleOptions,
-} from './results.js';
+import { untilExpiry } from './expiry.js';
+import type { Schedule, ScheduledPhase, ScheduledSession } from './results.js';
+import type { Tradable } from './tradable.js';
 
-export function spanAt<Span extends { readonly end: Instant }>(
-  spans: readonly Span[],
-  at: Instant,
-): Span {
-  const span = spans.find(({ end }) => at < end);
-  if (!span) throw new Error('The spans of a session date must cover it');
-  return span;
+export interface Disruption {
+  /** The warning's name, or the operator's words. */
+  readonly cause: string;
+  readonly rule: StateSpan['rule'];
 }
 
-/** @throws NotListedError */
-export function listedContract(product: Product, id: string, day: Day): Contract {
-  const contract = product.contracts.listedOn(day).find((listed) => listed.id === id);
-  if (contract) return contract;
-  const ids = product.contracts.idsOn(day);
-  const listed = ids.length > 16 ? `every month from ${ids[0]} to ${ids.at(-1)}` : ids.join(', ');
-  throw new NotListedError(
-    `${product.id} has no contract ${quote(id)} on ${formatDay(day)}. Listed then: ${listed}.`,
-  );
-}
-
-/** The spans in which a contract takes part on its last trading day. */
-export function untilExpiry(spans: readonly StateSpan[], product: Product, day: Day): StateSpan[] {
-  const close = product.contracts.lastDayClose(day);
-  const clipped = spans
-    .filter(({ start }) => start < close)
-    .map((span) => ({ ...span, end: Math.min(span.end, close) }));
-  // A pre-open is of no use to a contract that stops before the session does.
-  return clipped.slice(0, clipped.findLastIndex(({ state }) => isMatching(state)) + 1);
-}
-
-export function expiringAt(
-  at: Instant,
-  product: Product,
-  day: Day,
+/** What took trading time out of a plan, each cause and clause once. */
+export function disruptions(
   spans: readonly StateSpan[],
-): ProductState['expiring'] {
-  const contract = product.contracts.expiringOn(day);
-  if (!contract) return null;
-  const endIn = (some: readonly StateSpan[]) => untilExpiry(some, product, day).at(-1)?.end;
-  const stops = endIn(spans);
-  const closesAt = stops ?? endIn(plannedSpans(product.days.timetable(day)));
-  if (closesAt === undefined) return null;
-  return { contract: contract.id, closesAt: formatInstant(closesAt), closed: at >= (stops ?? at) };
-}
-
-function disruptions(spans: readonly StateSpan[], planned: readonly StateSpan[]): Remark[] {
-  const clauses = allClauses();
-  const remarks = new Map<string, Remark>();
+  planned: readonly StateSpan[],
+): Disruption[] {
+  const found = new Map<string, Disruption>();
   for (const { state, start, end, reason, rule, note } of spans) {
     const lostTime = planned.some(
       (plan) => isMatching(plan.state) && plan.start < end && start < plan.end,
     );
     if (isMatching(state) || !lostTime || reason === 'schedule' || reason === 'correction')
       continue;
-    const what = reason === 'override' ? note : SIGNAL_NAMES[reason];
-    const text = `${what}, under ${rule.id}. ${clauses.get(rule.id)?.summary}`;
-    remarks.set(text, { text, basis: rule.basis });
+    const cause = `${reason === 'override' ? note : SIGNAL_NAMES[reason]}`;
+    found.set(`${rule.id} ${cause}`, { cause, rule });
   }
-  return [...remarks.values()];
+  return [...found.values()];
 }
+
+const remarkOn = ({ cause, rule }: Disruption): Remark => ({
+  text: `${cause}, under ${rule.id}. ${allClauses().get(rule.id)?.summary}`,
+  basis: rule.basis,
+});
 
 const inferences = (facts: readonly Sourced[]): Remark[] =>
   facts
@@ -121,22 +72,27 @@ function leadingPhases(
   });
 }
 
-export function scheduleOf(
-  product: Product,
-  day: Day,
-  actual: readonly Change[],
-  recorded: readonly Sourced[],
-  { contract, fairWeather }: ScheduleOptions,
-): Schedule {
+export function scheduleOf(tradable: Tradable, day: Day): Schedule {
+  const { product, table } = tradable;
+  const contract = tradable.contract?.id;
+  const about = { product: product.id, date: formatDay(day), ...(contract && { contract }) };
+  if (!tradable.isListedOn(day)) {
+    const basis = contract ? product.contracts.listingOn(day).basis : 'inferred';
+    return { ...about, sessions: [], cancelOnly: [], notes: [{ text: 'Not listed', basis }] };
+  }
   const timetable = product.days.timetable(day);
   const planned = plannedChanges(timetable);
-  const changes = fairWeather ? planned : actual;
+  const happenings = table.happeningsOn(day);
+  const changes = happenings ? table.changesOn(day) : planned;
   let spans = spansFrom(changes, day);
-  const lost = disruptions(spans, spansFrom(planned, day));
-  const notes = [...timetable.remarks, ...lost, ...(lost.length > 0 ? inferences(recorded) : [])];
+  const lost = happenings ? disruptions(spans, spansFrom(planned, day)).map(remarkOn) : [];
+  const notes = [...timetable.remarks, ...lost];
+  if (happenings && lost.length > 0) notes.push(...inferences(happenings.sources));
+  const caveat = timetable.sessions.length > 0 && table.past.caveatOn?.(day);
+  if (caveat) notes.push(caveat);
 
   const hours = inForceOn(product.hours, day);
-  if (contract !== undefined && listedContract(product, contract, day).lastTradingDay === day) {
+  if (tradable.contract?.lastTradingDay === day) {
     spans = untilExpiry(spans, product, day);
     const end = spans.at(-1)?.end;
     const text = `Last trading day of ${contract}${end ? `: it stops at ${formatClock(end)}` : ''}`;
@@ -160,12 +116,10 @@ export function scheduleOf(
     return [{ state, session, start, end, ...(state === 'pre-open' && { phases: own }) }];
   });
   return {
-    product: product.id,
-    date: formatDay(day),
-    ...(contract && { contract }),
+    ...about,
     sessions,
     cancelOnly: phases.filter(({ name }) => name === 'cancel-only'),
-    notes,
+    notes: notes.map((note) => ({ ...note })),
     ...(doubts.length > 0 && { doubts }),
   };
 }

@@ -1,3 +1,4 @@
+import { tidied } from '../base/contract-names.js';
 import { BadInputError, NotListedError, UnknownProductError } from '../base/errors.js';
 import { didYouMean, nearest } from '../base/nearest.js';
 import { productInSymbol } from '../base/symbols.js';
@@ -10,6 +11,7 @@ import { PRODUCTS } from './data/products/index.js';
 import { EXPIRY_RULES, type ExpiryRule } from './expiry-rules.js';
 import { atTheirEarliest, type Hours, type HoursStep, resolveHours } from './hours.js';
 import type { Family, ProductFacts } from './product.js';
+import { productCalled, productPartlyCalled } from './product-names.js';
 import { type Remark, type TradingDays, tradingDays } from './timetable.js';
 import { WEATHER_TABLES } from './weather-tables.js';
 
@@ -64,20 +66,26 @@ export class Rulebook {
     this.ids = facts.products.map(({ id }) => id);
   }
 
-  /** Takes an id in any letter case, or a contract's symbol. @throws UnknownProductError */
-  product(id: string): Product {
-    const key = String(id).trim().toUpperCase();
-    let product = this.resolved.get(key);
-    if (!product) {
-      const facts = this.facts.products.find((candidate) => candidate.id === key);
-      if (!facts) {
-        const inSymbol = productInSymbol(key);
-        if (inSymbol && this.ids.includes(inSymbol)) return this.product(inSymbol);
-        throw new UnknownProductError(id, nearest(inSymbol ?? key, this.ids));
-      }
-      product = this.resolve(facts);
-      this.resolved.set(key, product);
+  /** The id that a text names: an id in any letter case, or a Chinese name. */
+  idOf(text: string): string | undefined {
+    const key = tidied(String(text));
+    return this.ids.includes(key) ? key : productCalled(key, this.facts.products);
+  }
+
+  /** Takes that, or a contract's symbol. @throws UnknownProductError */
+  product(text: string): Product {
+    const known = this.resolved.get(text);
+    if (known) return known;
+    const key = String(text).trim().toUpperCase();
+    const id = this.idOf(key) ?? productInSymbol(key);
+    const facts = this.facts.products.find((candidate) => candidate.id === id);
+    if (!facts) {
+      const suggestion =
+        productPartlyCalled(key, this.facts.products) ?? nearest(id ?? key, this.ids);
+      throw new UnknownProductError(text, suggestion);
     }
+    const product = this.resolved.get(facts.id) ?? this.resolve(facts);
+    this.resolved.set(facts.id, product);
     return product;
   }
 

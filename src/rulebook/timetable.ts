@@ -34,6 +34,8 @@ export interface Timetable {
   readonly weatherTable: WeatherTable;
   readonly basis: Basis;
   readonly remarks: readonly Remark[];
+  /** Of those, the one that takes some or all of the usual hours away. */
+  readonly shortenedBy: Remark | undefined;
 }
 
 /** A product as its machine sees it. */
@@ -92,17 +94,15 @@ function sessionsOn(hours: Hours, calendar: Calendar, day: Day) {
 
   if (isHalfDay) {
     remarks.push({ text: `${eve}: a half day`, basis: hours.setBy.eveCloses?.basis ?? 'inferred' });
-    return { sessions, remarks, isHalfDay };
+    return { sessions, remarks, isHalfDay, shortenedBy: remarks[0] };
   }
   const holiday = calendar.holidayOn(day);
   if (holiday) remarks.push({ text: `${holiday}: holiday trading`, basis: 'published' });
   if (eve) remarks.push({ text: `${eve}: a full day, under holiday trading`, basis: 'inferred' });
-  if (hours.afterHours) {
-    const cancelled = whyNoAfterHours(hours, calendar, day);
-    if (cancelled) remarks.push(cancelled);
-    else sessions.push(session('after-hours', hours.afterHours, 0));
-  }
-  return { sessions, remarks, isHalfDay };
+  const shortenedBy = (hours.afterHours && whyNoAfterHours(hours, calendar, day)) ?? undefined;
+  if (shortenedBy) remarks.push(shortenedBy);
+  else if (hours.afterHours) sessions.push(session('after-hours', hours.afterHours, 0));
+  return { sessions, remarks, isHalfDay, shortenedBy };
 }
 
 export function tradingDays(facts: TradingDayFacts, calendar: Calendar): TradingDays {
@@ -121,8 +121,8 @@ export function tradingDays(facts: TradingDayFacts, calendar: Calendar): Trading
     const hours = inForceOn(facts.hours, day);
     const closed: Remark | undefined =
       day < firstDay || day > lastDay ? { text: 'Not listed', basis: 'inferred' } : whyClosed(day);
-    const { sessions, remarks, isHalfDay } = closed
-      ? { sessions: [], remarks: [closed], isHalfDay: false }
+    const { sessions, remarks, isHalfDay, shortenedBy } = closed
+      ? { sessions: [], remarks: [closed], isHalfDay: false, shortenedBy: closed }
       : sessionsOn(hours, calendar, day);
     let nextTradingDay = day + 1;
     while (whyClosed(nextTradingDay)) nextTradingDay++;
@@ -135,6 +135,7 @@ export function tradingDays(facts: TradingDayFacts, calendar: Calendar): Trading
       weatherTable,
       basis: hours.basis,
       remarks,
+      shortenedBy,
     };
   }
 

@@ -48,12 +48,22 @@ export interface Runtime {
   readonly logger: Logger;
 }
 
+/** All that it takes to say how things stand. The readers' thread has one of its own. */
+export interface Viewpoint
+  extends Pick<
+    Runtime,
+    'rulebook' | 'products' | 'weatherRules' | 'followsExchange' | 'positions'
+  > {
+  readonly clock: Pick<Clock, 'now'>;
+  readonly inputs: Pick<InputMirror, 'log'>;
+}
+
 /** How far the last input's arrival is ahead of the clock, if a small step back would explain it. */
-export function logLeadMs({ clock, inputs }: Pick<Runtime, 'clock' | 'inputs'>): number {
+export function logLeadMs({ clock, inputs }: Pick<Viewpoint, 'clock' | 'inputs'>): number {
   const leadMs = Date.parse(inputs.log.latest?.receivedAt ?? '') - clock.now();
   return leadMs >= 0 && leadMs <= FURTHEST_AHEAD_MS ? leadMs : -1;
 }
 
 /** Now, or the arrival of the last input if that was stamped just ahead. */
-export const presentOf = (runtime: Pick<Runtime, 'clock' | 'inputs'>): Instant =>
+export const presentOf = (runtime: Pick<Viewpoint, 'clock' | 'inputs'>): Instant =>
   runtime.clock.now() + Math.max(0, logLeadMs(runtime));

@@ -67,6 +67,13 @@ export interface InputPage {
   readonly position: string | null;
 }
 
+/** A stretch of the log that has not been parsed, so that another thread can do that. */
+export interface RawPage {
+  readonly entries: string[];
+  /** Where to read on from, unless this is the end. */
+  readonly next: string | undefined;
+}
+
 export interface Change {
   /** Names this change's place, for `changesAfter`. */
   readonly cursor: string;
@@ -113,6 +120,8 @@ export interface Store {
   findInput(id: string): Promise<Input | undefined>;
   /** `null` reads from the beginning. */
   readInputs(after: string | null): Promise<InputPage>;
+  /** Small enough to hold nothing else up. */
+  readRawInputs(after: string | null): Promise<RawPage>;
   readCheckpoint(): Promise<Checkpoint | undefined>;
   /** Whether the log still has the entry at which the checkpoint was taken. */
   reaches(checkpoint: Checkpoint): Promise<boolean>;

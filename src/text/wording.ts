@@ -54,3 +54,10 @@ export function remarkOn(entry: InForce): string {
   const named = 'products' in entry ? (entry.products?.length ?? 0) : 0;
   return named > entry.appliesTo.length ? `Now only for ${nameProducts(entry.appliesTo)}.` : '';
 }
+
+export const SPECIAL_DAY_NAMES = {
+  closed: 'Closed',
+  'half-day': 'Half day',
+  'no-night': 'No night',
+  shortened: 'Shortened',
+} as const;

@@ -95,3 +95,76 @@ it('opens a report that asks for nothing and runs nothing', async () => {
   expect(await overflows(page)).toBe(false);
   expect(requests).toHaveLength(1);
 });
+
+it('goes from today to any date, its month and a product, each at its own address', async () => {
+  const service = await sandbox.service({
+    clock: fakeClock('2026-12-21 10:00'),
+    weatherRules: 'auto',
+  });
+  const { page, errors, shows } = await visit(service.url);
+  const tab = (name) => page.getByRole('navigation').getByRole('link', { name }).click();
+  const isAt = (path) => page.waitForURL(service.url + path);
+
+  await tab('Day');
+  await page.getByLabel('Date').fill('2019-07-31');
+  await page.getByRole('button', { name: 'Go' }).click();
+  await isAt('/day/2019-07-31');
+  await shows('HSI', 'Shortened Typhoon No. 8');
+  expect(await page.getAttribute('[data-product="HSI"] .track', 'aria-label')).toContain(
+    'Day 13:00–13:55.',
+  );
+
+  await tab('Month');
+  await isAt('/month/2019-07?product=HSI');
+  const cell = (date) => page.textContent(`[data-date="${date}"]`);
+  expect(await cell('2019-07-01')).toContain('Closed');
+  expect(await cell('2019-07-30')).toContain('2019-07 expires at 16:00');
+  await page.getByLabel('Month', { exact: true }).fill('2026-12');
+  await page.getByRole('button', { name: 'Go' }).click();
+  await isAt('/month/2026-12?product=HSI');
+  expect(await cell('2026-12-24')).toContain('Half day');
+  await page.getByLabel('Product').selectOption('MTW');
+  await page.getByRole('button', { name: 'Go' }).click();
+  await isAt('/month/2026-12?product=MTW');
+  expect([await cell('2026-12-25'), await cell('2026-12-31')]).toEqual([
+    expect.stringContaining('trades as usual'),
+    expect.stringContaining('No night'),
+  ]);
+
+  await tab('Now');
+  await page.getByRole('link', { name: 'HSI', exact: true }).click();
+  await isAt('/product/HSI');
+  const table = (name) => page.getByRole('table', { name }).innerText();
+  expect(await table('Phases')).toMatch(/09:10–09:13\s+pre-open-allocation.*\s+auction/);
+  expect(await table('Contracts')).toMatch(/2026-12\s+HSIZ6\s+2026-12-30\s+2026-12-31/);
+  expect(await table('Terms')).toMatch(/multiplier\s+50/);
+  await page.goBack();
+  await shows('HSI', 'Day');
+  expect(errors).toEqual([]);
+});
+
+it("fits the calendar to a phone, with a drill's frame and anyone's words as text", async () => {
+  const service = await sandbox.serve([
+    '--drill',
+    sandbox.file('drill.yaml', SCENARIO),
+    '--speed',
+    '0',
+  ]);
+  await service.post('/v1/overrides', { action: 'close', reason: HOSTILE });
+  for (const path of [
+    'day/today',
+    'month/today',
+    'product/HSI',
+    `product/${encodeURIComponent(HOSTILE)}`,
+  ]) {
+    const { page } = await visit(`${service.url}/${path}`, { width: 375, height: 800 });
+    expect(await page.textContent('#drill-title')).toBe(HOSTILE);
+    expect(await page.textContent('main'), path).toContain('<img src=x');
+    expect([await page.locator('img, script').count(), await overflows(page)], path).toEqual([
+      0,
+      false,
+    ]);
+  }
+  const { page } = await visit(`${service.url}/day/2030-01-01`);
+  expect(await page.getByRole('alert').textContent()).toMatch(/outside the calendar/);
+});

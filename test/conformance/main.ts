@@ -12,7 +12,7 @@ import {
   productChecks,
   symbolChecks,
 } from './reference.js';
-import { historyChecks, stormChecks } from './storms.js';
+import { historyChecks, layoutChecks, stormChecks } from './storms.js';
 
 const [folder] = process.argv.slice(2);
 if (!folder || !existsSync(folder)) {
@@ -30,6 +30,7 @@ const SUITES = {
   calendars: calendarChecks,
   storms: stormChecks,
   'history files': historyChecks,
+  'file layouts': layoutChecks,
   feed: feedChecks,
   contracts: contractChecks,
   'OMD-D states': omdChecks,

@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { loadScenario } from '../../src/drill/load.js';
-import { schedule } from '../../src/index.js';
-import { recordedPast } from '../../src/lookups/recorded-log.js';
+import { replay, schedule, withAmendments } from '../../src/index.js';
+import { RECORD } from '../../src/lookups/past.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 import { HKFE } from '../support/processes.js';
 import { hoursIn, hoursOf } from '../support/storms.js';
@@ -60,14 +61,31 @@ export function* historyChecks(folder) {
       .map(({ action, at }) => `${at} ${action}`)
       .sort();
   const read = (name) => loadScenario([join(folder, 'warnings', name)], {}, new Rulebook()).inputs;
+  const codes = read('warnings.csv');
   const all = read('warning_events.csv');
   const sources = [
     ['tc.dat', read('tc.dat'), 'typhoon', '2023-09-10'],
     ['TC_records.txt', read('TC_records.txt'), 'typhoon', '2025-09-21'],
     ['rstorm.dat', read('rstorm.dat'), 'black-rain', '2023-09-10'],
-    ['the recorded typhoons', recordedPast().log.all(), 'typhoon', '2024-09-23'],
-    ['the recorded rainstorms', recordedPast().log.all(), 'black-rain', '2024-09-23'],
+    ['database-page.tsv', read('database-page.tsv'), 'typhoon', '2025-09-25'],
+    ['the typhoons of warnings.csv', codes, 'typhoon', '2023-09-06'],
+    ['the rainstorms of warnings.csv', codes, 'black-rain', '2023-09-06'],
+    ['the recorded typhoons', RECORD.log.all(), 'typhoon', '2026-08-04'],
+    ['the recorded rainstorms', RECORD.log.all(), 'black-rain', '2026-08-04'],
   ];
   for (const [name, inputs, signal, before] of sources)
     yield [name, changes(inputs, signal, before), changes(all, signal, before)];
+}
+
+/** Files in the layouts that people keep. Each kind has one stated result. */
+export function* layoutChecks(folder) {
+  for (const name of readdirSync(join(folder, 'cases'))) {
+    const path = join(folder, 'cases', name);
+    if (name.startsWith('holidays')) {
+      yield [name, withAmendments(path).tradingDays('HSI', '2027-03-10', '2027-03-10'), []];
+      continue;
+    }
+    const messages = [...replay(path, { products: ['HSI'], from: '2021-06-16', to: '2021-06-16' })];
+    yield [name, hoursIn(messages), '13:00-16:30 17:15-03:00'];
+  }
 }

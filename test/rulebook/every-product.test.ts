@@ -11,7 +11,7 @@ import { phasesFrom } from '../../src/engine/day-spans.js';
 import { isOpen } from '../../src/index.js';
 import { IntervalTable } from '../../src/lookups/interval-table.js';
 import { orderRulesIn } from '../../src/lookups/order-check.js';
-import { recordedPast } from '../../src/lookups/recorded-log.js';
+import { RECORD, recordedPast } from '../../src/lookups/past.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 
 const rulebook = new Rulebook();
@@ -55,7 +55,7 @@ describe('over every covered day', () => {
       weatherRules: 'auto',
       startAt: startOfSessionDay(firstDay),
       endAt: endsAt,
-      inputs: past.log.all(),
+      inputs: RECORD.log.all(),
     };
     const expected = new Map(products.map((product) => [product.id, boundaries(product)]));
     const expectedPhases = new Map(products.map((product) => [product.id, phases(product)]));
@@ -67,7 +67,7 @@ describe('over every covered day', () => {
           const looked = expectedPhases.get(product).next().value;
           // The look-ups know of a storm that will cut a phase short, and the message does not.
           const ends = ({ phase }) =>
-            past.days.has(dayOf(sessionDate)) || `${phase?.mayEndFrom} ${phase?.endsAt}`;
+            RECORD.days.has(dayOf(sessionDate)) || `${phase?.mayEndFrom} ${phase?.endsAt}`;
           if (
             looked?.at !== at ||
             brief(looked) !== brief(message) ||

@@ -206,6 +206,28 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
     expect(await store.missed({ epoch, after: new Map([['MHI', 0]]) })).toEqual([]);
   });
 
+  it('hands over a long log, and a long run of changes, in order', async () => {
+    const { store } = await create();
+    const inputs = Array.from({ length: 200 }, (_, index) => ({
+      ...input(`${index}`),
+      by: 'x'.repeat(1000),
+    }));
+    for (const one of inputs) await store.append(one);
+    const pages = [await store.readRawInputs(null)];
+    while (pages.at(-1).next) pages.push(await store.readRawInputs(pages.at(-1).next));
+    expect(pages.length).toBeGreaterThan(1);
+    expect(pages.flatMap(({ entries }) => entries).map((json) => JSON.parse(json))).toEqual(inputs);
+
+    await store.acquire('one');
+    const { cursor } = await store.snapshot();
+    const messages = Array.from({ length: 250 }, (_, index) => ({
+      ...MESSAGES[0],
+      seq: index + 1,
+    }));
+    await store.publish('one', messages);
+    expect((await store.changesAfter(cursor)).map(({ message }) => message)).toEqual(messages);
+  });
+
   it('comes back with its inputs, checkpoint, snapshot and epoch', async () => {
     const { store, reopen } = await create();
     const { epoch } = await store.acquire('one');

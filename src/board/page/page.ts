@@ -37,7 +37,14 @@ function drawTimeline(): void {
     const text = [id, name, chineseName, family].join(' ').toLowerCase();
     return words.every((word) => text.includes(word));
   });
-  const drawn = timeline({ ...view, rows }, { mergeAlike: merge.checked, aside: () => html`` });
+  const drawn = timeline(
+    { ...view, rows },
+    {
+      mergeAlike: merge.checked,
+      aside: () => html``,
+      linkTo: (id) => `product/${encodeURIComponent(id)}`,
+    },
+  );
   show(
     byId('timeline'),
     html`${drawn}${rows.length === 0 && html`<p class="faint">No product matches.</p>`}`,

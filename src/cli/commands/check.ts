@@ -1,15 +1,14 @@
 import { printable } from '../../base/printable.js';
 import type { Action } from '../../base/vocabulary.js';
 import { Lookups } from '../../lookups/lookups.js';
-import { instantAskedAbout, NO_LIVE_WEATHER } from '../instant.js';
-import { type RulebookOptions, rulebookFor } from '../options.js';
+import { instantAsked } from '../../text/dates.js';
+import { type LookupOptions, NO_LIVE_WEATHER } from '../lookup-options.js';
+import { rulebookFor } from '../options.js';
 import { EXIT, notice, print, printJson } from '../output.js';
 
-interface Options extends RulebookOptions {
-  readonly contract?: string;
+interface Options extends LookupOptions {
   readonly action: Action;
   readonly at?: string;
-  readonly json?: true;
 }
 
 export async function run(
@@ -17,7 +16,11 @@ export async function run(
   { contract, action, at, ...options }: Options,
 ): Promise<void> {
   const { checkOrder } = new Lookups(await rulebookFor(options));
-  const answer = checkOrder({ product: id, contract, action }, instantAskedAbout(at));
+  const answer = checkOrder(
+    { product: id, contract, action },
+    instantAsked(at, Date.now()),
+    options,
+  );
   if (!answer.ok) process.exitCode = EXIT.failed;
   if (options.json) printJson(answer);
   else

@@ -1,20 +1,18 @@
 import { hkatsSymbol } from '../../base/symbols.js';
-import { calendarDayOf, formatDay } from '../../base/time.js';
+import { formatDay } from '../../base/time.js';
 import { subjectOn } from '../../lookups/instruments.js';
 import { Lookups } from '../../lookups/lookups.js';
 import { columns } from '../../text/columns.js';
-import { parseDay } from '../../text/dates.js';
-import { type RulebookOptions, rulebookFor } from '../options.js';
+import { dayAsked } from '../../text/dates.js';
+import type { LookupOptions } from '../lookup-options.js';
+import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
 
-export async function run(
-  id: string,
-  options: RulebookOptions & { on?: string; json?: true },
-): Promise<void> {
+export async function run(id: string, options: LookupOptions & { on?: string }): Promise<void> {
   const rulebook = await rulebookFor(options);
-  const day = options.on ? parseDay(options.on) : calendarDayOf(Date.now());
+  const day = dayAsked(options.on || undefined, Date.now());
   const product = rulebook.product(subjectOn(rulebook, day, id).product);
-  const contracts = new Lookups(rulebook).contracts(id, formatDay(day)).map((listed) => ({
+  const contracts = new Lookups(rulebook).contracts(id, formatDay(day), options).map((listed) => ({
     ...listed,
     symbol: hkatsSymbol({ product: product.id, contract: listed.contract }),
   }));

@@ -1,14 +1,22 @@
+import { formatDay } from '../../base/time.js';
 import { Lookups } from '../../lookups/lookups.js';
+import { productsNamed } from '../../lookups/product-info.js';
 import { columns } from '../../text/columns.js';
-import { type RulebookOptions, rulebookFor } from '../options.js';
+import { dayAsked } from '../../text/dates.js';
+import type { LookupOptions } from '../lookup-options.js';
+import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
 
 export async function run(
-  options: RulebookOptions & { on?: string; all?: true; json?: true },
+  ids: string[],
+  options: LookupOptions & { on?: string; all?: true },
 ): Promise<void> {
-  const products = new Lookups(await rulebookFor(options)).products(
-    options.all ? 'all' : options.on,
-  );
+  const rulebook = await rulebookFor(options);
+  const day = dayAsked(options.on, Date.now());
+  const products =
+    ids.length > 0
+      ? productsNamed(rulebook, ids, day, options.all)
+      : new Lookups(rulebook).products(options.all ? 'all' : formatDay(day));
   if (options.json) return printJson(products);
 
   const rows = products.map(({ id, name, family, hours, goneBy }) => [

@@ -1,20 +1,20 @@
 import { dayOf, formatWeekdayAndDay } from '../../base/time.js';
+import { isMatching } from '../../base/vocabulary.js';
+import { schedulesCsv } from '../../lookups/exports/csv.js';
 import { Lookups } from '../../lookups/lookups.js';
-import type { ScheduledPhase, ScheduleOptions } from '../../lookups/results.js';
+import type { Schedule, ScheduledPhase } from '../../lookups/results.js';
 import { columns } from '../../text/columns.js';
-import { type RulebookOptions, rulebookFor } from '../options.js';
+import { dateAsked, type ExportOptions } from '../lookup-options.js';
+import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
 
-export async function run(
-  id: string,
-  date: string,
-  options: RulebookOptions & ScheduleOptions & { json?: true },
-): Promise<void> {
-  const schedule = new Lookups(await rulebookFor(options)).schedule(id, date, options);
-  if (options.json) return printJson(schedule);
+const clock = (time: string): string => time.slice(11, 16);
 
-  const { product, contract, sessions, cancelOnly, notes } = schedule;
-  const clock = (time: string): string => time.slice(11, 16);
+const nameIn = ({ product, contract }: Schedule): string =>
+  [product, contract].filter(Boolean).join(' ');
+
+function printDay(schedule: Schedule): void {
+  const { sessions, cancelOnly, notes } = schedule;
   const phaseRow = (
     { name, start, mayEndFrom, end, permits, basis }: ScheduledPhase,
     indent = '',
@@ -35,9 +35,41 @@ export async function run(
   const rows = entries
     .sort((a, b) => a.start.localeCompare(b.start))
     .flatMap((entry) => entry.rows);
-  print(
-    `${[product, contract].filter(Boolean).join(' ')} on ${formatWeekdayAndDay(dayOf(schedule.date))}, Hong Kong time\n`,
-  );
+  print(`${nameIn(schedule)} on ${formatWeekdayAndDay(dayOf(schedule.date))}, Hong Kong time\n`);
   print(rows.length > 0 ? columns(rows, '  ') : '  Closed all day\n');
   print(columns(notes.map(({ text, basis }) => [`${text} [${basis}]`])));
+}
+
+/** A line for each date. A note that an earlier line has is not said again while it runs on. */
+function printRange(name: string, schedules: readonly Schedule[]): void {
+  let said: string[] = [];
+  const rows = schedules.map(({ date, sessions, notes }) => {
+    const texts = notes.map(({ text, basis }) => (text === 'Weekend' ? '' : `${text} [${basis}]`));
+    const hours = sessions
+      .filter(({ state }) => isMatching(state))
+      .map(({ start, end }) => `${clock(start)}-${clock(end)}`);
+    const fresh = texts.filter((text) => text && !said.includes(text));
+    if (hours.length > 0) said = texts;
+    return [formatWeekdayAndDay(dayOf(date)), hours.join(' ') || 'Closed', fresh];
+  });
+  print(`${name}, Hong Kong time\n${columns(rows, '  ')}`);
+}
+
+export async function run(
+  id: string,
+  date: string | undefined,
+  options: ExportOptions & { to?: string },
+): Promise<void> {
+  const lookups = new Lookups(await rulebookFor(options));
+  const [from, to] = [dateAsked(date), dateAsked(options.to ?? date)];
+  const schedules = lookups.schedules(id, from, to, options);
+  const [first] = schedules as [Schedule];
+  const isRange = options.to !== undefined;
+  const format = options.json ? 'json' : options.format;
+  if (format === 'json') return printJson(isRange ? schedules : first);
+  if (format === 'csv') return print(schedulesCsv(schedules));
+  if (format === 'table') return isRange ? printRange(nameIn(first), schedules) : printDay(first);
+  const { icalOf } = await import('../../lookups/exports/ical.js');
+  const specialDays = lookups.specialDays(id, from, to, options);
+  print(icalOf({ name: nameIn(first), schedules, specialDays, madeAt: Date.now() }));
 }

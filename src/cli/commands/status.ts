@@ -2,22 +2,20 @@ import { groupBy } from '../../base/group-by.js';
 import { calendarDayOf, formatDayAndClock, sessionDayOf } from '../../base/time.js';
 import { Lookups } from '../../lookups/lookups.js';
 import { columns } from '../../text/columns.js';
+import { instantAsked } from '../../text/dates.js';
 import { describeState } from '../describe-state.js';
-import { instantAskedAbout, NO_LIVE_WEATHER } from '../instant.js';
-import { type RulebookOptions, rulebookFor } from '../options.js';
+import { type LookupOptions, NO_LIVE_WEATHER } from '../lookup-options.js';
+import { rulebookFor } from '../options.js';
 import { notice, print, printJson } from '../output.js';
 
-export async function run(
-  ids: string[],
-  options: RulebookOptions & { at?: string; json?: true },
-): Promise<void> {
+export async function run(ids: string[], options: LookupOptions & { at?: string }): Promise<void> {
   const rulebook = await rulebookFor(options);
-  const at = instantAskedAbout(options.at);
+  const at = instantAsked(options.at, Date.now());
   rulebook.calendar.requireCovered(calendarDayOf(at));
   const day = Math.max(sessionDayOf(at), rulebook.calendar.firstDay);
   const { stateAt } = new Lookups(rulebook);
   const states = (ids.length > 0 ? ids : rulebook.listedBetween(day).map(({ id }) => id)).map(
-    (id) => stateAt(id, at),
+    (id) => stateAt(id, at, options),
   );
 
   if (options.json) printJson(states);

@@ -1,5 +1,6 @@
-import { safeJson, visible } from '../../base/printable.js';
+import { safeJson } from '../../base/printable.js';
 import type { Message } from '../../protocol/message.js';
+import { csvHeader, csvRow, localTime } from '../../text/csv-writer.js';
 import { replayBatches } from '../replay.js';
 import type { Scenario } from '../scenario.js';
 import type { Progress } from './findings.js';
@@ -20,9 +21,6 @@ export const ndjsonReport = (scenario: Scenario, progress: Progress): Generator<
     const json = JSON.stringify(message);
     return `${message.note ? safeJson(json) : json}\n`;
   });
-
-/** A spreadsheet reads this form as a time, and ISO 8601 as mere text. */
-const localTime = (time: string | undefined): string => time?.slice(0, 19).replace('T', ' ') ?? '';
 
 const COLUMNS: Readonly<
   Record<string, (message: Message) => string | number | boolean | null | undefined>
@@ -51,19 +49,8 @@ const COLUMNS: Readonly<
   permits: ({ permits }) => permits?.join(' '),
 };
 
-function cell(value: unknown): string {
-  // The apostrophe keeps a spreadsheet from running a user's words as a formula.
-  const text = visible(String(value ?? '')).replace(/^(?=\s*[=+\-@]|\t)/, "'");
-  return /[",;\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
 export function* csvReport(scenario: Scenario, progress: Progress): Generator<string> {
-  // Without the byte-order mark, Excel misreads Chinese.
-  yield `\ufeff${Object.keys(COLUMNS).join(',')}\r\n`;
+  yield csvHeader(Object.keys(COLUMNS));
   const readers = Object.values(COLUMNS);
-  yield* lines(
-    scenario,
-    progress,
-    (message) => `${readers.map((read) => cell(read(message))).join(',')}\r\n`,
-  );
+  yield* lines(scenario, progress, (message) => csvRow(readers.map((read) => read(message))));
 }

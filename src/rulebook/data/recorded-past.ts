@@ -6,7 +6,9 @@ interface Episodes extends Sourced {
   readonly episodes: readonly (readonly [string, string])[];
 }
 
-/** Every warning from the start of the calendar until warnings stopped changing hours. */
+export const WARNINGS_RECORDED_TO = '2026-08-03';
+
+/** Every warning from the start of the calendar to that date. */
 export const RECORDED_WARNINGS: readonly (Episodes & { readonly signal: Signal })[] = [
   {
     signal: 'typhoon',
@@ -40,6 +42,11 @@ export const RECORDED_WARNINGS: readonly (Episodes & { readonly signal: Signal }
       ['2023-09-01 02:40', '2023-09-02 16:20'],
       ['2023-10-08 12:40', '2023-10-09 11:40'],
       ['2024-09-05 18:20', '2024-09-06 12:40'],
+      ['2024-11-13 23:10', '2024-11-14 10:20'],
+      ['2025-07-20 00:20', '2025-07-20 19:40'],
+      ['2025-09-07 21:20', '2025-09-08 13:10'],
+      ['2025-09-23 14:20', '2025-09-24 20:20'],
+      ['2026-07-25 22:10', '2026-07-26 12:40'],
     ],
   },
   {
@@ -59,6 +66,14 @@ export const RECORDED_WARNINGS: readonly (Episodes & { readonly signal: Signal }
       ['2021-10-08 11:45', '2021-10-08 12:45'],
       ['2023-09-07 23:05', '2023-09-08 15:40'],
       ['2023-10-09 04:00', '2023-10-09 10:30'],
+      ['2025-07-29 09:10', '2025-07-29 11:05'],
+      ['2025-08-02 09:45', '2025-08-02 11:45'],
+      ['2025-08-04 23:45', '2025-08-05 02:10'],
+      ['2025-08-05 05:50', '2025-08-05 17:05'],
+      ['2025-08-14 07:50', '2025-08-14 11:10'],
+      ['2026-06-08 20:35', '2026-06-08 21:35'],
+      ['2026-06-18 12:55', '2026-06-18 15:05'],
+      ['2026-06-18 18:35', '2026-06-18 20:30'],
     ],
   },
   {

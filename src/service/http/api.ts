@@ -1,6 +1,7 @@
 import type { Intake } from '../inputs/intake.js';
 import type { Health } from '../leading/health.js';
 import type { Leadership } from '../leading/leadership.js';
+import type { Reader } from '../reading/reader.js';
 import type { Runtime } from '../runtime.js';
 import type { Access } from './access.js';
 
@@ -10,6 +11,7 @@ export interface Api {
   readonly leadership: Leadership;
   readonly health: Health;
   readonly intake: Intake;
+  readonly reader: Reader;
   readonly access: Access;
   readonly isOnLoopback: boolean;
 }

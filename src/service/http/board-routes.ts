@@ -3,40 +3,43 @@ import { readFile } from 'node:fs/promises';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { formatInstant, sessionDayOf } from '../../base/time.js';
+import { USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { packagePath } from '../../package-path.js';
-import { DRILL_SPEED } from '../../protocol/drill-speed.js';
 import type { Input } from '../../protocol/input.js';
 import { exactObject, hasKey, parsed } from '../../text/schema-issue.js';
 import type { Sender } from '../inputs/intake.js';
-import { overrideRequestSchema, signalRequestSchema } from '../inputs/requests.js';
-import { effectOf } from '../standing/effects.js';
+import {
+  drillRequestSchema,
+  overrideRequestSchema,
+  signalRequestSchema,
+} from '../inputs/requests.js';
+import type { Content } from '../reading/jobs.js';
 import type { Api } from './api.js';
-import { boardView, previewOf } from './board-views.js';
 import { HttpError } from './errors.js';
-
-export const drillRequestSchema = exactObject({
-  action: z.enum(['run', 'pause', 'step']),
-  speed: z
-    .number()
-    .positive('"speed" must be above 0.')
-    .max(DRILL_SPEED.fastest, `"speed" must be ${DRILL_SPEED.fastest} or less.`)
-    .optional(),
-});
+import { questionIn, send } from './lookup-routes.js';
 
 const ASSETS = {
   '/': ['index.html', 'text/html'],
   '/board/page.js': ['page.js', 'text/javascript'],
   '/board/board.css': ['board.css', 'text/css'],
   '/board/timeline.css': ['timeline.css', 'text/css'],
+  '/board/calendar.css': ['calendar.css', 'text/css'],
 } as const;
+
+/** Each page, with the field of a form that chooses one and what it shows by default. */
+const PAGES = [
+  ['dayPage', 'day', 'date', 'today'],
+  ['monthPage', 'month', 'month', 'today'],
+  ['productPage', 'product', 'product', USUAL_PRODUCT],
+] as const;
 
 // Inline styles place the bars. No script but the page's own can run, and nothing can leave.
 const POLICY =
-  "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
 export function boardRoutes(
   app: FastifyInstance,
-  { runtime, leadership, intake, access, isOnLoopback }: Api,
+  { runtime, leadership, intake, reader, access, isOnLoopback }: Api,
 ): void {
   const { clock, inputs, drill } = runtime;
 
@@ -47,16 +50,39 @@ export function boardRoutes(
     });
   }
 
+  for (const [name, path, field, usual] of PAGES) {
+    app.get<{ Querystring: Record<string, string> }>(`/${path}`, ({ query }, reply) => {
+      const { [field]: chosen, ...rest } = query;
+      const search = new URLSearchParams(rest).toString();
+      return reply.redirect(
+        `${path}/${encodeURIComponent(chosen || usual)}${search && `?${search}`}`,
+      );
+    });
+    app.get(`/${path}/:${field}`, async (request, reply) =>
+      send(
+        reply.header('content-security-policy', POLICY),
+        await reader.ask(questionIn(name, request), 'calendar'),
+      ),
+    );
+  }
+
   // The view changes only with the day and the inputs, however many boards are watching.
-  let cached = { key: '', json: '', etag: '' };
-  app.get('/board/view', ({ headers }, reply) => {
+  let cached: { key: string; content: Content; etag: string } | undefined;
+  app.get('/board/view', async ({ headers }, reply) => {
     const key = `${sessionDayOf(clock.now())} ${inputs.revision}`;
-    if (key !== cached.key)
-      cached = { key, json: JSON.stringify(boardView(runtime)), etag: `"${randomUUID()}"` };
-    reply.header('cache-control', 'no-cache').header('etag', cached.etag);
-    return headers['if-none-match'] === cached.etag
+    let view = cached;
+    if (view?.key !== key) {
+      view = {
+        key,
+        content: await reader.ask({ name: 'boardView' }, 'present'),
+        etag: `"${randomUUID()}"`,
+      };
+      cached = view;
+    }
+    reply.header('cache-control', 'no-cache').header('etag', view.etag);
+    return headers['if-none-match'] === view.etag
       ? reply.code(304).send()
-      : reply.type('application/json').send(cached.json);
+      : send(reply, view.content);
   });
 
   function inputIn({ body }: FastifyRequest, sender: Sender): Input {
@@ -70,9 +96,9 @@ export function boardRoutes(
     };
   }
 
-  app.post('/board/preview', access.guard(), (request) => {
+  app.post('/board/preview', access.guard(), async (request, reply) => {
     const input = inputIn(request, access.senderOf(request));
-    return { ...previewOf(runtime, input), effect: effectOf(input, runtime) };
+    return send(reply, await reader.ask({ name: 'preview', input }, 'present'));
   });
 
   // A drill's clock touches nothing real, so on loopback anyone at the machine may work it.

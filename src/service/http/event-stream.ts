@@ -3,6 +3,7 @@ import { safeJson } from '../../base/printable.js';
 import type { Heartbeat } from '../../protocol/message.js';
 import type { Runtime } from '../runtime.js';
 import { HttpError } from './errors.js';
+import { inSlices, shared } from './turns.js';
 
 const MOST_SUBSCRIBERS = 2000;
 /** A subscriber that has left this much unread is dropped. It can resume from its last event. */
@@ -11,29 +12,33 @@ const MOST_UNREAD_BYTES = 1024 * 1024;
 const event = (data: unknown, label = ''): string =>
   `${label && `${label}\n`}data: ${safeJson(JSON.stringify(data))}\n\n`;
 
+/** Subscribers, each with the cursor of the last change that it was sent. */
+type Places = Map<ServerResponse, string | undefined>;
+
 /** Server-sent events: the store's changes, in order, with the leader's heartbeats among them. */
 export class EventStream {
-  /** Each subscriber, with the cursor of the last change that it was sent. */
-  private readonly subscribers = new Map<ServerResponse, string | undefined>();
-  private sending: Promise<void> = Promise.resolve();
-  private isQueued = false;
+  private readonly subscribers: Places = new Map();
+  /** They catch up apart from the rest, so that a long resume holds up no one's next change. */
+  private readonly newcomers: Places = new Map();
   private heartbeat: Heartbeat | undefined;
 
+  private readonly sendNews = shared(() => {
+    const { heartbeat } = this;
+    this.heartbeat = undefined;
+    return this.update(this.subscribers, heartbeat);
+  });
+  private readonly welcome = shared(() => this.update(this.newcomers));
+
   constructor(private readonly runtime: Runtime) {
-    runtime.metrics.gauge(
-      'event_subscribers',
-      'Open /v1/events streams',
-      () => this.subscribers.size,
-    );
+    runtime.metrics.gauge('event_subscribers', 'Open /v1/events streams', () => this.count);
     runtime.store.notices$.subscribe((notice) => {
-      if (notice.type === 'heartbeat' && this.subscribers.size > 0)
-        this.heartbeat = notice.heartbeat;
+      if (notice.type === 'heartbeat' && this.count > 0) this.heartbeat = notice.heartbeat;
       if (notice.type === 'changes' || notice.type === 'heartbeat') this.send();
     });
   }
 
   requireRoom(): void {
-    if (this.subscribers.size >= MOST_SUBSCRIBERS)
+    if (this.count >= MOST_SUBSCRIBERS)
       throw new HttpError(503, `There are ${MOST_SUBSCRIBERS} subscribers already.`);
   }
 
@@ -44,34 +49,41 @@ export class EventStream {
       'x-accel-buffering': 'no',
     });
     response.write('retry: 1000\n\n');
-    this.subscribers.set(response, lastEventId);
-    response.on('close', () => this.subscribers.delete(response));
+    this.newcomers.set(response, lastEventId);
+    response.on(
+      'close',
+      () => this.newcomers.delete(response) || this.subscribers.delete(response),
+    );
     this.send();
   }
 
-  private send(): void {
-    if (this.isQueued || this.subscribers.size === 0) return;
-    this.isQueued = true;
-    // While the store is down nothing is sent, heartbeats included, and subscribers hear silence.
-    this.sending = this.sending.then(() => this.sendWhatIsNew()).catch(() => {});
+  private get count(): number {
+    return this.subscribers.size + this.newcomers.size;
   }
 
-  private async sendWhatIsNew(): Promise<void> {
-    const { heartbeat } = this;
-    [this.isQueued, this.heartbeat] = [false, undefined];
-    const updates = new Map<string | undefined, { text: string; cursor: string | undefined }>();
-    for (const [response, cursor] of [...this.subscribers]) {
+  /** While the store is down nothing is sent, heartbeats included, and subscribers hear silence. */
+  private send(): void {
+    if (this.subscribers.size > 0) this.sendNews().catch(() => {});
+    if (this.newcomers.size > 0) this.welcome().catch(() => {});
+  }
+
+  private async update(places: Places, heartbeat?: Heartbeat): Promise<void> {
+    const updates = new Map<string | undefined, { bytes: Buffer; cursor: string | undefined }>();
+    const beat = heartbeat && event(heartbeat, 'event: heartbeat');
+    for (const [response, cursor] of [...places]) {
       const update = updates.get(cursor) ?? (await this.updateFrom(cursor));
       updates.set(cursor, update);
-      if (!this.subscribers.has(response)) continue;
+      if (!places.delete(response)) continue;
       if (response.writableLength > MOST_UNREAD_BYTES) {
         this.runtime.metrics.dropped.inc();
-        this.subscribers.delete(response);
         response.destroy();
         continue;
       }
       this.subscribers.set(response, update.cursor);
-      response.write(update.text + (heartbeat ? event(heartbeat, 'event: heartbeat') : ''));
+      // What was published while it caught up has had its notice already.
+      if (places === this.newcomers) this.sendNews().catch(() => {});
+      if (update.bytes.length > 0) response.write(update.bytes);
+      if (beat) response.write(beat);
     }
   }
 
@@ -80,14 +92,16 @@ export class EventStream {
     const { store } = this.runtime;
     const changes = cursor === undefined ? undefined : await store.changesAfter(cursor);
     if (changes) {
-      const text = changes.map((change) => event(change.message, `id: ${change.cursor}`)).join('');
-      return { text, cursor: changes.at(-1)?.cursor ?? cursor };
+      const bytes = await inSlices(changes, (change) =>
+        event(change.message, `id: ${change.cursor}`),
+      );
+      return { bytes, cursor: changes.at(-1)?.cursor ?? cursor };
     }
     const snapshot = await store.snapshot();
     const last = snapshot.messages.at(-1);
-    const text = snapshot.messages
-      .map((message) => event(message, message === last ? `id: ${snapshot.cursor}` : ''))
-      .join('');
-    return { text, cursor: snapshot.cursor };
+    const bytes = await inSlices(snapshot.messages, (message) =>
+      event(message, message === last ? `id: ${snapshot.cursor}` : ''),
+    );
+    return { bytes, cursor: snapshot.cursor };
   }
 }

@@ -1,10 +1,13 @@
 import Fastify, { type FastifyInstance } from 'fastify';
+import { Reader } from '../reading/reader.js';
 import { Access } from './access.js';
 import type { Api } from './api.js';
 import { boardRoutes } from './board-routes.js';
 import type { Caller } from './callers.js';
 import { answerErrors, LARGEST_BODY_BYTES } from './errors.js';
 import { guardRequests, isLoopback } from './guards.js';
+import { lookupRoutes } from './lookup-routes.js';
+import { refuseUnknownQueries } from './query-guard.js';
 import { readRoutes } from './read-routes.js';
 import { writeRoutes } from './write-routes.js';
 
@@ -46,7 +49,10 @@ export function buildServer(
   });
   guardRequests(app, host, allowedHosts);
   app.addHook('onRequest', () => started);
-  const api: Api = { ...parts, access, isOnLoopback: isLoopback(host) };
-  for (const routes of [readRoutes, writeRoutes, boardRoutes]) routes(app, api);
+  refuseUnknownQueries(app);
+  const reader = new Reader(parts.runtime, () => parts.health.fault());
+  app.addHook('onClose', () => reader.close());
+  const api: Api = { ...parts, reader, access, isOnLoopback: isLoopback(host) };
+  for (const routes of [readRoutes, lookupRoutes, writeRoutes, boardRoutes]) routes(app, api);
   return app;
 }

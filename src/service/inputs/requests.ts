@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { OVERRIDE_ACTIONS, SIGNALS, STATUSES } from '../../base/vocabulary.js';
+import { DRILL_SPEED } from '../../protocol/drill-speed.js';
 import { isDotsAlone } from '../../protocol/input.js';
 import { exactObject } from '../../text/schema-issue.js';
 
@@ -56,3 +57,12 @@ export const reportRequestSchema = exactObject({
 export type ReportRequest = z.infer<typeof reportRequestSchema>;
 export type SignalRequest = z.infer<typeof signalRequestSchema>;
 export type OverrideRequest = z.infer<typeof overrideRequestSchema>;
+
+export const drillRequestSchema = exactObject({
+  action: z.enum(['run', 'pause', 'step']),
+  speed: z
+    .number()
+    .positive('"speed" must be above 0.')
+    .max(DRILL_SPEED.fastest, `"speed" must be ${DRILL_SPEED.fastest} or less.`)
+    .optional(),
+});

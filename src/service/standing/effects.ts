@@ -20,7 +20,7 @@ import {
   nameProducts,
   TRADE_THROUGH_NOTICE,
 } from '../../text/wording.js';
-import { presentOf, type Runtime } from '../runtime.js';
+import { presentOf, type Viewpoint } from '../runtime.js';
 import { firstDifference, standingOf } from './differences.js';
 import { ENDED, endingOf, NO_ENDING } from './endings.js';
 
@@ -104,21 +104,21 @@ function subjectOf(input: Input, log: InputLog): Input {
 }
 
 /** What an input changes, or why it changes nothing, and what will end it. It need not be stored yet. */
-export function effectOf(input: Input, runtime: Runtime): WriteEffect {
-  const others = runtime.inputs.log.all().filter(({ id }) => id !== input.id);
+export function effectOf(input: Input, viewpoint: Viewpoint): WriteEffect {
+  const others = viewpoint.inputs.log.all().filter(({ id }) => id !== input.id);
   const without = new InputLog(others);
-  const log = runtime.inputs.log.get(input.id)
-    ? runtime.inputs.log
+  const log = viewpoint.inputs.log.get(input.id)
+    ? viewpoint.inputs.log
     : new InputLog([...others, input]);
   const subject = subjectOf(input, without);
-  const now = Math.max(presentOf(runtime), Date.parse(input.receivedAt));
+  const now = Math.max(presentOf(viewpoint), Date.parse(input.receivedAt));
   const at = Math.max(now, Date.parse(subject.at));
-  const products = runtime.products.filter((product) => appliesTo(subject, product));
+  const products = viewpoint.products.filter((product) => appliesTo(subject, product));
   // The kept runs serve both logs only if they have not come to the input.
   const isFresh =
     earliestEffectOf(input) > Math.max(at - KEPT_BEHIND_MS, startOfSessionDay(sessionDayOf(at)));
   const [before = [], after = []] = [without, log].map((some) =>
-    (isFresh ? runtime.positions : new Positions(runtime)).at(at, products, some),
+    (isFresh ? viewpoint.positions : new Positions(viewpoint)).at(at, products, some),
   );
 
   const differences = after.flatMap((position, index) => {

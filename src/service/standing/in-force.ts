@@ -8,17 +8,17 @@ import type { InForce } from '../../protocol/in-force.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { EXCHANGE_STATUS } from '../../rulebook/weather.js';
 import { describeInput, senderOf } from '../../text/wording.js';
-import { presentOf, type Runtime } from '../runtime.js';
+import { presentOf, type Viewpoint } from '../runtime.js';
 import { endingOf } from './endings.js';
 
 /** The Exchange's clock and a relay's delay make brief differences every day. */
 const DISAGREEMENT_MS = 5000;
 
 /** The products for which the Exchange has reported more than we permit for over five seconds. */
-export function disagreeing(runtime: Runtime): string[] {
-  const { positions, products, inputs } = runtime;
+export function disagreeing(viewpoint: Viewpoint): string[] {
+  const { positions, products, inputs } = viewpoint;
   if (!inputs.log.latestReport) return [];
-  const now = presentOf(runtime);
+  const now = presentOf(viewpoint);
   const persists = (position: Positioned): boolean => {
     let does = true;
     walk(position, (snapshot, at) => {
@@ -52,18 +52,18 @@ function inputsFor({ product, snapshot }: Positioned, now: Instant, log: InputLo
 }
 
 /** Each warning, decision and report that is in force or still to come, with the routine ones last. */
-export function inForce(runtime: Runtime): InForce[] {
-  const { log } = runtime.inputs;
-  const now = presentOf(runtime);
+export function inForce(viewpoint: Viewpoint): InForce[] {
+  const { log } = viewpoint.inputs;
+  const now = presentOf(viewpoint);
   const standing = new Map<Input, Positioned[]>();
-  for (const position of runtime.positions.at(now, runtime.products, log)) {
+  for (const position of viewpoint.positions.at(now, viewpoint.products, log)) {
     for (const input of inputsFor(position, now, log)) {
       const others = standing.get(input);
       if (others) others.push(position);
       else standing.set(input, [position]);
     }
   }
-  const disputed = disagreeing(runtime);
+  const disputed = disagreeing(viewpoint);
 
   const entries = [...standing].map(([input, positions]): InForce => {
     const toCome = Date.parse(input.at) > now;

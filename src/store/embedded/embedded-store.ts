@@ -4,8 +4,13 @@ import { Subject } from 'rxjs';
 import { z } from 'zod';
 import { systemHost } from '../../base/host.js';
 import { type Input, inputSchema } from '../../protocol/input.js';
-import type { Gaps } from '../../protocol/message.js';
-import { decode, type Heartbeat, type Message, messageSchema } from '../../protocol/message.js';
+import {
+  decode,
+  type Gaps,
+  type Heartbeat,
+  type Message,
+  messageSchema,
+} from '../../protocol/message.js';
 import { type FeedNews, feedNewsSchema, type Presence } from '../../protocol/presence.js';
 import {
   type Attendance,
@@ -16,6 +21,7 @@ import {
   LONGEST_RESUME,
   type Notice,
   newEpoch,
+  type RawPage,
   requireKnownFormat,
   type Snapshot,
   STORE_FORMAT,
@@ -121,6 +127,14 @@ export class EmbeddedStore implements Store {
 
   async readInputs(after: string | null): Promise<InputPage> {
     return parseInputs(this.log.readFrom(Number(after)), Number(after));
+  }
+
+  async readRawInputs(after: string | null): Promise<RawPage> {
+    const bytes = this.log.readFrom(Number(after), Number(after) + LONGEST_LINE);
+    const length = bytes.lastIndexOf('\n') + 1 || bytes.length;
+    const end = Number(after) + length;
+    const entries = bytes.toString('utf8', 0, length).split('\n').filter(Boolean);
+    return { entries, next: end < this.log.size ? `${end}` : undefined };
   }
 
   async readCheckpoint(): Promise<Checkpoint | undefined> {

@@ -37,6 +37,7 @@ import {
   LONGEST_RESUME,
   type Notice,
   newEpoch,
+  type RawPage,
   requireKnownFormat,
   type Snapshot,
   STORE_FORMAT,
@@ -54,6 +55,8 @@ import { adviceOnSettings, requireUsable, serverOf } from './server-check.js';
 /** With a claim every 300 ms, a dead leader is replaced in under 2 s. */
 const LEASE_MS = 1500;
 const PAGE_SIZE = 1000;
+/** A reader's page is small, so that a publish never waits long behind it. */
+const READERS_PAGE_SIZE = 100;
 /** How many published messages stay in the stream, for clients to repair a gap from. */
 const CHANGES_KEPT = 100_000;
 
@@ -172,6 +175,13 @@ export class RedisStore implements Store {
     return { inputs, unreadable: strange, position, lastId };
   }
 
+  async readRawInputs(after: string | null): Promise<RawPage> {
+    const from = after ? `(${after}` : '-';
+    const page = await this.redis.xrange(this.keys.inputs, from, '+', 'COUNT', READERS_PAGE_SIZE);
+    const entries = page.map(([, fields]) => fieldOf(fields, 'input') ?? '');
+    return { entries, next: page[READERS_PAGE_SIZE - 1]?.[0] };
+  }
+
   async readCheckpoint(): Promise<Checkpoint | undefined> {
     const json = await this.redis.get(this.keys.checkpoint);
     return json === null
@@ -279,19 +289,24 @@ export class RedisStore implements Store {
   async changesAfter(cursor: string): Promise<Change[] | undefined> {
     const [epoch, from = ''] = cursor.split('/');
     if (!/^\d{1,19}-\d{1,19}$/.test(from)) return undefined;
-    const [current, page] = await Promise.all([
-      this.redis.hget(this.keys.meta, 'epoch'),
-      this.redis.xrange(this.keys.changes, from, '+', 'COUNT', LONGEST_RESUME),
-    ]);
-    const isKept = from === '0-0' || page.shift()?.[0] === from;
-    if (epoch !== current || !isKept || page.length >= LONGEST_RESUME - 1) return undefined;
-    return page.flatMap(([id, fields]) =>
-      this.readable(
-        messageSchema,
-        fieldOf(fields, 'message'),
-        `${this.keys.changes} entry ${id}`,
-      ).map((message) => ({ cursor: `${epoch}/${id}`, message })),
-    );
+    const changes: Change[] = [];
+    // Each page begins with the last entry known, which shows that nothing between was trimmed.
+    for (let last = from; changes.length < LONGEST_RESUME; ) {
+      const [current, page] = await Promise.all([
+        this.redis.hget(this.keys.meta, 'epoch'),
+        this.redis.xrange(this.keys.changes, last, '+', 'COUNT', READERS_PAGE_SIZE),
+      ]);
+      const isLast = page.length < READERS_PAGE_SIZE;
+      if (epoch !== current || (last !== '0-0' && page.shift()?.[0] !== last)) return undefined;
+      for (const [id, fields] of page) {
+        const place = `${this.keys.changes} entry ${id}`;
+        for (const message of this.readable(messageSchema, fieldOf(fields, 'message'), place))
+          changes.push({ cursor: `${epoch}/${id}`, message });
+        last = id;
+      }
+      if (isLast) return changes;
+    }
+    return undefined;
   }
 
   missed(gaps: Gaps): Promise<Message[]> {

@@ -1,48 +1,44 @@
 import { groupBy } from '../../base/group-by.js';
 import { type Day, sessionDayOf } from '../../base/time.js';
 import { TIMETABLE_RULE } from '../../base/vocabulary.js';
-import { type BoardView, bandsOn, type Effect, rowView } from '../../board/view.js';
-import { actualSpans, plannedSpans, type StateSpan, tradedHours } from '../../engine/day-spans.js';
+import { type BoardView, dayView, type Effect } from '../../board/view.js';
+import { actualChangesOf, type StateSpan, spansFrom, tradedHours } from '../../engine/day-spans.js';
 import { InputLog } from '../../engine/input-log.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { isListed, type Product } from '../../rulebook/rulebook.js';
 import { allClauses, regimeOn } from '../../rulebook/weather.js';
-import type { Runtime } from '../runtime.js';
+import type { Viewpoint } from '../runtime.js';
 
 const INPUTS_SHOWN = 20;
 
-const listedOn = ({ products }: Runtime, day: Day): Product[] =>
+const listedOn = ({ products }: Viewpoint, day: Day): Product[] =>
   products.filter((product) => isListed(product, day));
 
+function spansOfAll(viewpoint: Viewpoint, day: Day, log: InputLog): StateSpan[][] {
+  return actualChangesOf(listedOn(viewpoint, day), day, log, viewpoint).map((changes) =>
+    spansFrom(changes, day),
+  );
+}
+
 /** Today, or on a day when nothing trades, the next on which something does. */
-function dayToShow(runtime: Runtime, today: Day): Day {
-  const { rulebook, inputs } = runtime;
+function dayToShow(viewpoint: Viewpoint, today: Day): Day {
+  const { rulebook, inputs } = viewpoint;
   const isPlanned = (day: Day) =>
-    listedOn(runtime, day).some(({ days }) => days.timetable(day).sessions.length > 0);
-  const hasAddedSession = (product: Product) =>
-    tradedHours(actualSpans(product, today, inputs.log, runtime));
-  if (isPlanned(today) || listedOn(runtime, today).some(hasAddedSession)) return today;
+    listedOn(viewpoint, day).some(({ days }) => days.timetable(day).sessions.length > 0);
+  if (isPlanned(today) || spansOfAll(viewpoint, today, inputs.log).some(tradedHours)) return today;
   let day = today;
   while (day < rulebook.calendar.lastDay && !isPlanned(day)) day++;
   return day;
 }
 
-export function boardView(runtime: Runtime): BoardView {
-  const { clock, inputs, weatherRules, drill } = runtime;
-  const day = dayToShow(runtime, sessionDayOf(clock.now()));
-  const products = listedOn(runtime, day);
+export function boardView(viewpoint: Viewpoint, drillTitle: string | undefined): BoardView {
+  const { clock, inputs, weatherRules } = viewpoint;
+  const day = dayToShow(viewpoint, sessionDayOf(clock.now()));
+  const products = listedOn(viewpoint, day);
   return {
-    day,
+    ...dayView(products, day, inputs.log, viewpoint),
     regime: regimeOn(day, weatherRules),
-    drill: drill ? { title: drill.scenario.title } : null,
-    bands: bandsOn(day, inputs.log.episodes()),
-    rows: products.map((product) =>
-      rowView(
-        product,
-        plannedSpans(product.days.timetable(day)),
-        actualSpans(product, day, inputs.log, runtime),
-      ),
-    ),
+    drill: drillTitle === undefined ? null : { title: drillTitle },
     families: [...new Set(products.map(({ facts }) => facts.family))],
     clauses: Object.fromEntries([...allClauses()].map(([id, { summary }]) => [id, summary])),
     inputs: inputs.log
@@ -54,16 +50,17 @@ export function boardView(runtime: Runtime): BoardView {
 }
 
 /** What an input would change if it were entered. Nothing is stored. */
-export function previewOf(runtime: Runtime, input: Input): { day: Day; effects: Effect[] } {
-  const { clock, inputs } = runtime;
+export function previewOf(viewpoint: Viewpoint, input: Input): { day: Day; effects: Effect[] } {
+  const { clock, inputs } = viewpoint;
   const now = Math.max(clock.now(), Date.parse(input.receivedAt));
   const day = sessionDayOf(Math.max(now, Date.parse(input.at)));
   const logs = [inputs.log, new InputLog([...inputs.log.all(), input])];
   const stateNow = (spans: readonly StateSpan[]) =>
     spans.find(({ start, end }) => start <= now && now < end)?.state;
 
-  const changes = listedOn(runtime, day).flatMap((product) => {
-    const [before = [], after = []] = logs.map((log) => actualSpans(product, day, log, runtime));
+  const spans = logs.map((log) => spansOfAll(viewpoint, day, log));
+  const changes = listedOn(viewpoint, day).flatMap((product, index) => {
+    const [before = [], after = []] = spans.map((ofAll) => ofAll[index]);
     const [was, is] = [stateNow(before), stateNow(after)];
     const hours = [tradedHours(before), tradedHours(after)] as const;
     if (was === is && hours[0] === hours[1]) return [];

@@ -1,0 +1,51 @@
+import {
+  calendarDayOf,
+  dayFrom,
+  dayOf,
+  formatDay,
+  formatWeekdayAndDay,
+  yearOf,
+} from '../../base/time.js';
+import { USUAL_PRODUCT } from '../../base/vocabulary.js';
+import { specialDaysCsv } from '../../lookups/exports/csv.js';
+import { Lookups } from '../../lookups/lookups.js';
+import { columns } from '../../text/columns.js';
+import { SPECIAL_DAY_NAMES } from '../../text/wording.js';
+import type { ExportOptions } from '../lookup-options.js';
+import { rulebookFor } from '../options.js';
+import { notice, print, printJson } from '../output.js';
+
+export async function run(
+  id: string | undefined,
+  options: ExportOptions & { year?: number },
+): Promise<void> {
+  const rulebook = await rulebookFor(options);
+  const { id: name, days: listed } = rulebook.product(id ?? USUAL_PRODUCT);
+  const { year = yearOf(calendarDayOf(Date.now())) } = options;
+  const [begins, ends] = [dayFrom(year, 1, 1), dayFrom(year, 12, 31)];
+  // The calendar begins in the middle of a year.
+  const from = Math.min(Math.max(begins, rulebook.calendar.firstDay), ends);
+  const days = new Lookups(rulebook).specialDays(name, formatDay(from), formatDay(ends), options);
+  if (listed.firstDay > begins)
+    notice(`${name} is covered only from ${formatDay(listed.firstDay)}.`);
+  if (listed.lastDay < ends) notice(`${name} is listed only to ${formatDay(listed.lastDay)}.`);
+
+  const format = options.json ? 'json' : options.format;
+  if (format === 'json') return printJson(days);
+  if (format === 'csv') return print(specialDaysCsv(name, days));
+  if (format === 'ics') {
+    const { icalOf } = await import('../../lookups/exports/ical.js');
+    return print(icalOf({ name, schedules: [], specialDays: days, madeAt: Date.now() }));
+  }
+  const rows = days.map(({ date, kind, hours, reason, basis }) => [
+    formatWeekdayAndDay(dayOf(date)),
+    SPECIAL_DAY_NAMES[kind],
+    hours.join(' '),
+    `${reason} [${basis}]`,
+  ]);
+  print(
+    `${name} in ${year}: closed and shortened weekdays, Hong Kong time\n${columns(rows, '  ')}`,
+  );
+  if (!id)
+    print('\nMSCI and currency products trade on most holidays. Name a product to see its own.\n');
+}

@@ -1,0 +1,18 @@
+import { formatDay } from '../base/time.js';
+import type { ScheduleOptions } from '../lookups/results.js';
+import { WARNINGS_RECORDED_TO } from '../rulebook/data/recorded-past.js';
+import { dayAsked } from '../text/dates.js';
+import type { RulebookOptions } from './options.js';
+
+export interface LookupOptions extends RulebookOptions, ScheduleOptions {
+  readonly json?: true;
+}
+
+export interface ExportOptions extends LookupOptions {
+  readonly format: 'table' | 'json' | 'csv' | 'ics';
+}
+
+export const NO_LIVE_WEATHER = `This is the rulebook and the storms recorded to ${WARNINGS_RECORDED_TO}. It knows no live weather: for that, use "hkfe watch".`;
+
+export const dateAsked = (text: string | undefined): string =>
+  formatDay(dayAsked(text, Date.now()));
