@@ -44,7 +44,7 @@ const MAY_IMPORT = {
   text: 'protocol',
   lookups: 'rulebook protocol engine text',
   amendments: 'rulebook text',
-  redis: '',
+  redis: 'protocol',
   client: 'protocol redis',
   board: 'rulebook protocol engine text lookups client',
   drill: 'rulebook protocol engine text lookups board',

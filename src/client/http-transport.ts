@@ -22,10 +22,10 @@ async function read<T>(url: URL, schema: z.ZodType<T>, ifNoRoute?: T): Promise<T
 }
 
 /** A service of the first release has no such route, and its stream is then the only repair. */
-function readMissed(url: string, { epoch, after }: Gaps): Promise<Message[]> {
+function readMissed(url: string, { epoch, lastHeld }: Gaps): Promise<Message[]> {
   const route = routeUrl(url, '/v1/changes');
   route.searchParams.set('epoch', epoch);
-  route.searchParams.set('after', [...after].map((pair) => pair.join(':')).join(','));
+  route.searchParams.set('after', [...lastHeld].map((pair) => pair.join(':')).join(','));
   return read(route, messagesSchema, []);
 }
 

@@ -42,6 +42,6 @@ export async function missedBefore(
     after.set(product, mine.seq);
     before.set(product, seq);
   }
-  const missed = after.size > 0 ? await read({ epoch, after }) : [];
+  const missed = after.size > 0 ? await read({ epoch, lastHeld: after }) : [];
   return missed.filter(({ product, seq }) => seq < (before.get(product) ?? 0));
 }

@@ -116,5 +116,5 @@ export function decode<T>(schema: z.ZodType<T>, json: string | undefined): T | u
 /** What a subscriber lacks: within an epoch, each product's messages after the `seq` that it holds. */
 export interface Gaps {
   readonly epoch: string;
-  readonly after: ReadonlyMap<string, number>;
+  readonly lastHeld: ReadonlyMap<string, number>;
 }

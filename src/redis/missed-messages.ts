@@ -8,10 +8,10 @@ const PAGE_SIZE = 100;
 export async function readMissed(
   redis: Redis,
   stream: string,
-  { epoch, after }: Gaps,
+  { epoch, lastHeld }: Gaps,
   most = Number.POSITIVE_INFINITY,
 ): Promise<Message[]> {
-  const open = new Map(after);
+  const open = new Map(lastHeld);
   const missed: Message[] = [];
   for (let [from, passed] = ['+', 0]; open.size > 0 && passed < most; passed += PAGE_SIZE) {
     const page = await redis.xrevrange(stream, from, '-', 'COUNT', PAGE_SIZE);

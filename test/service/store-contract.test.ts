@@ -200,10 +200,10 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
     await store.acquire('one');
     await store.publish('one', MESSAGES);
     const [{ epoch, product, seq }] = MESSAGES;
-    const after = new Map([[product, seq]]);
-    expect(await store.missed({ epoch, after })).toEqual(MESSAGES.slice(1));
-    expect(await store.missed({ epoch: 'another', after })).toEqual([]);
-    expect(await store.missed({ epoch, after: new Map([['MHI', 0]]) })).toEqual([]);
+    const lastHeld = new Map([[product, seq]]);
+    expect(await store.missed({ epoch, lastHeld })).toEqual(MESSAGES.slice(1));
+    expect(await store.missed({ epoch: 'another', lastHeld })).toEqual([]);
+    expect(await store.missed({ epoch, lastHeld: new Map([['MHI', 0]]) })).toEqual([]);
   });
 
   it('hands over a long log, and a long run of changes, in order', async () => {

@@ -49,7 +49,7 @@ export function readRoutes(app: FastifyInstance, { runtime, leadership, health }
   app.get('/v1/changes', async ({ query }, reply) => {
     const { epoch, after } = parsed(z.object(CHANGES_QUERY), query);
     const pairs = after.split(',').map((pair) => pair.split(':'));
-    const gaps = { epoch, after: new Map(pairs.map(([id = '', seq]) => [id, Number(seq)])) };
+    const gaps = { epoch, lastHeld: new Map(pairs.map(([id = '', seq]) => [id, Number(seq)])) };
     const list = await changesTurn(async () =>
       inSlices(
         await fromStore(store.missed(gaps)),

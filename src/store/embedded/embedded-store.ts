@@ -231,11 +231,11 @@ export class EmbeddedStore implements Store {
       .map((message, index) => ({ cursor: `${epoch}/${Number(count) + index + 1}`, message }));
   }
 
-  async missed({ epoch, after }: Gaps): Promise<Message[]> {
+  async missed({ epoch, lastHeld }: Gaps): Promise<Message[]> {
     return this.changes.filter(
       (message) =>
         message.epoch === epoch &&
-        message.seq > (after.get(message.product) ?? Number.POSITIVE_INFINITY),
+        message.seq > (lastHeld.get(message.product) ?? Number.POSITIVE_INFINITY),
     );
   }
 
