@@ -3,22 +3,30 @@
 import { cpus, totalmem } from 'node:os';
 import { Sandbox } from '../test/support/processes.js';
 import { fanOut } from './fan-out.js';
-import { lateness, signal } from './latency.js';
-import { queries, startUp } from './queries.js';
-import { fullReplay, growth, memory, restart } from './replay.js';
+import { largeFiles } from './large-files.js';
+import { lateness, readers } from './lateness.js';
+import { queries, ranges, startUp } from './queries.js';
+import { fullReplay, growth, memory } from './replay.js';
+import { restart, yearOfReports } from './restart.js';
+import { firstSignal, signal } from './signals.js';
 
 const BENCHMARKS = {
   queries,
-  lateness,
-  signal,
-  fullReplay,
+  ranges,
   startUp,
+  lateness,
+  readers,
+  signal,
+  firstSignal,
   fanOut,
+  fullReplay,
   growth,
   restart,
+  yearOfReports,
   memory,
+  largeFiles,
 };
-const LIMIT_MS = 20 * 60_000;
+const LIMIT_MS = 40 * 60_000;
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 if (names.some((name) => !(name in BENCHMARKS))) {

@@ -1,4 +1,6 @@
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { cleanEnv } from '../test/support/processes.js';
 
 export const percentile = (values, share) =>
@@ -14,13 +16,20 @@ export async function timed(work) {
   return performance.now() - began;
 }
 
-/** Runs the product and its baseline in turn. The ratio is the median of each round's own. */
+/** The ratio is the median of each round's own. */
+export const paired = (ours, theirs) => ({
+  ours,
+  theirs,
+  ratio: median(ours.map((value, round) => value / theirs[round])),
+});
+
+/** Runs the product and its baseline in turn. */
 export async function inTurn({ rounds, warmUps = 0 }, product, baseline) {
   const pairs = [];
   for (let round = 0; round < warmUps + rounds; round++)
     pairs.push([await product(round), await baseline(round)]);
   const [ours, theirs] = [0, 1].map((side) => pairs.slice(warmUps).map((pair) => pair[side]));
-  return { ours, theirs, ratio: median(ours.map((value, round) => value / theirs[round])) };
+  return paired(ours, theirs);
 }
 
 /** Runs one of bench/processes to its end, and returns the JSON that it prints. */
@@ -47,3 +56,19 @@ export const ratioRow = (
   target: `≤ ${most}×`,
   holds: holds && ratio <= most,
 });
+
+/** The same, for work that must be some times faster than its baseline. */
+export function fasterRow(work, ours, theirs, least, options) {
+  const result = paired(ours, theirs);
+  return {
+    ...ratioRow(work, result, 1 / least, options),
+    result: `${figure(1 / result.ratio)}× faster; ${options.note}`,
+    target: `≥ ${least}× faster`,
+  };
+}
+
+export function file(sandbox, name, text) {
+  const path = join(sandbox.folder(), name);
+  writeFileSync(path, text);
+  return path;
+}

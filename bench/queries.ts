@@ -2,7 +2,16 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HKFE } from '../test/support/processes.js';
-import { figure, inTurn, median, ratioRow, runProcess, timed } from './measure.js';
+import {
+  fasterRow,
+  figure,
+  inTurn,
+  median,
+  paired,
+  ratioRow,
+  runProcess,
+  timed,
+} from './measure.js';
 
 export async function* queries(sandbox) {
   const { url } = await sandbox.redis();
@@ -13,18 +22,41 @@ export async function* queries(sandbox) {
   const flags = ['--expose-gc', '--min-semi-space-size=64', '--max-semi-space-size=64'];
   const results = runProcess('queries', [url], { flags, env: { TZ: 'Asia/Hong_Kong' } });
   const middle = (name, key) => median(results[name].map((round) => round[key]));
-  for (const name of ['isOpen', 'acceptsOrders']) {
-    const faster = median(
-      results[name].map(({ nanoseconds }, round) => results.peer[round].nanoseconds / nanoseconds),
-    );
+  const times = (name) => results[name].map(({ nanoseconds }) => nanoseconds);
+  const bytesOf = (name) => middle(name, 'bytes');
+  const allocation = (name) => `${bytesOf(name).toFixed(1)} bytes a call`;
+
+  yield {
+    ...fasterRow('`isOpen`', times('isOpen'), times('peer'), 20, {
+      unit: 'ns',
+      note: allocation('isOpen'),
+      holds: bytesOf('isOpen') < 1,
+    }),
+    target: '≥ 20× faster, no allocation',
+  };
+  for (const [name, work, most] of [
+    ['acceptsOrders', '`acceptsOrders`', 1.5],
+    ['check', '`check`', 2],
+    ['checkSymbol', '`check` of a symbol', 2],
+  ]) {
     yield {
-      work: `\`${name}\``,
-      ours: `${figure(middle(name, 'nanoseconds'))} ns`,
-      baseline: `${figure(middle('peer', 'nanoseconds'))} ns`,
-      result: `${faster.toFixed(0)}× faster; ${middle(name, 'bytes').toFixed(1)} bytes a call`,
-      target: '≥ 20× faster, no allocation',
-      holds: faster >= 20 && middle(name, 'bytes') < 1,
+      ...ratioRow(`The client's ${work}`, paired(times(name), times('clock')), most, {
+        unit: 'ns',
+        note: allocation(name),
+        holds: bytesOf(name) < 1,
+      }),
+      target: `≤ ${most}×, no allocation`,
     };
+  }
+}
+
+export function* ranges() {
+  for (const name of ['tradingDays', 'schedules']) {
+    const [[first], ...warm] = runProcess('ranges', [name], { env: { TZ: 'Asia/Hong_Kong' } });
+    const [ours, theirs] = [0, 1].map((side) => warm.map((round) => round[side]));
+    yield fasterRow(`Fifteen years of \`${name}\``, ours, theirs, 5, {
+      note: `the first call ${figure(first)} ms`,
+    });
   }
 }
 
@@ -44,6 +76,6 @@ export async function* startUp(sandbox) {
       () => run(HKFE, 'status', 'HSI'),
       () => run(empty),
     ),
-    2.5,
+    1.6,
   );
 }

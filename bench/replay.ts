@@ -1,18 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { DAY_MS, formatInstant } from '../src/base/time.js';
 import { RECORDED_WARNINGS } from '../src/rulebook/data/recorded-past.js';
 import { Rulebook } from '../src/rulebook/rulebook.js';
-import { RedisStore } from '../src/store/redis/redis-store.js';
-import { figure, inTurn, ratioRow, runProcess, timed } from './measure.js';
-
-function file(sandbox, name, text) {
-  const path = join(sandbox.folder(), name);
-  writeFileSync(path, text);
-  return path;
-}
+import { figure, file, inTurn, ratioRow, runProcess } from './measure.js';
 
 const realWarnings = (sandbox) =>
   file(
@@ -27,15 +18,15 @@ export async function* fullReplay(sandbox) {
   const warnings = realWarnings(sandbox);
   const runs = [];
   const result = await inTurn(
-    { rounds: 5 },
+    { rounds: 3 },
     () => runs[runs.push(runProcess('replay', [warnings, '2012-03-05', '2026-12-31'])) - 1].ms,
     () => runProcess('trivial-actor', [runs[0].messages]).ms,
   );
   const megabytes = Math.max(...runs.map((run) => run.megabytes));
   const work = `Replay of 2012-2026, ${runs[0].messages.toLocaleString('en')} messages`;
   yield {
-    ...ratioRow(work, result, 4, { note: `${megabytes.toFixed(0)} MB`, holds: megabytes < 200 }),
-    target: '≤ 4×, under 200 MB',
+    ...ratioRow(work, result, 2, { note: `${megabytes.toFixed(0)} MB`, holds: megabytes < 200 }),
+    target: '≤ 2×, under 200 MB',
   };
 }
 
@@ -85,61 +76,6 @@ export async function* growth(sandbox) {
     ),
     10,
   );
-}
-
-/** Ten inputs a day, which is far more than the weather gives. */
-function logOf(years) {
-  return Array.from({ length: years * 3650 }, (_, i) => {
-    const at = formatInstant(Date.now() - (years * 3650 - i) * (DAY_MS / 10));
-    return {
-      v: 1,
-      id: `${i}`,
-      at,
-      receivedAt: at,
-      source: 'bench',
-      kind: 'warning',
-      signal: 'black-rain',
-      action: i % 2 ? 'off' : 'on',
-    };
-  });
-}
-
-export async function* restart(sandbox) {
-  const STORES = {
-    async embedded(years) {
-      const path = file(
-        sandbox,
-        'inputs.ndjson',
-        logOf(years)
-          .map((input) => `${JSON.stringify(input)}\n`)
-          .join(''),
-      );
-      return [[], { dataDir: join(path, '..') }];
-    },
-    async Redis(years) {
-      const { url } = await sandbox.redis();
-      const store = await RedisStore.open({ url });
-      for (const input of logOf(years)) await store.append(input);
-      await store.close();
-      return [['--redis', url]];
-    },
-  };
-  for (const [name, prepare] of Object.entries(STORES)) {
-    const start = (args) => async () => {
-      let service;
-      const ms = await timed(async () => {
-        service = await sandbox.serve(...args);
-      });
-      await service.stop('SIGTERM');
-      return ms;
-    };
-    const result = await inTurn(
-      { rounds: 7, warmUps: 1 },
-      start(await prepare(10)),
-      start(await prepare(1)),
-    );
-    yield ratioRow(`Restart on ten years of log, against one (${name})`, result, 1.2);
-  }
 }
 
 export async function* memory(sandbox) {

@@ -1,4 +1,4 @@
-// Times isOpen and acceptsOrders beside opening_hours, and counts what each call allocates.
+// Times isOpen beside opening_hours and the client beside its clock, and counts what each call allocates.
 import { isOpen } from 'hkfe-sessions';
 import { connect } from 'hkfe-sessions/client';
 import OpeningHours from 'opening_hours';
@@ -12,6 +12,8 @@ const dates = Array.from(
 );
 const peer = new OpeningHours('Mo-Fr 09:15-12:00,13:00-16:30,17:15-03:00');
 const market = await connect({ redis: process.argv[2], drill: true });
+const order = { product: 'HSI', contract: '2026-12', action: 'limit' };
+const bySymbol = { symbol: 'HSIZ6', action: 'limit' };
 
 // One loop each, so that no call site is shared.
 const LOOPS = {
@@ -30,9 +32,27 @@ const LOOPS = {
     for (let i = 0; i < CALLS; i++) if (market.acceptsOrders('HSI', '2026-12')) open++;
     return open;
   },
+  check() {
+    let open = 0;
+    for (let i = 0; i < CALLS; i++) if (market.check(order).ok) open++;
+    return open;
+  },
+  checkSymbol() {
+    let open = 0;
+    for (let i = 0; i < CALLS; i++) if (market.check(bySymbol).ok) open++;
+    return open;
+  },
+  clock() {
+    let open = 0;
+    for (let i = 0; i < CALLS; i++) {
+      const time = process.hrtime();
+      if (time[0] * 1e3 + time[1] * 1e-6 > 0) open++;
+    }
+    return open;
+  },
 };
 
-const results = { peer: [], isOpen: [], acceptsOrders: [] };
+const results = Object.fromEntries(Object.keys(LOOPS).map((name) => [name, []]));
 for (let round = 0; round < 12; round++) {
   for (const [name, loop] of Object.entries(LOOPS)) {
     // Lets heartbeats in.

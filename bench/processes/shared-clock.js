@@ -2,6 +2,7 @@
 // the benchmark sets. The subscriber then knows each boundary to the microsecond.
 let offsetMs = Number(process.env.CLOCK_OFFSET_MS);
 Date.now = () => Math.floor(Number(process.hrtime.bigint()) / 1e6 + offsetMs);
-process.on('message', (later) => {
-  offsetMs = later;
+process.on('message', (message) => {
+  if (message !== 'collect') offsetMs = message;
+  else process.send(globalThis.gc() ?? 'collected');
 });

@@ -3,14 +3,22 @@ import { calendarDayOf, type Instant, yearOf } from '../base/time.js';
 import type { State } from '../base/vocabulary.js';
 import { type Answer, inDoubt, no, type Order } from '../protocol/answers.js';
 import { actionIn, type Subject, subjectOf } from '../protocol/order-names.js';
-import type { ProductView } from './product-view.js';
+import type { Given, ProductView } from './product-view.js';
 import type { Sequences } from './sequences.js';
 import type { ServiceTime } from './service-time.js';
 
+const MOST_SYMBOLS = 50_000;
 const LOOKS_LIKE_AN_ID = /^[A-Z]{2}[A-Z\d](-OPT|-WEEKLY)?$/;
+
+const isSymbolAlone = (order: Order): order is Order & { symbol: string } =>
+  order.symbol !== undefined && order.product === undefined && order.contract === undefined;
 
 /** What the messages held say at a moment on the client's monotonic clock. */
 export class Answers {
+  /** The symbols read so far. One such as `HK.HSImain` can change its meaning with any message. */
+  private readonly symbols = new Map<string, Subject>();
+  private readAt = 0;
+
   constructor(
     private readonly sequences: Sequences,
     private readonly time: ServiceTime,
@@ -20,10 +28,18 @@ export class Answers {
     private readonly startedAt: Instant,
   ) {}
 
+  /** What the same order was last told. It takes no time, since passing one would allocate. */
+  lastGiven(order: Order): Given | undefined {
+    const subject = order?.symbol === undefined ? order : this.symbolIn(order);
+    const view = this.sequences.views.get(subject?.product ?? '');
+    return view && !view.inDoubt ? view.lastGiven(order.action, subject?.contract) : undefined;
+  }
+
   check(order: Order, nowMs: number): Answer {
     try {
       const action = actionIn(order);
       const { product, contract } = this.isPlain(order) ? order : this.subjectOf(order, nowMs);
+      if (isSymbolAlone(order)) this.remember(order.symbol, { product, contract });
       const view = this.trusted(product, nowMs);
       if (view) return view.answerAt(this.time.at(nowMs), action, contract);
       const { sequences } = this;
@@ -65,6 +81,19 @@ export class Answers {
     } catch {
       return { product: '', contract: undefined };
     }
+  }
+
+  private symbolIn(order: Order): Subject | undefined {
+    return isSymbolAlone(order) && this.readAt === this.sequences.revision
+      ? this.symbols.get(order.symbol)
+      : undefined;
+  }
+
+  private remember(symbol: string, subject: Subject): void {
+    if (this.readAt !== this.sequences.revision || this.symbols.size >= MOST_SYMBOLS)
+      this.symbols.clear();
+    this.readAt = this.sequences.revision;
+    this.symbols.set(symbol, subject);
   }
 
   private acceptsNamed(product: string, contract: string | undefined, nowMs: number): boolean {

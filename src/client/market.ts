@@ -53,6 +53,13 @@ export class Market {
    * @example market.check({ symbol: 'HSIZ6', action: 'limit' }).ok;
    */
   check(order: Order): Answer {
+    const given = this.answers.lastGiven(order);
+    if (given) {
+      const nowMs = this.host.monotonicMs();
+      const now = this.time.at(nowMs);
+      if (nowMs < this.time.trustedUntilMs && given.from <= now && now < given.until)
+        return given.answer;
+    }
     return this.answers.check(order, this.host.monotonicMs());
   }
 

@@ -4,6 +4,13 @@ import { type Answer, answerFor, hasExpired, inDoubt, isNotListed } from '../pro
 import type { Message } from '../protocol/message.js';
 import { type Stretch, stopIn, stretchesOf } from './stretches.js';
 
+/** An answer, and the time for which it holds. */
+export interface Given {
+  readonly answer: Answer;
+  readonly from: Instant;
+  readonly until: Instant;
+}
+
 /** What a client holds for one product, with its times parsed so that a query need not. */
 export class ProductView {
   /** A later message is known to exist, or this one may have been replaced. */
@@ -12,14 +19,15 @@ export class ProductView {
   private readonly ordersUntil: Instant;
   /** When each listed contract has its last close, which is never unless that is today. */
   private readonly contractsUntil: Record<string, Instant> = Object.setPrototypeOf({}, null);
-  /** Each answer is made once, so that a yes allocates nothing. */
-  private readonly stretches: readonly (Stretch & { answers: Partial<Record<Action, Answer>> })[];
+  private readonly stretches: readonly Stretch[];
+  /** By contract and action. Each answer is made once, so that a yes allocates nothing. */
+  private readonly given = new Map<string | undefined, Map<Action, Given>>();
 
   constructor(readonly message: Message) {
     const { expiring, contracts } = message;
     // A stop is applied on time whether or not its message has come. An opening never is.
     this.stopsAt = stopIn(message);
-    this.stretches = stretchesOf(message).map((stretch) => ({ ...stretch, answers: {} }));
+    this.stretches = stretchesOf(message);
     this.ordersUntil =
       this.stretches.findLast(({ permits }) => acceptsOrders(permits))?.until ?? -NEVER;
     for (const contract of contracts) this.contractsUntil[contract] = NEVER;
@@ -39,9 +47,8 @@ export class ProductView {
     return (now >= this.stopsAt && this.message.next?.state) || this.message.state;
   }
 
-  stretchAt(now: Instant) {
-    for (const stretch of this.stretches) if (now < stretch.until) return stretch;
-    return undefined;
+  stretchAt(now: Instant): Stretch | undefined {
+    return this.stretches.find(({ until }) => now < until);
   }
 
   /** The instant from which orders are refused, which is in the infinite past if they are now. */
@@ -59,8 +66,17 @@ export class ProductView {
     }
     const stretch = this.stretchAt(now);
     if (!stretch) return inDoubt(action, `${product}'s phase has ended, and no message has come.`);
-    stretch.answers[action] ??= Object.freeze(answerFor(action, stretch));
-    return stretch.answers[action];
+    const answer = Object.freeze(answerFor(action, stretch));
+    const given = this.given.get(contract) ?? new Map<Action, Given>();
+    this.given.set(
+      contract,
+      given.set(action, { answer, from: now, until: Math.min(stretch.until, closesAt) }),
+    );
+    return answer;
+  }
+
+  lastGiven(action: Action, contract: string | undefined): Given | undefined {
+    return this.given.get(contract)?.get(action);
   }
 
   private closeOf(contract: string | undefined): Instant {

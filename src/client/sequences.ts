@@ -33,6 +33,8 @@ export class Sequences {
   epoch: string | undefined;
   term: string | undefined;
   needsRead = false;
+  /** Changes whenever a view does. */
+  revision = 0;
 
   /** Each product's latest seq, by the subscription and by the last read. */
   private readonly heard = new Map<string, number>();
@@ -195,6 +197,7 @@ export class Sequences {
   }
 
   private hold(message: Message): void {
+    this.revision++;
     this.views.set(message.product, new ProductView(message));
     this.review(message.product);
   }

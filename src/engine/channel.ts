@@ -1,7 +1,7 @@
 import { formatInstant, type Instant, NEVER } from '../base/time.js';
 import type { Message } from '../protocol/message.js';
 import type { ProductRun } from './product-run.js';
-import { isNews, sameWeather, statusOf } from './status.js';
+import { isNews, listedOf, type Outlooks, sameWeather } from './status.js';
 
 export interface Envelope {
   readonly epoch: string;
@@ -63,18 +63,19 @@ export class Channel {
   }
 
   /** Brings the run up to `now`, and returns a message if anything has changed since the last. */
-  settle(now: Instant): Message | undefined {
+  settle(now: Instant, outlooks: Outlooks): Message | undefined {
     const { run, last, doubt } = this;
     this.doubt = 'none';
     run.advanceTo(now);
     this.dueAt = run.due.at;
     if (run.hasEnded) return undefined;
 
-    const status = statusOf(run, now);
-    if (status.expiring?.closed === false) {
-      this.dueAt = Math.min(this.dueAt, Date.parse(status.expiring.closesAt));
+    const status = outlooks.of(run, now);
+    const listed = listedOf(run, now);
+    if (listed.expiring?.closed === false) {
+      this.dueAt = Math.min(this.dueAt, Date.parse(listed.expiring.closesAt));
     }
-    if (last && !isNews(last, status)) return undefined;
+    if (last && !isNews(last, status, listed)) return undefined;
 
     const stateChanged =
       last?.state !== status.state ||
@@ -87,7 +88,7 @@ export class Channel {
       v: 1,
       epoch: this.envelope.epoch,
       seq: (last?.seq ?? 0) + 1,
-      product: status.product,
+      product: run.product.id,
       at: formatInstant(at),
       state: status.state,
       previous: last?.state ?? null,
@@ -101,17 +102,17 @@ export class Channel {
       rule: status.rule,
       next: status.next,
       resumesAt: status.resumesAt,
-      expiring: status.expiring,
-      contracts: status.contracts,
+      expiring: listed.expiring,
+      contracts: listed.contracts,
       drill: this.envelope.drill,
       permits: status.permits,
       phase: status.phase,
       nextPhase: status.nextPhase,
       cancelInDoubt: status.cancelInDoubt,
       concerns: status.session ? status.concerns : (leftOpenBy(last) ?? status.concerns),
-      contractsBasis: status.contractsBasis,
+      contractsBasis: listed.contractsBasis,
     };
-    if (status.lastTradingDays) this.last.lastTradingDays = status.lastTradingDays;
+    if (listed.lastTradingDays) this.last.lastTradingDays = listed.lastTradingDays;
     if (status.note !== undefined) this.last.note = status.note;
     return this.last;
   }

@@ -7,6 +7,7 @@ import { Channel, type Envelope, farewell } from './channel.js';
 import { InputLog } from './input-log.js';
 import { appliesTo, earliestEffectOf } from './log-entries.js';
 import { advanceTogether, type ProductRun, runsFrom } from './product-run.js';
+import { Outlooks } from './status.js';
 
 export interface EngineOptions extends Envelope, Rules {
   readonly products: readonly Product[];
@@ -90,12 +91,15 @@ export class Engine {
     this.now = at;
     this.takeArrivals();
     const messages = at >= this.admitAt ? this.restartListedProducts() : [];
+    const due: Channel[] = [];
+    for (const channel of this.channels.values()) if (channel.dueAt <= at) due.push(channel);
     advanceTogether(
-      [...this.channels.values()].map(({ run }) => run),
+      due.map(({ run }) => run),
       at,
     );
-    for (const channel of this.channels.values()) {
-      const message = channel.dueAt <= at ? channel.settle(at) : undefined;
+    const outlooks = new Outlooks();
+    for (const channel of due) {
+      const message = channel.settle(at, outlooks);
       if (message) messages.push(message);
     }
     return { at, messages };

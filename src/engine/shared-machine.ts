@@ -7,6 +7,8 @@ import {
 } from 'xstate';
 import type { ProductEvent, ProductInput } from '../../machines/context.js';
 import { type ProductSnapshot, productMachine } from '../../machines/product-machine.js';
+import { nextClockEvent } from '../../machines/selectors.js';
+import { fairDayAfter } from './fair-days.js';
 
 /*
  * The machine is pure, so each of its steps is taken once and remembered. The look ahead for
@@ -22,7 +24,7 @@ interface Taken {
 /** Two generations, of which the older is dropped whole. A step is wanted again soon or never. */
 let recent = new Map<ProductSnapshot, Taken[]>();
 let older = new Map<ProductSnapshot, Taken[]>();
-const GENERATION_SIZE = 512;
+const GENERATION_SIZE = 1024;
 
 function stepsFrom(snapshot: ProductSnapshot): Taken[] {
   let steps = recent.get(snapshot);
@@ -40,12 +42,21 @@ const isSame = (a: ProductEvent, b: ProductEvent): boolean =>
 /** XState's own `transition()` builds a new scope on every call, which costs more than the step. */
 let scope: AnyActorScope;
 
+const passDeadline = (snapshot: ProductSnapshot): ProductSnapshot =>
+  productMachine.transition(snapshot, nextClockEvent(snapshot), scope);
+
 /** Where an event leads, without sending it. */
 export function after(snapshot: ProductSnapshot, event: ProductEvent): ProductSnapshot {
   const steps = stepsFrom(snapshot);
-  const known = steps.find((step) => isSame(step.event, event));
-  if (known) return known.result;
-  const result = productMachine.transition(snapshot, event, scope);
+  for (const step of steps) if (isSame(step.event, event)) return step.result;
+  const isDue = event.type === 'deadline' && event.at === snapshot.context.deadline;
+  const [first, ...rest] = (isDue && fairDayAfter(snapshot, passDeadline)) || [];
+  const result = first ?? productMachine.transition(snapshot, event, scope);
+  let before = result;
+  for (const next of rest) {
+    stepsFrom(before).push({ event: nextClockEvent(before), result: next });
+    before = next;
+  }
   steps.push({ event, result });
   return result;
 }

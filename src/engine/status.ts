@@ -56,21 +56,19 @@ function sessionBeneath({ snapshot }: ProductRun, now: Instant): Message['concer
   return sessionStateOf(snapshot) === 'after-hours' ? 'after-hours' : 'day';
 }
 
-export function statusOf(run: ProductRun, now: Instant): Status {
+/** The part of a status that follows from the machine and its agenda, whatever the product's contracts. */
+function outlookOf(run: ProductRun, now: Instant) {
   const { context } = run.snapshot;
   const { state, session, reason, rule, note, phase, permits, mayEndFrom, cancelInDoubt } =
     describe(run.snapshot);
-  const { contracts } = run.product;
-  const { day } = context.timetable;
   const phaseEnd = phase && nextPhaseChange(run);
   const next = nextChange(run);
   const settled = openingIsDelayed(context) && context.holds.every((hold) => !hold.awaiting);
   const resumption = settled ? nextOpening(context, run.at) : undefined;
   return {
-    product: run.product.id,
     state,
     session,
-    sessionDate: formatDay(day),
+    sessionDate: formatDay(context.timetable.day),
     tradeDate: formatDay(context.tradeDay),
     acceptsOrders: acceptsOrders(permits),
     matching: isMatching(state),
@@ -80,8 +78,6 @@ export function statusOf(run: ProductRun, now: Instant): Status {
     note,
     next: next && { state: next.state, at: formatInstant(next.at), firm: next.firm },
     resumesAt: resumption ? formatInstant(resumption.start) : null,
-    expiring: expiringIn(run, now),
-    contracts: contracts.idsOn(day),
     permits,
     phase: phaseEnd && {
       name: phase,
@@ -91,18 +87,45 @@ export function statusOf(run: ProductRun, now: Instant): Status {
     nextPhase: phaseEnd?.next ?? null,
     cancelInDoubt,
     concerns: isInSession(state) || state === 'suspended' ? sessionBeneath(run, now) : null,
+  } satisfies Partial<Status>;
+}
+
+export type Outlook = ReturnType<typeof outlookOf>;
+
+/** Within one instant, products that stand alike with the same inputs to come look ahead only once. */
+export class Outlooks {
+  private readonly known = new Map<ProductSnapshot, { run: ProductRun; outlook: Outlook }>();
+
+  of(run: ProductRun, now: Instant): Outlook {
+    const alike = this.known.get(run.snapshot);
+    if (alike?.run.at === run.at && sameList(alike.run.agenda, run.agenda)) return alike.outlook;
+    const outlook = outlookOf(run, now);
+    this.known.set(run.snapshot, { run, outlook });
+    return outlook;
+  }
+}
+
+export type Listed = Pick<Status, 'expiring' | 'contracts' | 'contractsBasis' | 'lastTradingDays'>;
+
+/** The rest of a status. */
+export function listedOf(run: ProductRun, now: Instant): Listed {
+  const { id, contracts } = run.product;
+  const { day } = run.snapshot.context.timetable;
+  return {
+    expiring: expiringIn(run, now),
+    contracts: contracts.idsOn(day),
     contractsBasis: contracts.listingOn(day).basis,
-    lastTradingDays: isMonthlyOption(run.product.id) ? contracts.lastTradingDaysOn(day) : undefined,
+    lastTradingDays: isMonthlyOption(id) ? contracts.lastTradingDaysOn(day) : undefined,
   };
 }
 
 const sameList = <T>(a: readonly T[] | undefined, b: readonly T[] | undefined): boolean =>
   a === b || (a?.length === b?.length && (a ?? []).every((item, index) => item === b?.[index]));
 
-export const sameWeather = (a: Status, b: Status): boolean => sameList(a.weather, b.weather);
+export const sameWeather = (a: Status, b: Outlook): boolean => sameList(a.weather, b.weather);
 
 /** A message is due whenever the state, the weather, or anything that a gateway may do changes. */
-export const isNews = (a: Status, b: Status): boolean =>
+export const isNews = (a: Status, b: Outlook, listed: Listed): boolean =>
   a.state !== b.state ||
   a.session !== b.session ||
   (b.state === 'suspended' && a.note !== b.note) ||
@@ -110,15 +133,15 @@ export const isNews = (a: Status, b: Status): boolean =>
   a.next?.at !== b.next?.at ||
   a.next?.state !== b.next?.state ||
   a.next?.firm !== b.next?.firm ||
-  a.expiring?.contract !== b.expiring?.contract ||
-  a.expiring?.closesAt !== b.expiring?.closesAt ||
-  a.expiring?.closed !== b.expiring?.closed ||
+  a.expiring?.contract !== listed.expiring?.contract ||
+  a.expiring?.closesAt !== listed.expiring?.closesAt ||
+  a.expiring?.closed !== listed.expiring?.closed ||
   a.phase?.name !== b.phase?.name ||
   a.phase?.mayEndFrom !== b.phase?.mayEndFrom ||
   a.phase?.endsAt !== b.phase?.endsAt ||
   a.nextPhase !== b.nextPhase ||
   a.cancelInDoubt !== b.cancelInDoubt ||
   !sameList(a.permits, b.permits) ||
-  a.contractsBasis !== b.contractsBasis ||
-  !sameList(a.contracts, b.contracts) ||
-  !sameList(a.lastTradingDays, b.lastTradingDays);
+  a.contractsBasis !== listed.contractsBasis ||
+  !sameList(a.contracts, listed.contracts) ||
+  !sameList(a.lastTradingDays, listed.lastTradingDays);

@@ -69,9 +69,12 @@ export class Contracts {
   /** The last date asked about: a day's messages all ask about the same one. */
   private latest?: {
     day: Day;
+    listing: ListingStep;
+    spot: Month;
     listed: readonly Contract[];
     ids: readonly string[];
     lastDays: readonly string[];
+    expiring: Contract | undefined;
   };
 
   constructor(
@@ -101,29 +104,39 @@ export class Contracts {
   }
 
   expiringOn(day: Day): Contract | undefined {
-    return this.listedOn(day).find(({ lastTradingDay }) => lastTradingDay === day);
+    return this.on(day).expiring;
   }
 
   private on(day: Day) {
-    if (this.latest?.day !== day) {
-      const listed = this.list(day);
-      this.latest = {
-        day,
-        listed,
-        ids: listed.map(({ id }) => id),
-        lastDays: listed.map(({ lastTradingDay }) => formatDay(lastTradingDay)),
-      };
-    }
+    const { latest } = this;
+    if (latest?.day === day) return latest;
+    const [listing, spot] = [this.listingOn(day), this.spotMonthOn(day)];
+    // The months change only with the spot month, or with the rule for listing them.
+    const stands = !listing.weeks && latest?.listing === listing && latest.spot === spot;
+    const listed = stands
+      ? latest.listed
+      : listing.weeks
+        ? this.weeksFrom(day, listing.weeks)
+        : listedMonths(listing, spot).map((month) => this.ofMonth(month));
+    this.latest = {
+      day,
+      listing,
+      spot,
+      listed,
+      ids: stands ? latest.ids : listed.map(({ id }) => id),
+      lastDays: stands
+        ? latest.lastDays
+        : listed.map(({ lastTradingDay }) => formatDay(lastTradingDay)),
+      expiring: listed.find(({ lastTradingDay }) => lastTradingDay === day),
+    };
     return this.latest;
   }
 
-  private list(day: Day): Contract[] {
-    const listing = this.listingOn(day);
-    if (listing.weeks) return this.weeksFrom(day, listing.weeks);
+  private spotMonthOn(day: Day): Month {
     // Starts a month back, because an amendment can postpone an expiry past its month's end.
     let spot = monthOf(day) - 1;
     while (this.ofMonth(spot).lastTradingDay < day) spot++;
-    return listedMonths(listing, spot).map((month) => this.ofMonth(month));
+    return spot;
   }
 
   /** When a contract stops in fair weather, if its last trading day is long enough to reach it. */

@@ -274,6 +274,18 @@ describe('an order check', () => {
     ]);
   });
 
+  it('does not repeat a yes for a symbol past its expiry, or past a message', async () => {
+    const { market, publish } = await scripted(AFTERNOON, '15:59:57');
+    const codes = () =>
+      ['HSIZ6', 'HSIF7'].map((symbol) => market.check({ symbol, action: 'limit' }).code);
+    expect([codes(), codes()]).toEqual(Array(2).fill([null, null]));
+    skipAhead(3000);
+    expect(codes()).toEqual(['expired', null]);
+    await publish({ ...DAY[7], seq: AFTERNOON.seq + 1 });
+    await until(() => market.state('HSI') === 'closed');
+    expect(codes()).toEqual(['expired', 'phase']);
+  });
+
   it('answers no to bad input, with the cause, and never throws', async () => {
     const { market } = await scripted(MORNING, '10:00:00');
     for (const [order, cause] of [

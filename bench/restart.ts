@@ -1,0 +1,88 @@
+import { dirname } from 'node:path';
+import { DAY_MS, formatInstant } from '../src/base/time.js';
+import { FAMILY_NAMES } from '../src/rulebook/rulebook.js';
+import { hk } from '../test/support/storms.js';
+import { file, inTurn, ratioRow, timed } from './measure.js';
+import { listenerOn, redisWith, serveFrom, withdrawnSignal } from './rig.js';
+
+const NOW = hk('2026-09-09 14:30');
+
+/** So many inputs a day, evenly spread, up to now. */
+function logOf(days, inADay, contentOf) {
+  return Array.from({ length: days * inADay }, (_, index) => {
+    const at = formatInstant(Math.round(NOW - (days - index / inADay) * DAY_MS));
+    return { v: 1, id: `${index}`, at, receivedAt: at, source: 'bench', ...contentOf(index) };
+  });
+}
+
+/** Ten a day is far more than the weather gives. */
+const warnings = (years) =>
+  logOf(365 * years, 10, (index) => ({
+    kind: 'warning',
+    signal: 'black-rain',
+    action: index % 2 ? 'off' : 'on',
+  }));
+
+const reports = (days) =>
+  logOf(days, 500, (index) => ({
+    kind: 'exchange-status',
+    status: 'open',
+    family: FAMILY_NAMES[index % FAMILY_NAMES.length],
+  }));
+
+const STORES = {
+  async embedded(sandbox, inputs) {
+    const log = file(
+      sandbox,
+      'inputs.ndjson',
+      inputs.map((input) => `${JSON.stringify(input)}\n`).join(''),
+    );
+    return [[], { dataDir: dirname(log) }];
+  },
+  Redis: async (sandbox, inputs) => [['--redis', await redisWith(sandbox, inputs)]],
+};
+
+/** The first start makes the checkpoint, and is not counted. */
+async function restarts(sandbox, prepare, long, short) {
+  const [ours, theirs] = [await prepare(sandbox, long), await prepare(sandbox, short)].map(
+    (store) => async () => {
+      let service;
+      const ms = await timed(async () => {
+        service = await serveFrom(sandbox, NOW, ...store);
+      });
+      await service.stop('SIGTERM');
+      return ms;
+    },
+  );
+  return inTurn({ rounds: 9, warmUps: 1 }, ours, theirs);
+}
+
+export async function* restart(sandbox) {
+  for (const [name, prepare] of Object.entries(STORES)) {
+    const result = await restarts(sandbox, prepare, warnings(10), warnings(1));
+    yield ratioRow(`Restart on ten years of log, against one (${name})`, result, 1.2);
+  }
+}
+
+export async function* yearOfReports(sandbox) {
+  const year = reports(365);
+  for (const [name, prepare] of Object.entries(STORES)) {
+    const result = await restarts(sandbox, prepare, year, []);
+    yield ratioRow(`Restart after a year of reports, against an empty log (${name})`, result, 1.2);
+  }
+  const sides = [];
+  for (const inputs of [year, []]) {
+    const url = await redisWith(sandbox, inputs);
+    await (await serveFrom(sandbox, NOW, ['--redis', url])).stop('SIGTERM');
+    const [service, hear] = [
+      await serveFrom(sandbox, NOW, ['--redis', url]),
+      await listenerOn(sandbox, url),
+    ];
+    sides.push(async (round) => (await withdrawnSignal(service, hear, `n${round}`)).ms);
+  }
+  yield ratioRow(
+    'A No. 8 after a year of reports, against an empty log',
+    await inTurn({ rounds: 41, warmUps: 3 }, ...sides),
+    1.2,
+  );
+}

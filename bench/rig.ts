@@ -1,0 +1,77 @@
+import { once } from 'node:events';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Redis } from 'ioredis';
+import { RedisStore } from '../src/store/redis/redis-store.js';
+import { apiAt } from '../test/support/processes.js';
+import { sharedNow } from './measure.js';
+
+const WITH_IPC = ['pipe', 'pipe', 'pipe', 'ipc'];
+const PRODUCTS = 94;
+
+export async function redisWith(sandbox, inputs = []) {
+  const { url } = await sandbox.redis();
+  const store = await RedisStore.open({ url });
+  for (let first = 0; first < inputs.length; first += 1000)
+    await Promise.all(inputs.slice(first, first + 1000).map((input) => store.append(input)));
+  await store.close();
+  return url;
+}
+
+/** A service whose clock starts at an instant, and can be set by a message. */
+export const serveFrom = (sandbox, startAt, args, options = {}) =>
+  sandbox.serve([...args, '--weather-rules', 'suspend'], {
+    nodeArgs: ['--expose-gc', '--import', './bench/processes/shared-clock.js'],
+    env: { CLOCK_OFFSET_MS: `${startAt - sharedNow()}` },
+    stdio: WITH_IPC,
+    ...options,
+  });
+
+/** The baseline, in a process of its own. */
+export async function bareOn(sandbox, url) {
+  const bare = await sandbox.start(
+    process.execPath,
+    ['bench/processes/bare-publisher.js', url],
+    /http:.*\n/,
+    { stdio: WITH_IPC },
+  );
+  const prime = (message) => bare.child.send(message) && once(bare.child, 'message');
+  return { ...apiAt(bare.output.trim()), prime };
+}
+
+/** Gives a function that waits for `count` messages with a text in them, and says when the first and last came. */
+export async function listenerOn(sandbox, url) {
+  const subscriber = new Redis(url).on('error', () => {});
+  sandbox.defer(() => subscriber.disconnect());
+  await subscriber.psubscribe('hkfe:state:*', 'bare:state:*');
+  return (count, text) =>
+    new Promise((resolve) => {
+      const batch = [];
+      let firstAt;
+      subscriber.on('pmessage', function listener(_, channel, json) {
+        if (!json.includes(text)) return;
+        firstAt ??= sharedNow();
+        if (batch.push([channel.split(':')[2], json]) < count) return;
+        resolve({ batch, firstAt, lastAt: sharedNow() });
+        subscriber.off('pmessage', listener);
+      });
+    });
+}
+
+/** Posts a No. 8, and times it to the last product's message. */
+export async function timedSignal(api, hear, id) {
+  // Keeps under the service's rate limit, and lets both sides start from rest.
+  await delay(120);
+  const [heard, began] = [hear(PRODUCTS, '"weather":["typhoon"]'), sharedNow()];
+  await api.post('/v1/signals', { signal: 'typhoon', action: 'on', id });
+  const { batch, lastAt } = await heard;
+  return { ms: lastAt - began, batch };
+}
+
+/** The same, and then it is withdrawn. */
+export async function withdrawnSignal(service, hear, id) {
+  const timing = await timedSignal(service, hear, id);
+  const cleared = hear(PRODUCTS, '"weather":[]');
+  await service.call('DELETE', `/v1/inputs/${id}`);
+  await cleared;
+  return timing;
+}
