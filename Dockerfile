@@ -11,7 +11,7 @@ COPY --from=build /app/package.json /app/LICENSE /app/NOTICE ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY --from=build /app/drills drills
-RUN install -d -o node -g node /data && ln -s /app/dist/hkfe.js /usr/local/bin/hkfe
+RUN install -d -o node -g node /data && ln -s /app/dist/hkfe.cjs /usr/local/bin/hkfe
 USER node
 ENV HKFE_HOST=0.0.0.0 HKFE_DATA_DIR=/data
 VOLUME /data

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { HKFE } from '../test/support/processes.js';
+import { cleanEnv, HKFE } from '../test/support/processes.js';
 import {
   fasterRow,
   figure,
@@ -63,10 +63,12 @@ export function* ranges() {
 export async function* startUp(sandbox) {
   const empty = join(sandbox.folder(), 'empty.js');
   writeFileSync(empty, '');
+  // Extra certificates would add the same long wait to both sides, and flatter the ratio.
+  const env = cleanEnv({ NODE_EXTRA_CA_CERTS: undefined });
   const run = (...args) =>
     timed(
       () =>
-        spawnSync(process.execPath, args).status === 0 ||
+        spawnSync(process.execPath, args, { env }).status === 0 ||
         Promise.reject(new Error(`${args} failed`)),
     );
   yield ratioRow(

@@ -5,7 +5,10 @@ import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 
+const FOR_NODE = { bundle: true, platform: 'node', target: 'node20', packages: 'external' };
+
 await build({
+  ...FOR_NODE,
   entryPoints: {
     hkfe: 'src/cli/main.ts',
     'reader-thread': 'src/service/reading/thread.ts',
@@ -15,15 +18,26 @@ await build({
     machines: 'machines/index.ts',
   },
   outdir: 'dist',
-  bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
   charset: 'utf8',
 });
-chmodSync('dist/hkfe.js', 0o755);
+await build({
+  ...FOR_NODE,
+  entryPoints: ['src/cli/launch.ts'],
+  outfile: 'dist/hkfe.cjs',
+  plugins: [
+    {
+      name: 'built-main',
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /^\.\/main\.js$/ }, () => ({ path: './hkfe.js', external: true })),
+    },
+  ],
+});
+for (const name of ['hkfe.js', 'hkfe.cjs']) chmodSync(`dist/${name}`, 0o755);
+execFileSync(process.execPath, ['scripts/run.js', 'scripts/build-quick-start.ts'], {
+  stdio: 'pipe',
+});
 
 await build({
   entryPoints: ['src/board/page/page.ts'],

@@ -92,6 +92,12 @@ if (isOutdated || !existsSync('node_modules/esbuild')) {
   writeFileSync(INSTALLED, '');
 }
 
-const sources = ['package.json', 'scripts/build.js', ...filesIn('src'), ...filesIn('machines')];
+const sources = [
+  'package.json',
+  'scripts/build.js',
+  'scripts/build-quick-start.ts',
+  ...filesIn('src'),
+  ...filesIn('machines'),
+];
 if (sources.some((path) => changedAt(path) > changedAt(BUILT)))
   run(process.execPath, ['scripts/build.js']);

@@ -2,6 +2,7 @@ import { amendedRulebook } from './amendments/index.js';
 import { loadScenario, type ScenarioOptions } from './drill/load.js';
 import { replayBatches } from './drill/replay.js';
 import { Lookups } from './lookups/lookups.js';
+import { recordedPast } from './lookups/record.js';
 import type { Message } from './protocol/message.js';
 import { Rulebook } from './rulebook/rulebook.js';
 import type { Source } from './text/read-file.js';
@@ -49,7 +50,7 @@ function exchangeOf(rulebook: Rulebook): Exchange {
       for (const batch of replayBatches(scenario)) yield* batch.messages;
     })();
   };
-  return { ...new Lookups(rulebook), replay };
+  return { ...new Lookups(rulebook, recordedPast), replay };
 }
 
 /**

@@ -103,7 +103,7 @@ describe('imports, those of types included', () => {
 describe.each(['src/rulebook', 'src/protocol', 'machines', 'src/engine'])('%s', (folder) => {
   it('does no I/O, reads no clock and sets no timer', async () => {
     const loaded = await loadedBy(filesIn(folder));
-    expect(outside(loaded, ['src/', 'machines/', 'luxon', 'zod', 'xstate'])).toEqual([]);
+    expect(outside(loaded, ['src/', 'machines/', 'zod', 'xstate'])).toEqual([]);
     const impure =
       /Date\.now|new Date\(\)|DateTime\.(now|local)|performance\.|process\.|setTimeout|setInterval|fetch\(|\bafter:/;
     expect(

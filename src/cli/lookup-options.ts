@@ -1,6 +1,9 @@
-import { formatDay } from '../base/time.js';
+import { type Day, dayOf, formatDay } from '../base/time.js';
+import { Lookups } from '../lookups/lookups.js';
+import { FAIR_WEATHER } from '../lookups/past.js';
 import type { ScheduleOptions } from '../lookups/results.js';
 import { WARNINGS_RECORDED_TO } from '../rulebook/data/recorded-past.js';
+import type { Rulebook } from '../rulebook/rulebook.js';
 import { dayAsked } from '../text/dates.js';
 import type { RulebookOptions } from './options.js';
 
@@ -16,3 +19,16 @@ export const NO_LIVE_WEATHER = `This is the rulebook and the storms recorded to 
 
 export const dateAsked = (text: string | undefined): string =>
   formatDay(dayAsked(text, Date.now()));
+
+/** For questions from a date on. The record and the machines are loaded only if they can matter. */
+export async function lookupsFrom(
+  day: Day,
+  rulebook: Rulebook,
+  { weatherRules }: LookupOptions,
+): Promise<Lookups> {
+  const isPastTheRecord = day > dayOf(WARNINGS_RECORDED_TO) && weatherRules !== 'suspend';
+  return new Lookups(
+    rulebook,
+    isPastTheRecord ? () => FAIR_WEATHER : (await import('../lookups/record.js')).recordedPast,
+  );
+}

@@ -12,9 +12,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 process.stderr.on('error', () => {});
 
-try {
-  await buildProgram().parseAsync();
-} catch (error) {
+function report(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   } else if (error instanceof BadInputError || error instanceof UnreachableError) {
@@ -22,3 +20,5 @@ try {
     process.exitCode = error instanceof BadInputError ? EXIT.badInput : EXIT.failed;
   } else throw error;
 }
+
+export const finished: Promise<unknown> = buildProgram().parseAsync().catch(report);

@@ -1,10 +1,10 @@
 import { type Day, dayOf, formatDay } from '../base/time.js';
 import type { WeatherRules } from '../base/vocabulary.js';
 import { loadScenario } from '../drill/load.js';
-import { actualSpans } from '../engine/day-spans.js';
+import { actualSpans } from '../engine/actual-day.js';
 import { InputLog } from '../engine/input-log.js';
 import { subjectOn } from '../lookups/instruments.js';
-import { RECORD } from '../lookups/past.js';
+import { RECORD } from '../lookups/record.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { Terms } from '../rulebook/terms.js';
 import { refuse } from '../text/place.js';

@@ -1,4 +1,3 @@
-import type { Rules } from '../../machines/context.js';
 import { type Day, formatClock, type Instant, NEVER, startOfSessionDay } from '../base/time.js';
 import {
   type Action,
@@ -13,13 +12,7 @@ import {
 } from '../base/vocabulary.js';
 import type { Message } from '../protocol/message.js';
 import { cancelsFrom, earliestEndOf, endOfPhase } from '../rulebook/phases.js';
-import type { Product } from '../rulebook/rulebook.js';
 import type { Timetable } from '../rulebook/timetable.js';
-import type { InputLog } from './input-log.js';
-import { advanceTogether, runsFrom } from './product-run.js';
-import { describe } from './status.js';
-
-export type { Rules };
 
 interface StateChange {
   readonly state: State;
@@ -119,29 +112,8 @@ export function plannedChanges({ day, sessions, phaseLengths, basis }: Timetable
   return changes;
 }
 
-/** A session date as the products' machines run it, knowing the whole log from the start. */
-export function actualChangesOf(
-  products: readonly Product[],
-  day: Day,
-  log: InputLog,
-  rules: Rules,
-): Change[][] {
-  const runs = products.map(runsFrom(day, log, rules));
-  const changes = new Map(runs.map((run) => [run, [] as Change[]]));
-  advanceTogether(runs, startOfSessionDay(day + 1) - 1, (run) =>
-    changes.get(run)?.push({ ...describe(run.snapshot), start: run.at }),
-  );
-  return [...changes.values()];
-}
-
-export const actualChanges = (product: Product, day: Day, log: InputLog, rules: Rules): Change[] =>
-  actualChangesOf([product], day, log, rules)[0] ?? [];
-
 export const plannedSpans = (timetable: Timetable): StateSpan[] =>
   spansFrom(plannedChanges(timetable), timetable.day);
-
-export const actualSpans = (product: Product, day: Day, log: InputLog, rules: Rules): StateSpan[] =>
-  spansFrom(actualChanges(product, day, log, rules), day);
 
 /** `09:15-12:00 13:00-13:55`, for people. */
 export const tradedHours = (spans: readonly StateSpan[]): string =>

@@ -38,6 +38,8 @@ function movedTo(
       product: eve.context.product,
       weatherRules: eve.context.weatherRules,
       followsExchange: eve.context.followsExchange,
+      // The same list, since a new one would count as a change of weather.
+      weather: eve.context.weather,
       timetable,
       session: context.session && (timetable.sessions[sessions.indexOf(context.session)] ?? null),
       deadline: context.deadline + (timetable.day - day) * DAY_MS,

@@ -1,12 +1,6 @@
 import { DAY_MS, type Day, type Instant, startOfSessionDay } from '../base/time.js';
 import { isMatching } from '../base/vocabulary.js';
-import {
-  actualChanges,
-  type Change,
-  plannedChanges,
-  type StateSpan,
-  spansFrom,
-} from '../engine/day-spans.js';
+import { type Change, plannedChanges, type StateSpan, spansFrom } from '../engine/day-spans.js';
 import type { Product } from '../rulebook/rulebook.js';
 import type { Happenings, Past } from './past.js';
 
@@ -46,8 +40,7 @@ export class IntervalTable {
     const happenings = this.happeningsOn(day);
     if (!happenings || day < product.days.firstDay || day > product.days.lastDay)
       return plannedChanges(product.days.timetable(day));
-    const changes =
-      this.eventful.get(day) ?? actualChanges(product, day, happenings.log, happenings);
+    const changes = this.eventful.get(day) ?? happenings.changesOf(product, day);
     this.eventful.set(day, changes);
     return changes;
   }

@@ -9,7 +9,7 @@ import { contractList, frontContract } from './contract-list.js';
 import { dayIn, Finder, instantOf } from './finder.js';
 import { dayForSymbols, instrumentIn, listingsOn, subjectOn, symbolOf } from './instruments.js';
 import { answerOn } from './order-check.js';
-import { type PastUnder, recordedPast } from './past.js';
+import type { PastUnder } from './past.js';
 import { productInfo } from './product-info.js';
 import { productStateOf } from './product-state.js';
 import { barsIn, ScheduleShelf, tradingDaysIn } from './ranges.js';
@@ -32,7 +32,7 @@ import { type Direction, EARLIER, LATER, nearestEdge, tradingDayFrom } from './s
 type EdgeLookup = (id: string, when: When, options?: ScheduleOptions) => Date;
 
 /**
- * Answers from the rulebook and a past, which by default is the record: that knows no live weather.
+ * Answers from the rulebook and a past: the record, or a service's own inputs.
  * Each look-up is a property, so that it can be passed around alone.
  */
 export class Lookups {
@@ -40,7 +40,7 @@ export class Lookups {
   readonly #finder: Finder;
   readonly #shelf = new ScheduleShelf();
 
-  constructor(rulebook: Rulebook, pastUnder: PastUnder = recordedPast) {
+  constructor(rulebook: Rulebook, pastUnder: PastUnder) {
     this.#rulebook = rulebook;
     this.#finder = new Finder(rulebook, pastUnder);
   }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { loadScenario } from '../../src/drill/load.js';
 import { replay, schedule, withAmendments } from '../../src/index.js';
-import { RECORD } from '../../src/lookups/past.js';
+import { RECORD } from '../../src/lookups/record.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 import { HKFE } from '../support/processes.js';
 import { hoursIn, hoursOf } from '../support/storms.js';

@@ -11,7 +11,7 @@ import { phasesFrom } from '../../src/engine/day-spans.js';
 import { isOpen } from '../../src/index.js';
 import { IntervalTable } from '../../src/lookups/interval-table.js';
 import { orderRulesIn } from '../../src/lookups/order-check.js';
-import { RECORD, recordedPast } from '../../src/lookups/past.js';
+import { RECORD, recordedPast } from '../../src/lookups/record.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 
 const rulebook = new Rulebook();

@@ -1,5 +1,6 @@
 import { sessionDayOf } from '../../src/base/time.js';
-import { actualChanges, phasesFrom, plannedChanges } from '../../src/engine/day-spans.js';
+import { actualChanges } from '../../src/engine/actual-day.js';
+import { phasesFrom, plannedChanges } from '../../src/engine/day-spans.js';
 import { InputLog } from '../../src/engine/input-log.js';
 import { rulebook } from './deployment.js';
 

@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
-export const HKFE = resolve('dist/hkfe.js');
+export const HKFE = resolve('dist/hkfe.cjs');
 
 /** The caller's own settings must not reach the service under test, and the feed is always off. */
 export const cleanEnv = (more = {}) => ({

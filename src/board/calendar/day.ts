@@ -24,7 +24,7 @@ export function viewOn({ past }: Site, products: readonly Product[], day: Day): 
     products,
     day,
     happenings?.log ?? new InputLog(),
-    happenings ?? { weatherRules: 'auto' },
+    happenings?.rules ?? { weatherRules: 'auto' },
   );
 }
 

@@ -1,8 +1,8 @@
 import { printable } from '../../base/printable.js';
+import { sessionDayOf } from '../../base/time.js';
 import type { Action } from '../../base/vocabulary.js';
-import { Lookups } from '../../lookups/lookups.js';
 import { instantAsked } from '../../text/dates.js';
-import { type LookupOptions, NO_LIVE_WEATHER } from '../lookup-options.js';
+import { type LookupOptions, lookupsFrom, NO_LIVE_WEATHER } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { EXIT, notice, print, printJson } from '../output.js';
 
@@ -15,12 +15,9 @@ export async function run(
   id: string,
   { contract, action, at, ...options }: Options,
 ): Promise<void> {
-  const { checkOrder } = new Lookups(await rulebookFor(options));
-  const answer = checkOrder(
-    { product: id, contract, action },
-    instantAsked(at, Date.now()),
-    options,
-  );
+  const when = instantAsked(at, Date.now());
+  const { checkOrder } = await lookupsFrom(sessionDayOf(when), await rulebookFor(options), options);
+  const answer = checkOrder({ product: id, contract, action }, when, options);
   if (!answer.ok) process.exitCode = EXIT.failed;
   if (options.json) printJson(answer);
   else

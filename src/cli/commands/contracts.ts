@@ -1,10 +1,10 @@
 import { hkatsSymbol } from '../../base/symbols.js';
 import { formatDay } from '../../base/time.js';
 import { subjectOn } from '../../lookups/instruments.js';
-import { Lookups } from '../../lookups/lookups.js';
 import { columns } from '../../text/columns.js';
 import { dayAsked } from '../../text/dates.js';
 import type { LookupOptions } from '../lookup-options.js';
+import { lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
 
@@ -12,10 +12,12 @@ export async function run(id: string, options: LookupOptions & { on?: string }):
   const rulebook = await rulebookFor(options);
   const day = dayAsked(options.on || undefined, Date.now());
   const product = rulebook.product(subjectOn(rulebook, day, id).product);
-  const contracts = new Lookups(rulebook).contracts(id, formatDay(day), options).map((listed) => ({
-    ...listed,
-    symbol: hkatsSymbol({ product: product.id, contract: listed.contract }),
-  }));
+  const contracts = (await lookupsFrom(day, rulebook, options))
+    .contracts(id, formatDay(day), options)
+    .map((listed) => ({
+      ...listed,
+      symbol: hkatsSymbol({ product: product.id, contract: listed.contract }),
+    }));
   if (options.json) return printJson(contracts);
 
   const rows = contracts.map(

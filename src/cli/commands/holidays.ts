@@ -8,10 +8,10 @@ import {
 } from '../../base/time.js';
 import { USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { specialDaysCsv } from '../../lookups/exports/csv.js';
-import { Lookups } from '../../lookups/lookups.js';
 import { columns } from '../../text/columns.js';
 import { SPECIAL_DAY_NAMES } from '../../text/wording.js';
 import type { ExportOptions } from '../lookup-options.js';
+import { lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { notice, print, printJson } from '../output.js';
 
@@ -25,7 +25,12 @@ export async function run(
   const [begins, ends] = [dayFrom(year, 1, 1), dayFrom(year, 12, 31)];
   // The calendar begins in the middle of a year.
   const from = Math.min(Math.max(begins, rulebook.calendar.firstDay), ends);
-  const days = new Lookups(rulebook).specialDays(name, formatDay(from), formatDay(ends), options);
+  const days = (await lookupsFrom(from, rulebook, options)).specialDays(
+    name,
+    formatDay(from),
+    formatDay(ends),
+    options,
+  );
   if (listed.firstDay > begins)
     notice(`${name} is covered only from ${formatDay(listed.firstDay)}.`);
   if (listed.lastDay < ends) notice(`${name} is listed only to ${formatDay(listed.lastDay)}.`);

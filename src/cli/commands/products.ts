@@ -1,5 +1,6 @@
 import { formatDay } from '../../base/time.js';
 import { Lookups } from '../../lookups/lookups.js';
+import { FAIR_WEATHER } from '../../lookups/past.js';
 import { productsNamed } from '../../lookups/product-info.js';
 import { columns } from '../../text/columns.js';
 import { dayAsked } from '../../text/dates.js';
@@ -16,7 +17,7 @@ export async function run(
   const products =
     ids.length > 0
       ? productsNamed(rulebook, ids, day, options.all)
-      : new Lookups(rulebook).products(options.all ? 'all' : formatDay(day));
+      : new Lookups(rulebook, () => FAIR_WEATHER).products(options.all ? 'all' : formatDay(day));
   if (options.json) return printJson(products);
 
   const rows = products.map(({ id, name, family, hours, goneBy }) => [

@@ -1,10 +1,9 @@
 import { dayOf, formatWeekdayAndDay } from '../../base/time.js';
 import { isMatching } from '../../base/vocabulary.js';
 import { schedulesCsv } from '../../lookups/exports/csv.js';
-import { Lookups } from '../../lookups/lookups.js';
 import type { Schedule, ScheduledPhase } from '../../lookups/results.js';
 import { columns } from '../../text/columns.js';
-import { dateAsked, type ExportOptions } from '../lookup-options.js';
+import { dateAsked, type ExportOptions, lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
 
@@ -60,8 +59,8 @@ export async function run(
   date: string | undefined,
   options: ExportOptions & { to?: string },
 ): Promise<void> {
-  const lookups = new Lookups(await rulebookFor(options));
   const [from, to] = [dateAsked(date), dateAsked(options.to ?? date)];
+  const lookups = await lookupsFrom(dayOf(from), await rulebookFor(options), options);
   const schedules = lookups.schedules(id, from, to, options);
   const [first] = schedules as [Schedule];
   const isRange = options.to !== undefined;

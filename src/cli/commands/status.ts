@@ -1,10 +1,9 @@
 import { groupBy } from '../../base/group-by.js';
 import { calendarDayOf, formatDayAndClock, sessionDayOf } from '../../base/time.js';
-import { Lookups } from '../../lookups/lookups.js';
 import { columns } from '../../text/columns.js';
 import { instantAsked } from '../../text/dates.js';
 import { describeState } from '../describe-state.js';
-import { type LookupOptions, NO_LIVE_WEATHER } from '../lookup-options.js';
+import { type LookupOptions, lookupsFrom, NO_LIVE_WEATHER } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { notice, print, printJson } from '../output.js';
 
@@ -13,7 +12,7 @@ export async function run(ids: string[], options: LookupOptions & { at?: string 
   const at = instantAsked(options.at, Date.now());
   rulebook.calendar.requireCovered(calendarDayOf(at));
   const day = Math.max(sessionDayOf(at), rulebook.calendar.firstDay);
-  const { stateAt } = new Lookups(rulebook);
+  const { stateAt } = await lookupsFrom(day, rulebook, options);
   const states = (ids.length > 0 ? ids : rulebook.listedBetween(day).map(({ id }) => id)).map(
     (id) => stateAt(id, at, options),
   );

@@ -9,7 +9,8 @@ import { withoutOldReports } from '../../engine/compaction.js';
 import { InputLog } from '../../engine/input-log.js';
 import { Positions } from '../../engine/positions.js';
 import { Lookups } from '../../lookups/lookups.js';
-import { type PastUnder, RECORD } from '../../lookups/past.js';
+import type { PastUnder } from '../../lookups/past.js';
+import { happeningsIn, RECORD } from '../../lookups/record.js';
 import type { Input } from '../../protocol/input.js';
 import { Rulebook } from '../../rulebook/rulebook.js';
 import type { Viewpoint } from '../runtime.js';
@@ -93,14 +94,13 @@ export class Knowledge {
         const log = isHeld || !withOlder ? this.held.log : withOlder;
         if (day > lastDay || !log.bearsOn(begins - 1, begins + DAY_MS - 1, product))
           return undefined;
-        return {
-          log,
+        const rules = {
           // A service that trades through storms does not undo those that shut the market.
           weatherRules: asked ?? (isHeld || own === 'suspend' ? own : 'auto'),
           // A routine report says nothing of later dates, nor of those whose other reports were let go.
           followsExchange: this.setup.followsExchange && begins >= reportHorizon && begins <= now,
-          sources: (isHeld ? undefined : RECORD.days.get(day)) ?? [],
         };
+        return happeningsIn(log, rules, (isHeld ? undefined : RECORD.days.get(day)) ?? []);
       },
     });
   }
