@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { DAY_MS, formatInstant } from '../src/base/time.js';
 import { FAMILY_NAMES } from '../src/rulebook/rulebook.js';
 import { hk } from '../test/support/storms.js';
-import { file, inTurn, ratioRow, timed } from './measure.js';
-import { listenerOn, redisWith, serveFrom, withdrawnSignal } from './rig.js';
+import { figure, file, inTurn, ratioRow, timed } from './measure.js';
+import { listenerOn, redisWith, serveFrom, streamOf, withdrawnSignal } from './rig.js';
 
 const NOW = hk('2026-09-09 14:30');
 
@@ -70,19 +71,22 @@ export async function* yearOfReports(sandbox) {
     const result = await restarts(sandbox, prepare, year, []);
     yield ratioRow(`Restart after a year of reports, against an empty log (${name})`, result, 1.2);
   }
-  const sides = [];
-  for (const inputs of [year, []]) {
-    const url = await redisWith(sandbox, inputs);
-    await (await serveFrom(sandbox, NOW, ['--redis', url])).stop('SIGTERM');
-    const [service, hear] = [
-      await serveFrom(sandbox, NOW, ['--redis', url]),
-      await listenerOn(sandbox, url),
-    ];
-    sides.push(async (round) => (await withdrawnSignal(service, hear, `n${round}`)).ms);
+  for (const [name, prepare] of Object.entries(STORES)) {
+    const sides = [];
+    for (const inputs of [year, []]) {
+      const store = await prepare(sandbox, inputs);
+      await (await serveFrom(sandbox, NOW, ...store)).stop('SIGTERM');
+      const service = await serveFrom(sandbox, NOW, ...store);
+      const hear = await (name === 'Redis'
+        ? listenerOn(sandbox, store[0][1])
+        : streamOf(sandbox, service));
+      sides.push(async (round) => (await withdrawnSignal(service, hear, `n${round}`)).ms);
+    }
+    await delay(3000);
+    const result = await inTurn({ rounds: 61 }, ...sides);
+    const note = `the first ${figure(result.ours[0])} ms against ${figure(result.theirs[0])} ms`;
+    yield ratioRow(`A No. 8 after a year of reports, against an empty log (${name})`, result, 1.2, {
+      note,
+    });
   }
-  yield ratioRow(
-    'A No. 8 after a year of reports, against an empty log',
-    await inTurn({ rounds: 41, warmUps: 3 }, ...sides),
-    1.2,
-  );
 }

@@ -1,4 +1,6 @@
 import { once } from 'node:events';
+import { get } from 'node:http';
+import { createInterface } from 'node:readline';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { RedisStore } from '../src/store/redis/redis-store.js';
@@ -39,22 +41,32 @@ export async function bareOn(sandbox, url) {
 }
 
 /** Gives a function that waits for `count` messages with a text in them, and says when the first and last came. */
+const hearing = (source) => (count, text) =>
+  new Promise((resolve) => {
+    const batch = [];
+    let firstAt;
+    source.on('pmessage', function listener(_, channel, json) {
+      if (!json.includes(text)) return;
+      firstAt ??= sharedNow();
+      if (batch.push([channel.split(':')[2], json]) < count) return;
+      resolve({ batch, firstAt, lastAt: sharedNow() });
+      source.off('pmessage', listener);
+    });
+  });
+
 export async function listenerOn(sandbox, url) {
   const subscriber = new Redis(url).on('error', () => {});
   sandbox.defer(() => subscriber.disconnect());
   await subscriber.psubscribe('hkfe:state:*', 'bare:state:*');
-  return (count, text) =>
-    new Promise((resolve) => {
-      const batch = [];
-      let firstAt;
-      subscriber.on('pmessage', function listener(_, channel, json) {
-        if (!json.includes(text)) return;
-        firstAt ??= sharedNow();
-        if (batch.push([channel.split(':')[2], json]) < count) return;
-        resolve({ batch, firstAt, lastAt: sharedNow() });
-        subscriber.off('pmessage', listener);
-      });
-    });
+  return hearing(subscriber);
+}
+
+/** The same, over server-sent events. */
+export async function streamOf(sandbox, { url }) {
+  const [response] = await once(get(`${url}/v1/events`), 'response');
+  sandbox.defer(() => response.destroy());
+  const lines = createInterface({ input: response }).on('error', () => {});
+  return hearing(lines.on('line', (line) => lines.emit('pmessage', '', '', line)));
 }
 
 /** Posts a No. 8, and times it to the last product's message. */

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import { z } from 'zod';
 import { messageOf } from '../base/errors.js';
@@ -38,6 +39,19 @@ export const formatVersion = z
   })
   .optional();
 
+/** The parser's memory for each character, in the densest files measured. */
+const BYTES_TO_PARSE_ONE = 150;
+
+/** Running out of memory would end the process with no word of the cause. */
+function requireRoomFor({ name, text }: TextFile): void {
+  const most = getHeapStatistics().heap_size_limit / BYTES_TO_PARSE_ONE;
+  if (text.length <= most) return;
+  refuse(
+    name,
+    `It is too large: with this much memory the limit for YAML is ${(most / 2 ** 20).toFixed(1)} MB. A scenario's events have no such limit as a list of lines that begin with "-", with no anchors. Or give Node more, with --max-old-space-size.`,
+  );
+}
+
 /** A YAML file whose faults are reported by line and column. Every scalar is read as text. */
 export class YamlFile {
   private readonly lines = new LineCounter();
@@ -47,11 +61,12 @@ export class YamlFile {
 
   /** The parser's own words can quote the file, so with `isSecret` they are left out. */
   constructor(
-    private readonly file: TextFile,
+    private readonly file: TextFile & { readonly linesBefore?: number },
     { isSecret = false } = {},
   ) {
     this.isSecret = isSecret;
     if (file.text.trim() === '') refuse(file.name, 'It is empty.');
+    requireRoomFor(file);
     // With no type guessing, `on`, `13:40` and `2026-12` stay what their writer meant.
     const options = {
       schema: 'failsafe',
@@ -79,15 +94,20 @@ export class YamlFile {
     return checked(schema, value, (path, cause) => this.refuse(path, cause));
   }
 
+  /** Every key and value. */
+  texts(): string[] {
+    const texts: string[] = [];
+    visit(this.document, { Scalar: (_, { value }) => void texts.push(String(value)) });
+    return texts;
+  }
+
   /** The day-month order that the file's dates show, taken together. */
-  dateOrder(given?: DateOrder): DateOrder | undefined {
-    const values: string[] = [];
-    visit(this.document, { Scalar: (_, { value }) => void values.push(String(value)) });
+  dateOrder(given?: DateOrder, texts: Iterable<string> = this.texts()): DateOrder | undefined {
     return (
       given ??
       atPlace(
         () => this.file.name,
-        () => settleOrder(values),
+        () => settleOrder(texts),
       )
     );
   }
@@ -129,6 +149,6 @@ export class YamlFile {
 
   private placeAt(offset: number): string {
     const { line, col } = this.lines.linePos(offset);
-    return `${this.file.name}, line ${line}, column ${col}`;
+    return `${this.file.name}, line ${line + (this.file.linesBefore ?? 0)}, column ${col}`;
   }
 }

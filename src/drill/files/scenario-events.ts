@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { BadInputError } from '../../base/errors.js';
 import { OVERRIDE_ACTIONS, STATUSES } from '../../base/vocabulary.js';
-import { checkedOverride, isTooFarAhead } from '../../engine/input-checks.js';
+import { checkedOverride } from '../../engine/input-checks.js';
 import { checkedReport } from '../../engine/reports.js';
 import type { Input } from '../../protocol/input.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
@@ -83,26 +83,4 @@ export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook):
   }
   const effect = effectOf(warningNamed(event.signal ?? ''), actionNamed(event.action ?? ''));
   return effect && { ...common, kind: 'warning', ...effect, estimated: event.estimated };
-}
-
-/**
- * Catches the slips of a scenario written by hand, and says whether the input is worth keeping. An
- * event with a source is from a service's log, and is what happened however odd it looks.
- */
-export function isPlausible(event: ScenarioEvent, input: Input, all: readonly Input[]): boolean {
-  if (event.source || input.kind !== 'warning') return true;
-  if (isTooFarAhead(input)) {
-    throw new BadInputError(
-      'A warning cannot arrive more than five minutes before it takes effect.',
-    );
-  }
-  const hasBegun = (other: Input) =>
-    other.kind === 'warning' &&
-    other.signal === input.signal &&
-    other.action === 'on' &&
-    other.at <= input.at;
-  if (all.some(hasBegun)) return true;
-  // No. 3 on the way up lowers nothing.
-  if (!warningNamed(event.signal ?? '').raises) return false;
-  throw new BadInputError('The warning ends before it starts: no earlier event turns it on.');
 }

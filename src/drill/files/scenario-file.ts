@@ -1,8 +1,10 @@
 import { formatInstant, type Instant } from '../../base/time.js';
-import { WEATHER_RULES } from '../../base/vocabulary.js';
-import type { Input } from '../../protocol/input.js';
+import { type Signal, WEATHER_RULES } from '../../base/vocabulary.js';
+import { isTooFarAhead } from '../../engine/input-checks.js';
+import type { Input, WarningInput } from '../../protocol/input.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
-import { type DateOrder, parseDay, parseInstant, quote } from '../../text/dates.js';
+import { type DateOrder, parseDay, parseInstant, quote, type Reading } from '../../text/dates.js';
+import { refuse } from '../../text/place.js';
 import type { TextFile } from '../../text/read-file.js';
 import { exactObject } from '../../text/schema-issue.js';
 import {
@@ -15,9 +17,11 @@ import {
   text,
   YamlFile,
 } from '../../text/yaml-file.js';
+import { piecesOf } from '../../text/yaml-pieces.js';
 import { parseExpectation } from '../expectations.js';
 import type { ScenarioPart } from '../scenario.js';
-import { eventSchema, inputFrom, isPlausible, type ScenarioEvent } from './scenario-events.js';
+import { eventSchema, inputFrom } from './scenario-events.js';
+import { warningNamed } from './warning-names.js';
 
 const scenarioSchema = exactObject({
   version: formatVersion,
@@ -34,15 +38,80 @@ const scenarioSchema = exactObject({
   expect: listOf(text),
 });
 
+const MAY_SHOW_AN_ORDER = /(?<![\d:])(?<!\d[-/.])\d\d?[-/.]\d\d?[-/.]\d\d|[０-９]/;
+
+/** The events of one document, or of each piece of a long one. Each is parsed when its turn comes. */
+function inputsIn(
+  parts: readonly (() => YamlFile)[],
+  reading: Reading,
+  rulebook: Rulebook,
+  progress: TextFile['progress'],
+): Input[] {
+  const read = new Map<string, Input>();
+  const firstStarts = new Map<Signal, string>();
+  /** Those that end a warning before any start so far, which a later event may yet supply. */
+  const unbegun: { input: WarningInput; isLesser: boolean; place: string }[] = [];
+  const hasBegun = ({ signal, at }: WarningInput): boolean =>
+    (firstStarts.get(signal) ?? '~') <= at;
+  let count = 0;
+  for (const [number, parse] of parts.entries()) {
+    const yaml = parse();
+    for (const [index, written] of yaml.read(scenarioSchema).events.entries()) {
+      const path = ['events', index];
+      const event = { ...written };
+      for (const key of ['at', 'arrives', 'until'] as const) {
+        const time = written[key];
+        if (time)
+          event[key] = formatInstant(yaml.at([...path, key], () => parseInstant(time, reading)));
+      }
+      count++;
+      const id = event.id ?? `event-${count}`;
+      if (read.has(id)) yaml.refuse([...path, 'id'], `An earlier event has the id ${quote(id)}.`);
+      if (event.withdraw && !read.has(event.withdraw))
+        yaml.refuse([...path, 'withdraw'], `No earlier event has the id ${quote(event.withdraw)}.`);
+      const input = yaml.at(path, () => inputFrom(event, id, rulebook));
+      if (input) read.set(id, input);
+      if (input?.kind !== 'warning') continue;
+      if (input.action === 'on' && !hasBegun(input)) firstStarts.set(input.signal, input.at);
+
+      // An event with a source is from a service's log, and is what happened however odd it looks.
+      if (event.source) continue;
+      if (isTooFarAhead(input))
+        yaml.refuse(path, 'A warning cannot arrive more than five minutes before it takes effect.');
+      if (!hasBegun(input))
+        unbegun.push({
+          input,
+          isLesser: !warningNamed(event.signal ?? '').raises,
+          place: yaml.place(path),
+        });
+    }
+    progress?.((number + 1) / parts.length);
+  }
+  for (const { input, isLesser, place } of unbegun.filter(({ input }) => !hasBegun(input))) {
+    if (!isLesser)
+      refuse(place, 'The warning ends before it starts: no earlier event turns it on.');
+    // No. 3 on the way up lowers nothing.
+    read.delete(input.id);
+  }
+  return [...read.values()];
+}
+
 export function readScenarioFile(
   file: TextFile,
   rulebook: Rulebook,
   given?: DateOrder,
 ): ScenarioPart {
-  const yaml = new YamlFile(file);
+  const cut = piecesOf(file, 'events');
+  const yaml = new YamlFile(cut?.rest ?? file);
+  const parts = cut?.pieces.map((piece) => () => new YamlFile(piece)) ?? [() => yaml];
   const { events, expect, regime, followExchange, start, title, description, invented, ...scope } =
     yaml.read(scenarioSchema);
-  const order = yaml.dateOrder(given);
+  function* texts(): Generator<string> {
+    yield* yaml.texts();
+    for (const piece of cut?.pieces ?? [])
+      if (MAY_SHOW_AN_ORDER.test(piece.text)) yield* new YamlFile(piece).texts();
+  }
+  const order = yaml.dateOrder(given, texts());
   const [from, to] = (['from', 'to'] as const).map((key) => {
     const date = scope[key];
     return date === undefined ? undefined : yaml.at([key], () => parseDay(date, order));
@@ -50,28 +119,7 @@ export function readScenarioFile(
   const reading = { order, sessionDay: from };
   const instant = (time: string): Instant => parseInstant(time, reading);
 
-  const read = new Map<string, { index: number; event: ScenarioEvent; input: Input }>();
-  for (const [index, written] of events.entries()) {
-    const path = ['events', index];
-    const event = { ...written };
-    for (const key of ['at', 'arrives', 'until'] as const) {
-      const time = written[key];
-      if (time) event[key] = formatInstant(yaml.at([...path, key], () => instant(time)));
-    }
-    const id = event.id ?? `event-${index + 1}`;
-    if (read.has(id)) yaml.refuse([...path, 'id'], `An earlier event has the id ${quote(id)}.`);
-    if (event.withdraw && !read.has(event.withdraw)) {
-      yaml.refuse([...path, 'withdraw'], `No earlier event has the id ${quote(event.withdraw)}.`);
-    }
-    yaml.at(path, () => {
-      const input = inputFrom(event, id, rulebook);
-      if (input) read.set(id, { index, event, input });
-    });
-  }
-  const all = [...read.values()].map(({ input }) => input);
-  const kept = [...read.values()].filter(({ index, event, input }) =>
-    yaml.at(['events', index], () => isPlausible(event, input, all)),
-  );
+  const inputs = inputsIn(parts, reading, rulebook, file.progress);
 
   return {
     title,
@@ -83,7 +131,7 @@ export function readScenarioFile(
     from,
     to,
     startAt: start === undefined ? undefined : yaml.at(['start'], () => instant(start)),
-    inputs: kept.map(({ input }) => input),
+    inputs,
     expectations: expect.map((sentence, index) =>
       yaml.at(['expect', index], () => parseExpectation(sentence, rulebook, reading)),
     ),

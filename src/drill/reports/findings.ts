@@ -50,8 +50,11 @@ export class Findings {
       const days = new Set(
         [input.at, input.receivedAt].map((time) => sessionDayOf(Date.parse(time))),
       );
-      for (const day of days)
-        this.inputsByDay.set(day, [...(this.inputsByDay.get(day) ?? []), input]);
+      for (const day of days) {
+        const ofDay = this.inputsByDay.get(day) ?? [];
+        this.inputsByDay.set(day, ofDay);
+        ofDay.push(input);
+      }
     }
   }
 

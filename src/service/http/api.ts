@@ -4,6 +4,7 @@ import type { Leadership } from '../leading/leadership.js';
 import type { Reader } from '../reading/reader.js';
 import type { Runtime } from '../runtime.js';
 import type { Access } from './access.js';
+import type { Turns } from './turns.js';
 
 /** What the routes are given. */
 export interface Api {
@@ -12,6 +13,7 @@ export interface Api {
   readonly health: Health;
   readonly intake: Intake;
   readonly reader: Reader;
+  readonly turns: Turns;
   readonly access: Access;
   readonly isOnLoopback: boolean;
 }

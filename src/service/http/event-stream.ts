@@ -3,7 +3,7 @@ import { safeJson } from '../../base/printable.js';
 import type { Heartbeat } from '../../protocol/message.js';
 import type { Runtime } from '../runtime.js';
 import { HttpError } from './errors.js';
-import { inSlices, shared } from './turns.js';
+import { shared, type Turns } from './turns.js';
 
 const MOST_SUBSCRIBERS = 2000;
 /** A subscriber that has left this much unread is dropped. It can resume from its last event. */
@@ -27,9 +27,15 @@ export class EventStream {
     this.heartbeat = undefined;
     return this.update(this.subscribers, heartbeat);
   });
-  private readonly welcome = shared(() => this.update(this.newcomers));
+  private readonly welcome = shared(
+    () => this.update(this.newcomers),
+    () => this.turns.giveWay(),
+  );
 
-  constructor(private readonly runtime: Runtime) {
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly turns: Turns,
+  ) {
     runtime.metrics.gauge('event_subscribers', 'Open /v1/events streams', () => this.count);
     runtime.store.notices$.subscribe((notice) => {
       if (notice.type === 'heartbeat' && this.count > 0) this.heartbeat = notice.heartbeat;
@@ -92,14 +98,14 @@ export class EventStream {
     const { store } = this.runtime;
     const changes = cursor === undefined ? undefined : await store.changesAfter(cursor);
     if (changes) {
-      const bytes = await inSlices(changes, (change) =>
+      const bytes = await this.turns.written(changes, (change) =>
         event(change.message, `id: ${change.cursor}`),
       );
       return { bytes, cursor: changes.at(-1)?.cursor ?? cursor };
     }
     const snapshot = await store.snapshot();
     const last = snapshot.messages.at(-1);
-    const bytes = await inSlices(snapshot.messages, (message) =>
+    const bytes = await this.turns.written(snapshot.messages, (message) =>
       event(message, message === last ? `id: ${snapshot.cursor}` : ''),
     );
     return { bytes, cursor: snapshot.cursor };

@@ -6,17 +6,19 @@ import type { Api } from './api.js';
 import { fromStore, HttpError, orNotFound } from './errors.js';
 import { EventStream } from './event-stream.js';
 import { CHANGES_QUERY } from './operations.js';
-import { inSlices, inTurn, shared } from './turns.js';
 
-export function readRoutes(app: FastifyInstance, { runtime, leadership, health }: Api): void {
+export function readRoutes(
+  app: FastifyInstance,
+  { runtime, leadership, health, turns }: Api,
+): void {
   const { store, rulebook, metrics, weatherRules, followsExchange } = runtime;
-  const events = new EventStream(runtime);
+  const events = new EventStream(runtime, turns);
 
   const requireReady = (): void => {
     const fault = health.fault();
     if (fault) throw new HttpError(503, `The states are unknown. ${fault}`);
   };
-  const snapshot = shared(async () => {
+  const snapshot = turns.shared(async () => {
     const { messages } = await fromStore(store.snapshot());
     messages.sort((a, b) => rulebook.ids.indexOf(a.product) - rulebook.ids.indexOf(b.product));
     return { messages, json: Buffer.from(JSON.stringify(messages)) };
@@ -45,13 +47,13 @@ export function readRoutes(app: FastifyInstance, { runtime, leadership, health }
     events.add(reply.hijack().raw, headers['last-event-id']?.toString());
   });
 
-  const changesTurn = inTurn();
+  const changesTurn = turns.queue();
   app.get('/v1/changes', async ({ query }, reply) => {
     const { epoch, after } = parsed(z.object(CHANGES_QUERY), query);
     const pairs = after.split(',').map((pair) => pair.split(':'));
     const gaps = { epoch, lastHeld: new Map(pairs.map(([id = '', seq]) => [id, Number(seq)])) };
     const list = await changesTurn(async () =>
-      inSlices(
+      turns.written(
         await fromStore(store.missed(gaps)),
         (message, index) => `${index > 0 ? ',' : ''}${JSON.stringify(message)}`,
       ),
@@ -82,7 +84,7 @@ export function readRoutes(app: FastifyInstance, { runtime, leadership, health }
     };
   });
 
-  const readMetrics = shared(() => metrics.registry.metrics());
+  const readMetrics = turns.shared(() => metrics.registry.metrics());
   app.get('/metrics', (_, reply) => {
     reply.type(metrics.registry.contentType);
     return readMetrics();

@@ -9,6 +9,7 @@ import { guardRequests, isLoopback } from './guards.js';
 import { lookupRoutes } from './lookup-routes.js';
 import { refuseUnknownQueries } from './query-guard.js';
 import { readRoutes } from './read-routes.js';
+import { Turns } from './turns.js';
 import { writeRoutes } from './write-routes.js';
 
 export interface HttpOptions {
@@ -50,9 +51,10 @@ export function buildServer(
   guardRequests(app, host, allowedHosts);
   app.addHook('onRequest', () => started);
   refuseUnknownQueries(app);
-  const reader = new Reader(parts.runtime, () => parts.health.fault());
+  const turns = new Turns(parts.leadership);
+  const reader = new Reader(parts.runtime, turns, () => parts.health.fault());
   app.addHook('onClose', () => reader.close());
-  const api: Api = { ...parts, reader, access, isOnLoopback: isLoopback(host) };
+  const api: Api = { ...parts, reader, turns, access, isOnLoopback: isLoopback(host) };
   for (const routes of [readRoutes, lookupRoutes, writeRoutes, boardRoutes]) routes(app, api);
   return app;
 }

@@ -1,46 +1,69 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import type { Leadership } from '../leading/leadership.js';
 
-/** Runs jobs one after another, with a turn of the event loop between, so that a flood cannot hold it. */
-export function inTurn(): <T>(job: () => Promise<T>) => Promise<T> {
-  let last: Promise<unknown> = Promise.resolve();
-  return (job) => {
-    const result = last.then(job);
-    last = result.catch(() => {}).then(() => setImmediate());
-    return result;
-  };
+const SLICE = 100;
+/** A store that hangs must not hang the readers too. */
+const LONGEST_WAIT_MS = 100;
+
+/** How work for readers shares the leader's thread: in small pieces, and never just before a publish. */
+export class Turns {
+  constructor(private readonly leadership: Leadership) {}
+
+  /** Resolves after a turn of the event loop, once any batch that awaits its instant has gone out. */
+  async giveWay(): Promise<void> {
+    await setImmediate();
+    const { publisher } = this.leadership;
+    if (publisher?.isWriting)
+      await Promise.race([publisher.flushed(), setTimeout(LONGEST_WAIT_MS)]);
+  }
+
+  /** Runs jobs one after another. */
+  queue(): <T>(job: () => Promise<T>) => Promise<T> {
+    let last: Promise<unknown> = Promise.resolve();
+    return (job) => {
+      const result = last.then(() => this.giveWay()).then(job);
+      last = result.catch(() => {});
+      return result;
+    };
+  }
+
+  /** The same for a read that callers share. */
+  shared<T>(read: () => Promise<T>): () => Promise<T> {
+    return shared(read, () => this.giveWay());
+  }
+
+  /** Writes out a long list a slice at a time. */
+  async written<T>(
+    items: readonly T[],
+    write: (item: T, index: number) => string,
+  ): Promise<Buffer> {
+    const slices: Buffer[] = [];
+    for (let first = 0; first < items.length; first += SLICE) {
+      if (first > 0) await this.giveWay();
+      slices.push(
+        Buffer.from(
+          items
+            .slice(first, first + SLICE)
+            .map((item, index) => write(item, first + index))
+            .join(''),
+        ),
+      );
+    }
+    return Buffer.concat(slices);
+  }
 }
 
 /** Callers share a read that has not begun, so each gets one that is no older than its call. */
-export function shared<T>(read: () => Promise<T>): () => Promise<T> {
-  const take = inTurn();
+export function shared<T>(read: () => Promise<T>, before?: () => Promise<void>): () => Promise<T> {
+  let last: Promise<unknown> = Promise.resolve();
   let waiting: Promise<T> | undefined;
   return () => {
-    waiting ??= take(() => {
+    if (waiting) return waiting;
+    waiting = last.then(before).then(() => {
       waiting = undefined;
       return read();
     });
+    last = waiting.catch(() => {});
     return waiting;
   };
-}
-
-const SLICE = 200;
-
-/** Writes out a long list, with a turn of the event loop after each slice. */
-export async function inSlices<T>(
-  items: readonly T[],
-  write: (item: T, index: number) => string,
-): Promise<Buffer> {
-  const slices: Buffer[] = [];
-  for (let first = 0; first < items.length; first += SLICE) {
-    if (first > 0) await setImmediate();
-    slices.push(
-      Buffer.from(
-        items
-          .slice(first, first + SLICE)
-          .map((item, index) => write(item, first + index))
-          .join(''),
-      ),
-    );
-  }
-  return Buffer.concat(slices);
 }

@@ -1,5 +1,5 @@
 import { Subscription } from 'rxjs';
-import { formatInstant } from '../../base/time.js';
+import { formatInstant, type Instant } from '../../base/time.js';
 import { type Batch, Engine } from '../../engine/engine.js';
 import type { Heartbeat, Message } from '../../protocol/message.js';
 import type { Runtime } from '../runtime.js';
@@ -86,6 +86,14 @@ export class Publisher {
   /** Resolves once all that has been worked out so far is written. */
   flushed(): Promise<void> {
     return this.writes;
+  }
+
+  get isWriting(): boolean {
+    return this.queued > 0;
+  }
+
+  isIdleUntil(at: Instant): boolean {
+    return !this.isWriting && this.engine.dueAt > at;
   }
 
   /** Pauses a drill at its next change. */

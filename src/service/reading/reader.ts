@@ -1,11 +1,10 @@
 import { once } from 'node:events';
-import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type { InputLog } from '../../engine/input-log.js';
 import { packagePath } from '../../package-path.js';
 import type { RawPage } from '../../store/store.js';
 import { fromStore, HttpError } from '../http/errors.js';
-import { inTurn } from '../http/turns.js';
+import type { Turns } from '../http/turns.js';
 import type { Runtime } from '../runtime.js';
 import type { Content, FromThread, Question, Setup, ToThread } from './jobs.js';
 
@@ -34,17 +33,21 @@ export class Reader {
   };
   private isWorking = false;
   private isClosed = false;
-  private readonly wholeLogTurn = inTurn();
+  private readonly wholeLogTurn: ReturnType<Turns['queue']>;
   private wholeLogWaiting = 0;
 
   constructor(
     private readonly runtime: Runtime,
+    private readonly turns: Turns,
     private readonly fault: () => string | undefined,
-  ) {}
+  ) {
+    this.wholeLogTurn = turns.queue();
+  }
 
   async ask(question: Question, lane: Lane): Promise<Content> {
     let reply = await this.enqueue(question, lane, false);
     if ('wantsWholeLog' in reply) reply = await this.withWholeLog(question);
+    await this.turns.giveWay();
     if ('body' in reply) return reply;
     throw 'bug' in reply
       ? reply.bug
@@ -131,7 +134,7 @@ export class Reader {
       const inputs = log.all().slice(count ?? 0, (count ?? 0) + INPUTS_IN_A_MESSAGE);
       post(thread, { type: 'inputs', inputs, isFirst: count === undefined });
       this.sent = { log, count: (count ?? 0) + inputs.length };
-      if (this.sent.count < log.size) await setImmediate();
+      if (this.sent.count < log.size) await this.turns.giveWay();
     }
   }
 
@@ -141,7 +144,11 @@ export class Reader {
     this.wholeLogWaiting++;
     return this.wholeLogTurn(async () => {
       const thread = this.started();
-      for (let after: string | null | undefined = null; after !== undefined; await setImmediate()) {
+      for (
+        let after: string | null | undefined = null;
+        after !== undefined;
+        await this.turns.giveWay()
+      ) {
         const { entries, next }: RawPage = await fromStore(this.runtime.store.readRawInputs(after));
         post(thread, { type: 'log', entries, isFirst: after === null });
         after = next;

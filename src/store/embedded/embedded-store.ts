@@ -32,6 +32,7 @@ import {
 } from '../store.js';
 import { readIfPresent, replaceFile } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
+import { IdIndex } from './id-index.js';
 import { type Lines, LONGEST_LINE, LogFile, MemoryLines } from './log-file.js';
 
 export const LOG_FILE = 'inputs.ndjson';
@@ -85,8 +86,7 @@ export class EmbeddedStore implements Store {
   private feed: FeedNews | undefined;
   /** After a failed write: tries the like again, harmlessly, and throws for as long as that fails. */
   private retryWrite: (() => void) | undefined;
-  /** Built on first use, so that starting does not read the whole log. */
-  private index: Map<string, Input> | undefined;
+  private readonly ids: IdIndex;
 
   constructor(
     private readonly folder: string | null,
@@ -102,6 +102,7 @@ export class EmbeddedStore implements Store {
       this.checkpoint = this.readFile(CHECKPOINT_FILE, checkpointSchema);
       this.feed = this.readFile(FEED_FILE, feedNewsSchema);
       this.log = folder === null ? new MemoryLines() : this.openLog(folder);
+      this.ids = new IdIndex(this.log);
     } catch (error) {
       this.unlock();
       throw error;
@@ -109,20 +110,19 @@ export class EmbeddedStore implements Store {
   }
 
   async append(input: Input): Promise<Input> {
-    const earlier = this.byId().get(input.id);
+    const earlier = this.ids.find(input.id);
     if (earlier) return earlier;
     const line = JSON.stringify(input);
     this.writing(
       () => this.log.append(line),
       () => this.log.makeRoomFor(line),
     );
-    this.byId().set(input.id, input);
     this.notices$.next({ type: 'inputs' });
     return input;
   }
 
   async findInput(id: string): Promise<Input | undefined> {
-    return this.byId().get(id);
+    return this.ids.find(id);
   }
 
   async readInputs(after: string | null): Promise<InputPage> {
@@ -241,6 +241,7 @@ export class EmbeddedStore implements Store {
 
   async close(): Promise<void> {
     this.notices$.complete();
+    this.ids.close();
     this.log.close();
     this.unlock();
   }
@@ -260,13 +261,6 @@ export class EmbeddedStore implements Store {
         `The torn last line of ${LOG_FILE} was never acknowledged. It is now in ${LOG_FILE}.torn.`,
       );
     return log;
-  }
-
-  private byId(): Map<string, Input> {
-    this.index ??= new Map(
-      parseInputs(this.log.readFrom(0), 0).inputs.map((input) => [input.id, input]),
-    );
-    return this.index;
   }
 
   private readFile<T>(name: string, schema: z.ZodType<T>): T | undefined {

@@ -1,0 +1,46 @@
+import type { TextFile } from './read-file.js';
+
+const PIECE_CHARACTERS = 1 << 17;
+
+/** Part of a file, which is a document by itself. */
+export interface Piece extends TextFile {
+  readonly linesBefore: number;
+}
+
+/**
+ * Parsed YAML takes about a hundred times the memory of its text. So a long file is cut into the rest
+ * of its keys, and pieces of the one long list. Nothing is cut from one whose list is not a block, or
+ * that may have anchors, since those reach across pieces.
+ */
+export function piecesOf(
+  file: TextFile,
+  key: string,
+): { rest: TextFile; pieces: Piece[] } | undefined {
+  const { text } = file;
+  if (text.length <= PIECE_CHARACTERS) return undefined;
+  const start = new RegExp(
+    `^${key} *:[ \\t]*(?:#.*)?\\n(?=(?:[ \\t]*(?:#.*)?\\n)*( *)-\\s)`,
+    'm',
+  ).exec(text);
+  if (!start || /(?:^ *(?:- +)*|[:[{,] *)&[^\s&]/m.test(text)) return undefined;
+  const from = start.index + start[0].length;
+  const nextKey = /^[^\s#-]|^---/gm;
+  nextKey.lastIndex = from;
+  const to = nextKey.exec(text)?.index ?? text.length;
+
+  const linesIn = (some: string): number => some.split('\n').length - 1;
+  const item = new RegExp(`\\n${start[1]}-\\s`, 'g');
+  const pieces: Piece[] = [];
+  const firstLine = linesIn(text.slice(0, from));
+  let linesBefore = firstLine;
+  for (let cut = from; cut < to; ) {
+    item.lastIndex = cut + PIECE_CHARACTERS;
+    const end = Math.min(to, (item.exec(text)?.index ?? to) + 1);
+    const items = text.slice(cut, end);
+    pieces.push({ name: file.name, text: `${key}:\n${items}`, linesBefore: linesBefore - 1 });
+    [cut, linesBefore] = [end, linesBefore + linesIn(items)];
+  }
+  // Blank lines keep what follows the list at its own line numbers.
+  const after = to < text.length ? '\n'.repeat(linesBefore - firstLine) + text.slice(to) : '';
+  return { rest: { name: file.name, text: text.slice(0, from) + after }, pieces };
+}
