@@ -6,8 +6,8 @@ import { familyNamed, Rulebook, type RulebookFacts } from '../rulebook/rulebook.
 import { type DateOrder, parseDay, quote } from '../text/dates.js';
 import type { TextFile } from '../text/read-file.js';
 import { YamlFile } from '../text/yaml-file.js';
-import type { Holiday } from './holiday.js';
-import { withHolidays, withYear } from './holiday-years.js';
+import type { Holiday } from './holidays/holiday.js';
+import { withHolidays, withYear } from './holidays/years.js';
 import { changedFacts, requireOrderlyHours } from './hours-change.js';
 import { type Amendments, amendmentsSchema } from './schema.js';
 import { termsSteps } from './terms-change.js';

@@ -3,9 +3,9 @@ import { Rulebook } from '../rulebook/rulebook.js';
 import { atPlace } from '../text/place.js';
 import { type Source, type TextFile, textOf } from '../text/read-file.js';
 import { SECTIONS, withAmendmentsFile } from './amendments-file.js';
-import { readHolidayFeed } from './holiday-feed.js';
-import { readHolidayList } from './holiday-list.js';
-import { withYear } from './holiday-years.js';
+import { readHolidayFeed } from './holidays/feed.js';
+import { readHolidayList } from './holidays/list.js';
+import { lunarNewYearAmong, withYear } from './holidays/years.js';
 
 /** YAML with a key, even a misspelt one, is told of its faults as amendments. */
 function isAmendments({ text }: TextFile): boolean {
@@ -22,15 +22,15 @@ function isAmendments({ text }: TextFile): boolean {
 }
 
 function amend(rulebook: Rulebook, file: TextFile): Rulebook {
-  const holidays =
-    readHolidayFeed(file) ?? (isAmendments(file) ? undefined : readHolidayList(file));
+  const feed = readHolidayFeed(file);
+  const holidays = feed ?? (isAmendments(file) ? undefined : readHolidayList(file));
   if (!holidays) return withAmendmentsFile(rulebook, file);
   let { calendar } = rulebook.facts;
   for (const year of [...new Set(holidays.map(({ day }) => yearOf(day)))].sort()) {
     const ofYear = holidays.filter(({ day }) => yearOf(day) === year);
     calendar = atPlace(
       () => file.name,
-      () => withYear(calendar, year, ofYear),
+      () => withYear(calendar, year, ofYear, feed ? undefined : lunarNewYearAmong(ofYear, year)),
     );
   }
   return new Rulebook({ ...rulebook.facts, calendar });

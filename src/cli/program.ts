@@ -130,7 +130,8 @@ function addLookups(program: Command): void {
     inWeather(usage, description).addOption(
       new Option('--format <format>', 'what to print')
         .choices(['table', 'json', 'csv', 'ics'])
-        .default('table'),
+        .default('table')
+        .conflicts('json'),
     );
 
   inWeather('status [id...]', 'states by the rulebook and the recorded storms')

@@ -1,8 +1,10 @@
 import { BadInputError } from '../base/errors.js';
 import {
   calendarDayOf,
+  DAY_MS,
   type DayRange,
   formatDay,
+  formatDayAndClock,
   type Instant,
   instantAt,
   NEVER,
@@ -73,3 +75,13 @@ export function rangeOf(
     `The drill ends (${formatDay(to)}) before it begins (${formatDay(from)}).`,
   );
 }
+
+/** One of over a week is likelier to be a date that was misread. */
+export const overlongWarnings = ({ episodes = [] }: ScenarioPart): string[] =>
+  episodes
+    .filter(({ from, until }) => until !== NEVER && until - from > 7 * DAY_MS)
+    .slice(0, 3)
+    .map(
+      ({ signal, from, until }) =>
+        `Check the dates: ${signal} runs from ${formatDayAndClock(from)} to ${formatDayAndClock(until)}.`,
+    );

@@ -19,7 +19,7 @@ import { type Source, textOf } from '../text/read-file.js';
 import { checked } from '../text/schema-issue.js';
 import { plural } from '../text/wording.js';
 import { combined, inputsOfEpisodes } from './combine-files.js';
-import { rangeOf, timesIn, withinCalendar } from './dates-to-run.js';
+import { overlongWarnings, rangeOf, timesIn, withinCalendar } from './dates-to-run.js';
 import { dayOfExpectation, type Expectation } from './expectations.js';
 import { readPart } from './files/any-format.js';
 import { openScenario } from './library.js';
@@ -129,7 +129,7 @@ export function loadScenario(
       asWritten === conditions(expectation, weatherRules, rulebook)
     );
   });
-  const notices = [...(part.notices ?? [])];
+  const notices = [...(part.notices ?? []), ...overlongWarnings(part)];
   if (expectations.length < all.length) {
     const skipped = plural(all.length - expectations.length, 'expectation');
     notices.push(`Left out ${skipped} written for other products, dates, hours or weather rules.`);

@@ -3,6 +3,7 @@ import {
   calendarDayOf,
   type Day,
   type DayRange,
+  dayOf,
   formatDay,
   type Instant,
   sessionDayOf,
@@ -29,6 +30,25 @@ export function instantOf(when: When): Instant {
 
 export const dayIn = (on: OnDate): Day =>
   typeof on === 'string' ? parseDay(on) : calendarDayOf(instantOf(on));
+
+const MISSPELT = /^(regime|rules|weather[_-]?(rules?)?|fair[_-]?weather)$/i;
+
+/** Other keys are let pass, but one that was meant to shut a market must not be. */
+function requireSound(options: WeatherOptions): void {
+  const { weatherRules, fairWeather } = options;
+  for (const key in options) {
+    if (key !== 'weatherRules' && key !== 'fairWeather' && MISSPELT.test(key))
+      throw new BadInputError(
+        `Unknown option "${key}". The options are contract, weatherRules and fairWeather.`,
+      );
+  }
+  if (typeof fairWeather === 'string')
+    throw new BadInputError('"fairWeather" must be true or false, and not text.');
+  if (weatherRules !== undefined && !WEATHER_RULES.includes(weatherRules))
+    throw new BadInputError(
+      `"weatherRules" must be one of ${WEATHER_RULES.join(', ')}, not ${JSON.stringify(weatherRules)}.`,
+    );
+}
 
 interface Shelf {
   readonly past: Past;
@@ -61,20 +81,30 @@ export class Finder {
     return table;
   }
 
-  /** @throws NotListedError unless the product, and the contract if there is one, is listed. */
-  at(id: string, at: Instant, options: ScheduleOptions | undefined): [Tradable, Day] {
-    const { product, contract } = subjectOn(
+  /** @throws NotListedError unless the product is listed, and any contract is too or with `mayBeOver` was. */
+  at(
+    id: string,
+    at: Instant,
+    given: string | ScheduleOptions | undefined,
+    mayBeOver = false,
+  ): [Tradable, Day] {
+    const options = typeof given === 'string' ? { contract: given } : given;
+    const { product: named, contract } = subjectOn(
       this.rulebook,
       dayForSymbols(at),
       id,
       options?.contract,
     );
-    const table = this.tableOf(product, options);
-    if (contract === undefined) this.shelfFor(options).tables.set(id, table);
-    const day = this.sessionDayAt(table.product, at);
-    const listed =
-      contract === undefined ? undefined : listedContract(table.product, contract, day);
-    return [new Tradable(table, listed), day];
+    const table = this.tableOf(named, options);
+    const { product } = table;
+    const day = this.sessionDayAt(product, at);
+    if (contract === undefined) {
+      this.shelfFor(options).tables.set(id, table);
+      return [new Tradable(table), day];
+    }
+    const begins = dayOf(contract);
+    const isOver = mayBeOver && begins < day && !product.contracts.idsOn(day).includes(contract);
+    return [new Tradable(table, listedContract(product, contract, isOver ? begins : day)), day];
   }
 
   /** @throws BadInputError unless the range is in order and covered, and it is listed on some of it. */
@@ -107,12 +137,9 @@ export class Finder {
   }
 
   private shelfFor(options: WeatherOptions | undefined): Shelf {
-    const rules = options?.weatherRules;
-    if (rules !== undefined && !WEATHER_RULES.includes(rules)) {
-      throw new BadInputError(
-        `"weatherRules" must be one of ${WEATHER_RULES.join(', ')}, not ${JSON.stringify(rules)}.`,
-      );
-    }
+    if (!options) return this.usual;
+    requireSound(options);
+    const rules = options.weatherRules;
     const past = options?.fairWeather ? FAIR_WEATHER : undefined;
     if (!past && rules === undefined) return this.usual;
     let shelf = this.shelves.get(past ?? rules);

@@ -29,7 +29,7 @@ import { scheduleOf } from './schedule.js';
 import { specialDaysIn } from './special-days.js';
 import { type Direction, EARLIER, LATER, nearestEdge, tradingDayFrom } from './stepping.js';
 
-type EdgeLookup = (id: string, when: When, options?: ScheduleOptions) => Date;
+type EdgeLookup = (id: string, when: When, contractOrOptions?: string | ScheduleOptions) => Date;
 
 /**
  * Answers from the rulebook and a past: the record, or a service's own inputs.
@@ -69,7 +69,7 @@ export class Lookups {
   };
 
   /** @example stateAt('HSI', new Date('2020-08-19T10:00+08:00')).state; // 'suspended' */
-  readonly stateAt = (id: string, when: When, options?: ScheduleOptions): ProductState => {
+  readonly stateAt = (id: string, when: When, options?: string | ScheduleOptions): ProductState => {
     const at = instantOf(when);
     return productStateOf(...this.#finder.at(id, at, options), at);
   };
@@ -230,7 +230,7 @@ export class Lookups {
   #edge(edge: 'start' | 'end', direction: Direction): EdgeLookup {
     return (id, when, options) => {
       const at = instantOf(when);
-      const [tradable, day] = this.#finder.at(id, at, options);
+      const [tradable, day] = this.#finder.at(id, at, options, direction === EARLIER);
       return new Date(nearestEdge(tradable, { edge, direction, day, at }, this.#rulebook.calendar));
     };
   }

@@ -80,7 +80,9 @@ export function tradingDayFrom(
   calendar: Calendar,
 ): Day {
   if (!Number.isSafeInteger(count))
-    throw new BadInputError(`Expected a whole number of days, not ${String(count)}.`);
+    throw new BadInputError(
+      `Expected a whole number of days, not ${typeof count === 'string' ? 'text' : String(count)}.`,
+    );
   let left = Math.max(1, Math.abs(count));
   return search(tradable, from + Math.sign(count), count < 0 ? EARLIER : LATER, calendar, (day) =>
     tradable.edgesOn(day).length > 0 && --left === 0 ? day : undefined,

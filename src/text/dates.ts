@@ -103,7 +103,8 @@ function readClock(text: string, day: Day, usualOffset: number): Instant | undef
   let hours = Number(hour);
   const isPm = half === 'p' || ['下午', '中午', '晚上'].includes(before ?? '');
   if (half || before) {
-    if (hours > 12 && !isPm) return undefined;
+    // Twelve at night could be either end of that date.
+    if ((hours > 12 && !isPm) || (hours === 12 && before === '晚上')) return undefined;
     if (hours <= 12) hours = (hours % 12) + (isPm ? 12 : 0);
   }
   const [minutes, seconds] = [Number(minute ?? 0), Number(second ?? 0)];
@@ -228,6 +229,9 @@ export function partOfTime(text: string): 'date' | 'clock' | 'both' | undefined 
 export function joinedTime(cells: readonly string[]): string {
   const [first = '', second] = cells;
   if (second === undefined) return first;
+  const [fraction = 1, serial = 0] = cells.map(Number).sort((a, b) => a - b);
+  if (fraction < 1 && first && second && SPREADSHEET_SERIAL.test(`${serial}`))
+    return `${serial + fraction}`;
   const [date, clock] = partOfTime(first) === 'clock' ? [second, first] : [first, second];
   if (clock === '') return date;
   const padded = clock.replace(/^(\d\d?) (\d\d)$/, '$1:$2').replace(/^\d{3}$/, '0$&');

@@ -21,6 +21,15 @@ it.each([
   ['1. 2027年3月16日 (星期二) 額外假期\n', '16'],
   ['2027-03-16 to 2027-03-18 Rest\n', '16 17 18'],
   ['2027-03-15, 2027-03-17, 2027-03-19\n', '15 17 19'],
+  ['16-18 March 2027\nLast updated 2027-03-01\n~~2027-03-19~~\n', '16 17 18'],
+  ['16 March - 18 March 2027 Rest\n', '16 17 18'],
+  ['2027年3月16日至18日\n', '16 17 18'],
+  ['General holidays for 2027\nEvery Sunday\t\tSunday\nRest\t16 March\tTuesday\n', '16'],
+  ['Holiday,Date,Observed Date\nRest,2027-03-14,2027-03-16\n', '16'],
+  ['Date,Days\n2027-03-16,3\n', '16 17 18'],
+  ['Subject,Start Date,End Date,All day event\nRest,3/16/2027,3/17/2027,True\n', '16'],
+  ['[{"date": "2027-03-15T16:00:00Z"}, {"date": "2027-03-17", "types": ["Observance"]}]', '16'],
+  [ical('DTSTART:20270317', 'DESCRIPTION:Observance'), ''],
   ['date\n2027-03-16 00:00:00\n', '16'],
   ['Name;Date;Updated\n"Rest; extra";16.03.2027;2027-03-01\n', '16'],
   ['start,end,name\n2027-03-16,2027-03-18,Rest\n', '16 17 18'],
@@ -49,6 +58,20 @@ it.each([
     expect(closedBy(sandbox.file('holidays.txt', save(text)))).toBe(days);
 });
 
+it.each([
+  ['a Wednesday', '01-26 01-27 01-28', '2028-01-25'],
+  ['a Saturday that is left out', '01-31 02-01', '2028-01-28'],
+])('extends the calendar by a year of bare dates, with Lunar New Year on %s', (_, days, eve) => {
+  const text = `${days} 04-04 04-14 04-17 05-01 05-02 05-29 10-02 10-04 10-26 12-25 12-26`.replace(
+    /(\S+) ?/g,
+    '2028-$1\n',
+  );
+  const halfDays = withAmendments({ text })
+    .specialDays('HSI', '2028-01-01', '2028-03-01')
+    .filter(({ kind }) => kind === 'half-day');
+  expect(halfDays.map(({ date }) => date)).toEqual([eve]);
+});
+
 it('keeps the name', () => {
   const reasons = (text) =>
     withAmendments({ text }).specialDays('HSI', '2027-03-16', '2027-03-16')[0].reason;
@@ -61,14 +84,22 @@ it.each([
   ['2027-03-16\n17 March', /line 2: "17 March" has no date/],
   ['17 March\n2027-03-16', /line 1: "17 March" has no date/],
   ['2027-03-16\n2027-02-30', /line 2: Expected a date/],
-  ['16-18 March 2027', /part of a date/],
-  ['16 March - 18 March 2027', /part of a date/],
+  ['16, 18 March 2027', /part of a date/],
+  ['2027-03-16 Rest (3 days)', /a length/],
+  ['Monday 16 March 2027', /weekday does not fit/],
+  ["2027-02-05 Lunar New Year's Eve", /not a whole day/],
+  ['date,half_day\n2027-03-16,TRUE', /not a whole day/],
+  ['date,close\n2027-03-16,12:30', /"close" is "12:30"/],
+  ['date,moved\n2027-03-16,2027-03-17', /"moved" is "2027-03-17"/],
+  ['date,holiday\n2027-03-16,Rest\n2027-03-17,', /line 3: Its holiday is blank/],
+  ['## Singapore\n- 2027-03-10', /It is for "Singapore"/],
+  ['Date,Hong Kong,Singapore\n2027-03-10,Closed,Open', /It is for "Singapore"/],
   ['2027-03-16, 18', /part of a date/],
   ['2027-03-16,2027-03-18', /two holidays, or the ends of a run/],
   ['10/03/2027', /day first or month first/],
   ['2027-03-16 Half day', /not a whole day/],
   ['date,type\n2027-03-16,early close', /not a whole day/],
-  ['type,start,end\nT8,2027-03-16 10:00,2027-03-16 12:00', /line 2: Expected a date/],
+  ['type,start,end\nT8,2027-03-16 10:00,2027-03-16 12:00', /is not a midnight/],
   ['[{"date": "2027-03-16", "country": "US"}]', /It is for "US"/],
   ['[{"name": "Rest"}]', /holiday 1: It has no date/],
   ['["2027-03-16"', /Not valid JSON/],

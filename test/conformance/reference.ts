@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { readHolidayFeed } from '../../src/amendments/holiday-feed.js';
+import { readHolidayFeed } from '../../src/amendments/holidays/feed.js';
 import { dayOf, formatDay, isWeekend } from '../../src/base/time.js';
 import { checkedReport } from '../../src/engine/reports.js';
 import { contracts, parseSymbol, products, schedule, withAmendments } from '../../src/index.js';

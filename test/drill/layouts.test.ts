@@ -40,6 +40,12 @@ const STORMS = Object.entries({
   'events with the time first':
     'Time,Date,Signal,Action\n22:40,18 Aug 2020,T8,issued\n11:10,19 Aug 2020,T3,issued\n',
   "a collector's codes": `warning_code,issue_time,cancel_time\nTHUNDER,${UP},${DOWN}\nFIRE_R,${UP},${DOWN}\nTC_3*,${UP},${UP}\nTC_8SE,${UP},${DOWN}\n`,
+  'a kind and a severity': `type,severity,start,end\ntyphoon,T3,2020-08-18 14:20,${UP}\ntyphoon,T8,${UP},${DOWN}\nSource: the Observatory\n`,
+  'an offset in the headings':
+    'signal,Start (UTC+9),End (UTC+09:00)\n8.0,2020-08-18 23:40,2020-08-19 12:10\n',
+  'AM and PM in columns of their own':
+    'signal,start,,end,\nT8,2020-08-18 10:40,PM,2020-08-19 11:10,AM\n',
+  'a notice, and its time of effect': `signal,issued,effective,cancelled\nT8,2020-08-18 20:40,${UP},${DOWN}\n`,
   'a kind and a level': `type,level,valid_from,valid_to\nTyphoon,3,2020-08-18 14:20,${UP}\nTyphoon,8,${UP},${DOWN}\n`,
   'a cyclone with the name of a warning': `name,signal,start,end\nAMBER,8,${UP},${DOWN}\n`,
   'a pair of columns for each signal': `Storm,T3 start,T3 end,Signal 8 issued,Signal 8 cancelled,No. 10 issued,Cancelled\nNuri,2020-06-13 15:40,2020-06-14 10:40,-,-,,\nHigos,2020-08-18 14:20,${UP},${UP},${DOWN},N/A,N/A\n`,
@@ -61,6 +67,7 @@ describe.each(STORMS)('%s', (_, text) => {
 it.each([
   `type,start,end\nRAIN_B,${POURED}\nRAIN_R,2021-06-28 11:05,2021-06-28 13:30`,
   `level,level_name,start,end\n1,Amber,2021-06-28 05:05,2021-06-28 08:20\n3,Black,${POURED}`,
+  'Date,Warning,Issued,Cancelled\n2021-06-28,Black,08:20,11:05',
   `Type,Colour,Start,End\nRainstorm,B,${POURED}`,
   `type,code,start,end\nWRAIN,WRAINB,${POURED}`,
   `Black rain from,Black rain until\n${POURED}`,
@@ -70,6 +77,9 @@ it.each([
 
 it.each([
   [`level,start,end\n3,${POURED}`, /"3" could be a typhoon signal or a level of rain/],
+  [`type,No.,start,end\nTyphoon,3,${POURED}`, /"3" could be a signal/],
+  [`All Tokyo time\ntype,start,end\nT8,${POURED}`, /some other zone/],
+  ['信號,發出,取消\n八號,2020年8月18日 晚上12:10,2020年8月19日 11:10', /Expected a date and time/],
   [`type,signal,start,end\nRainstorm,3,${POURED}`, /"3" could be/],
   [`level,level_name,start,end\n3,Blakc,${POURED}`, /line 2.*not "Blakc"/],
   [`type,start,end\nRAIN_X,${POURED}`, /not "RAIN_X"/],

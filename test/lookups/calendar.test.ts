@@ -78,6 +78,8 @@ it.each([
 
 it("takes a contract's own last close as its previous one", () => {
   expect(shown(previousClose('HSIZ6', hk('2026-12-30 20:00')))).toBe('2026-12-30 16:00');
+  expect(shown(previousClose('HSI', hk('2027-01-05 10:00'), '2026-12'))).toBe('2026-12-30 16:00');
+  expect(stateAt('HSI', hk('2026-12-30 16:10'), '2026-12').state).toBe('closed');
 });
 
 it.each([
@@ -202,6 +204,8 @@ it.each([
     () => isOpen('HSI', 1.7e12, { weatherRules: 'stand-down' }),
     /one of auto, suspend, trade-through/,
   ],
+  [() => isOpen('HSI', 1.7e12, { regime: 'suspend' }), /Unknown option "regime"/],
+  [() => isOpen('HSI', 1.7e12, { fairWeather: 'false' }), /true or false/],
   [() => stateAt('台灣', 1.7e12), /Did you mean MTW/],
 ])('refuses %s', (ask, message) => {
   expect(ask).toThrow(message);

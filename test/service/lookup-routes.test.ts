@@ -129,7 +129,10 @@ describe("the service's own inputs", () => {
       ok: false,
       reason: expect.stringContaining('Outage'),
     });
-    expect(await service.get('/v1/is-open/HSI?at=tomorrow 10:00')).toEqual({ open: false });
+    expect(await service.get('/v1/is-open/HSI?at=tomorrow 10:00')).toEqual({
+      open: false,
+      at: '2026-12-22T10:00:00+08:00',
+    });
     expect((await service.call('GET', '/v1/next-open/HSI')).status).toBe(409);
     expect(await service.get('/v1/trading-days/HSI?to=2026-12-23')).toEqual([
       '2026-12-21',

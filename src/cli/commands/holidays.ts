@@ -1,3 +1,4 @@
+import { BadInputError } from '../../base/errors.js';
 import {
   calendarDayOf,
   dayFrom,
@@ -8,6 +9,7 @@ import {
 } from '../../base/time.js';
 import { USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { specialDaysCsv } from '../../lookups/exports/csv.js';
+import { subjectOn } from '../../lookups/instruments.js';
 import { columns } from '../../text/columns.js';
 import { SPECIAL_DAY_NAMES } from '../../text/wording.js';
 import type { ExportOptions } from '../lookup-options.js';
@@ -20,13 +22,16 @@ export async function run(
   options: ExportOptions & { year?: number },
 ): Promise<void> {
   const rulebook = await rulebookFor(options);
-  const { id: name, days: listed } = rulebook.product(id ?? USUAL_PRODUCT);
+  if (/^\d{4}$/.test(id ?? '')) throw new BadInputError(`Give a year as --year ${id}.`);
+  const { id: product, days: listed } = rulebook.product(id ?? USUAL_PRODUCT);
   const { year = yearOf(calendarDayOf(Date.now())) } = options;
   const [begins, ends] = [dayFrom(year, 1, 1), dayFrom(year, 12, 31)];
   // The calendar begins in the middle of a year.
   const from = Math.min(Math.max(begins, rulebook.calendar.firstDay), ends);
+  const { contract } = subjectOn(rulebook, from, id ?? product);
+  const name = contract ? `${product} ${contract}` : product;
   const days = (await lookupsFrom(from, rulebook, options)).specialDays(
-    name,
+    id ?? product,
     formatDay(from),
     formatDay(ends),
     options,

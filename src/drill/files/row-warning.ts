@@ -16,6 +16,25 @@ const COLOURS: Readonly<Record<string, string>> = { a: 'amber', y: 'yellow', r: 
  * @throws BadInputError unless they make one thing plain.
  */
 export function warningIn(cells: readonly string[], columns: readonly NameColumn[]): WarningName {
+  const warning = namedIn(
+    cells,
+    columns.filter(({ kind }) => kind !== 'detail'),
+  );
+  if (warning.raises !== 'typhoon' || columns.length === 1) return warning;
+  const texts = (isDetail: boolean) =>
+    columns
+      .filter(({ kind }) => (kind === 'detail') === isDetail)
+      .map(({ cell }) => cells[cell] ?? '');
+  const lesser = texts(true).find((text) => findWarning(text)?.lowers === 'typhoon');
+  if (lesser === undefined || !texts(false).every((text) => !text || CYCLONE.test(squashed(text))))
+    return warning;
+  if (!/^\d+$/.test(lesser)) return warningNamed(lesser);
+  throw new BadInputError(
+    `${quote(lesser)} could be a signal, or some other number. If it is one, head its column "signal".`,
+  );
+}
+
+function namedIn(cells: readonly string[], columns: readonly NameColumn[]): WarningName {
   const [main] = columns;
   if (columns.length === 1 && main?.kind === 'signal') return warningNamed(cells[main.cell] ?? '');
   const all = columns.map(({ cell, kind }) => {

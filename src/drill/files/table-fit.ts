@@ -1,5 +1,5 @@
 import { partOfTime } from '../../text/dates.js';
-import type { Columns, TimePlace } from './table-header.js';
+import { type Columns, isSubheading, type TimePlace } from './table-header.js';
 
 /**
  * Fits a header to its first row. One heading may stand over both cells of a time, and a paste drops
@@ -26,7 +26,10 @@ export function fitted(
     const [cell = 0, other] = time.cells;
     const halves = [0, 1].map((step) => partOfTime(row[moved(cell) + step] ?? ''));
     if (other !== undefined || !halves.includes('date') || !halves.includes('clock')) continue;
-    const hasRoom = !header[cell + 1] || header[cell + 1] === header[cell];
+    const hasRoom =
+      !header[cell + 1] ||
+      header[cell + 1] === header[cell] ||
+      isSubheading([header[cell + 1] ?? '']);
     if (!hasRoom && widened.length >= spare) continue;
     split.add(time);
     if (!hasRoom) widened.push(cell);

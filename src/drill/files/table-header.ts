@@ -5,8 +5,10 @@ import { findWarning, type WarningName } from './warning-names.js';
 /** Where a time stands in a row. One that is split into a date and a time of day has two cells. */
 export interface TimePlace {
   readonly cells: readonly number[];
-  /** Its heading says that its times are UTC. */
-  readonly isUtc?: boolean;
+  /** The zone that its heading gives, if that is UTC or an offset from it. */
+  readonly zone?: string | undefined;
+  /** The column of its date, where that is shared and it has only a time of day. */
+  readonly date?: number | undefined;
 }
 
 export interface Period {
@@ -19,7 +21,7 @@ export interface Period {
 /** A column that may name a row's warning. Only a `signal` is trusted with a bare 1 or 3. */
 export interface NameColumn {
   readonly cell: number;
-  readonly kind: 'signal' | 'code' | 'colour';
+  readonly kind: 'signal' | 'code' | 'colour' | 'detail';
 }
 
 /** A table has periods, or else the time and action of an event. */
@@ -50,12 +52,15 @@ const NAME_HEADINGS: readonly (readonly [NameColumn['kind'], RegExp])[] = [
   ],
 ];
 /** These often hold something else, such as a cyclone's name, so any of the above comes first. */
-const LAST_RESORTS = /^(name|category|class|description|event|名稱|名称)$/;
+const LAST_RESORTS = /^(name|category|class|description|event|subject|名稱|名称)$/;
+/** These may give the level of a warning that is called only "Typhoon". */
+const DETAILS = /^(severity|grade|category|class|number|no|強度)$/;
+const OFFSET = /(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[-+] ?\d\d?(?::?\d\d)?)?/i;
 
 const EDGES = {
   start:
-    'start(?:ed|ing|s)?|begin(?:ning|s)?|began|issu(?:ed?|ing|ance)|hoist(?:ed|ing)?|raised|onset|(?:valid|effective|inforce)?from|effective|開始|开始|發出|发出|懸掛|生效',
-  end: 'end(?:ed|ing|s)?|cancel(?:l?ed|l?ing|l?ation)?|lower(?:ed|ing)?|lifted|finish(?:ed)?|stop(?:ped)?|expir(?:e[ds]?|y)|(?:valid|effective|inforce)?(?:until|to)|結束|结束|取消|除下|解除',
+    'start(?:ed|ing|s)?|begin(?:ning|s)?|began|issu(?:ed?|ing|ance)|hoist(?:ed|ing)?|raised|announced|onset|(?:valid|effective|inforce)?from|effective|開始|开始|發出|发出|懸掛|生效',
+  end: 'end(?:ed|ing|s)?|cancel(?:l?ed|l?ing|l?ation)?|lower(?:ed|ing)?|lifted|downgraded|finish(?:ed)?|stop(?:ped)?|expir(?:e[ds]?|y)|(?:valid|effective|inforce)?(?:until|to)|結束|结束|終結|终结|取消|除下|解除',
 };
 const FORMATS = 'hhmm(?:ss)?|dd(?:mon|mmm?)yy(?:yy)?|mmddyy(?:yy)?|yyyymmdd|時分|日月年|年月日';
 const ZONES = 'hkt|hk|hongkong|local|香港|(?:utc|gmt)(?:0?8(?:00)?)?';
@@ -117,7 +122,7 @@ function placeOf(cells: readonly number[], names: readonly string[]): TimePlace 
     (cell) => half && ![half, undefined].includes(halfIn(names[cell] ?? '')),
   );
   const both = other === undefined ? [first] : [first, other];
-  return { cells: both, isUtc: both.some((cell) => /(utc|gmt)(?!0?8)/.test(names[cell] ?? '')) };
+  return { cells: both };
 }
 
 function periodsIn(
@@ -151,7 +156,7 @@ function periodsIn(
     // The plainest headings come first: `start` before `issued`, where a table has both.
     const [start, end] = [cells.start, cells.end].map((some) => {
       const plainest = some.filter((cell) =>
-        /^(start|begin|end|from|to|until|開始|結束)/.test(names[cell] ?? ''),
+        /^(start|begin|end|from|to|until|effective|valid|開始|結束|生效)/.test(names[cell] ?? ''),
       );
       return placeOf(plainest.length > 0 ? plainest : some, names);
     });
@@ -165,7 +170,10 @@ function nameColumns(names: readonly string[]): NameColumn[] {
   const named = NAME_HEADINGS.flatMap(([kind, pattern]) =>
     names.flatMap((name, cell) => (pattern.test(name) ? { cell, kind } : [])),
   );
-  if (named.length > 0) return named;
+  const details = names.flatMap((name, cell) =>
+    DETAILS.test(name) ? { cell, kind: 'detail' as const } : [],
+  );
+  if (named.length > 0) return [...named, ...details];
   return names.flatMap((name, cell) =>
     LAST_RESORTS.test(name) ? { cell, kind: 'code' as const } : [],
   );
@@ -173,7 +181,17 @@ function nameColumns(names: readonly string[]): NameColumn[] {
 
 /** The columns that a header names, if the cells are a header. */
 export function headingsIn(cells: readonly string[]): Columns | undefined {
-  const full = cells.map((cell) => (cell.length > LONGEST_HEADING ? '' : squashed(cell)));
+  const short = cells.map((cell) => (cell.length > LONGEST_HEADING ? '' : cell.normalize('NFKC')));
+  const zones = short.map((cell) =>
+    /offset/i.test(cell)
+      ? undefined
+      : (OFFSET.exec(cell)?.[0] ?? /(utc|gmt)$/.exec(squashed(cell))?.[0]),
+  );
+  const full = short.map((cell, index) => squashed(zones[index] ? cell.replace(OFFSET, '') : cell));
+  const zoned = (place: TimePlace): TimePlace => ({
+    ...place,
+    zone: place.cells.map((cell) => zones[cell]?.replaceAll(' ', '')).find(Boolean),
+  });
   const bare = full.map((name) => name.replace(UNITS, ''));
   const where = (pattern: RegExp): number[] =>
     bare.flatMap((name, cell) => (pattern.test(name) ? cell : []));
@@ -184,7 +202,7 @@ export function headingsIn(cells: readonly string[]): Columns | undefined {
       : undefined;
   const common = {
     names: nameColumns(bare),
-    zone: where(/^(timezone|zone|tz|offset|時區)$/)[0],
+    zone: where(/^(timezone|zone|tz(name)?|(utc|gmt|tz|timezone)?offset|時區)$/)[0],
     order,
   } as const;
 
@@ -193,13 +211,21 @@ export function headingsIn(cells: readonly string[]): Columns | undefined {
   const hasPlain = common.names.length > 0 && all?.some(({ warning }) => !warning);
   const periods = all?.filter(({ warning }) => Boolean(warning) !== Boolean(hasPlain)) ?? [];
   const strange = hasPlain ? undefined : cells[edges.findIndex((edge) => edge?.isStrange)];
-  if (periods.length > 0) return { ...common, periods, strange };
+  const [date] = where(/^(date|日期)$/);
+  if (periods.length > 0) {
+    const dated = periods.map((period) => ({
+      ...period,
+      start: { ...zoned(period.start), date },
+      end: { ...zoned(period.end), date },
+    }));
+    return { ...common, periods: dated, strange };
+  }
 
-  const at = placeOf(where(/^(at|date|time|when|datetime|timestamp|日期|時間)$/), full);
+  const at = placeOf(where(/^(at|date|time|when|datetime|timestamp|issuetime|日期|時間)$/), full);
   const [action] = [...where(/^(action|status|actioncode|動作)$/), ...where(/^event$/)];
   const names = common.names.filter(({ cell }) => cell !== action);
   return at && action !== undefined && names.length > 0
-    ? { ...common, names, periods: [], event: { at, action } }
+    ? { ...common, names, periods: [], event: { at: zoned(at), action } }
     : undefined;
 }
 

@@ -7,6 +7,9 @@ import { fitted } from './table-fit.js';
 import { type Columns, headingsIn, impliedBy, isSubheading, stacked } from './table-header.js';
 
 const MOST_HEADER_ROWS = 4;
+const ANOTHER_ZONE =
+  /\b(JST|KST|[ECMP][SD]T|BST|CES?T|AE[SD]T)\b|(Tokyo|Japan|London|UK|New York|Eastern|Pacific|Sydney) time/;
+const FOOTER = /^(sources?|notes?|total|資料來源)\b|^\(\d+ rows?\)$/i;
 
 /** A row, with the columns of the header that it is under. Joined files have several headers. */
 export interface TableRow extends Row {
@@ -49,8 +52,8 @@ const saysUtc = (text: string): boolean => /\b(utc|gmt)\b(?!\s*\+\s*0?8)/i.test(
 
 const hasZones = ({ zone, periods, event }: Columns): boolean =>
   zone !== undefined ||
-  Boolean(event?.at.isUtc) ||
-  periods.some(({ start, end }) => start.isUtc || end.isUtc);
+  Boolean(event?.at.zone) ||
+  periods.some(({ start, end }) => start.zone ?? end.zone);
 
 /** What stands outside a table is passed over, so it must be nothing that bears on the table. */
 function requirePlain(place: string, line: string, isRow: boolean, columns: Columns): void {
@@ -59,10 +62,10 @@ function requirePlain(place: string, line: string, isRow: boolean, columns: Colu
       place,
       'Expected a header (type,start,end or at,signal,action) or a known warning in this row.',
     );
-  if (!hasZones(columns) && saysUtc(line))
+  if (!hasZones(columns) && (saysUtc(line) || ANOTHER_ZONE.test(line)))
     refuse(
       place,
-      'If the times are UTC, say so in their headings, as "start (UTC)", and not above them.',
+      'If the times are UTC or in some other zone, say so in their headings, as "start (UTC)", and not above them.',
     );
 }
 
@@ -88,7 +91,8 @@ function* underHeaders(file: TextFile, rows: Iterable<Row>, first: Header): Gene
       }
       waiting.shift();
       // Joined files with no rows leave one header straight above another.
-      if (!headingsIn(row.cells)) yield { ...row, columns: columns ?? header.columns };
+      if (!headingsIn(row.cells) && !FOOTER.test(row.cells[0] ?? ''))
+        yield { ...row, columns: columns ?? header.columns };
     }
   }
 

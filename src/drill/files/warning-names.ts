@@ -15,7 +15,9 @@ const cyclone = (levels: string, chinese: string): RegExp => {
     '(typhoon|tropicalcyclone|cyclone|warning|signal|sig|number|no|wtcsgnl|tcws|tc|t|standby|strongwind|increasing|galeorstorm|hurricane|orabove|ne|nw|se|sw|(north|south)(east|west))*';
   const kind =
     '(東北|西北|東南|西南|东北|东南|風球|风球|波|戒備|戒备|強風|强风|烈風|烈风|或|暴風|暴风|風力增強|颶風|飓风|颱風|台风|熱帶氣旋|警告|信號|信号)*';
-  return new RegExp(`^(${words}(${levels})${words}|(${chinese}|${levels})[號号]${kind})$`);
+  return new RegExp(
+    `^(${words}(${levels})${words}|(${chinese}|${levels})(?:[號号]|(?=[東西东]))${kind})$`,
+  );
 };
 
 const rain = (colour: string, code: string, chinese: string): RegExp =>
@@ -33,7 +35,7 @@ const NAMES: readonly (readonly [RegExp, WarningName])[] = [
   // The Observatory's other warnings, by code and by name. None changes trading.
   [/^(wts|wmsgnl|msn|whot|wcold|wfrost|wfire[yr]?|wl|wfntsa|wtmw|wtcpre8)$/, {}],
   // Those that other collectors give them.
-  [/^(thunder|fire([yr]|yellow|red)?|fnt|fntsa|ls|pre8)$/, {}],
+  [/^(thunder|fire([yr]|yellow|red)?|fnt|fntsa|ls|pre(no)?8(specialannouncement)?)$/, {}],
   [/^(specialannouncementon)?flooding(in)?(the)?(northern)?(newterritories|nt)?$/, {}],
   [
     /^(thunderstorm|(strong)?monsoon|(very)?hot(weather)?|cold(weather)?|frost|landslip|(yellow|red)?firedanger|tsunami)(warning|signal)?$/,
@@ -50,7 +52,7 @@ const found = new Map<string, WarningName | undefined>();
 
 export function findWarning(text: string): WarningName | undefined {
   if (found.has(text)) return found.get(text);
-  const name = squashed(text);
+  const name = squashed(text.replace(/^(\d+)\.0$/, '$1'));
   if (name.length > 80) return undefined;
   const warning = NAMES.find(([pattern]) => pattern.test(name))?.[1];
   if (found.size >= 1000) found.clear();

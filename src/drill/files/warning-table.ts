@@ -5,6 +5,7 @@ import {
   joinedTime,
   orderShownBy,
   parseInstant,
+  partOfTime,
   settleOrder,
 } from '../../text/dates.js';
 import { atPlace, refuse } from '../../text/place.js';
@@ -16,10 +17,17 @@ import type { Table, TableRow } from './table.js';
 import type { TimePlace } from './table-header.js';
 import { actionNamed, effectOf } from './warning-names.js';
 
+const FOOTNOTE = /\[\w\]$/;
 const BLANK = /^[\s\-–—/]*$|^(n\/?a|nil|none)( \1)?$/i;
 
-const textAt = ({ cells }: TableRow, place: TimePlace): string =>
-  joinedTime(place.cells.map((cell) => cells[cell] ?? ''));
+function textAt({ cells }: TableRow, place: TimePlace): string {
+  const own = place.cells.map((cell) => (cells[cell] ?? '').replace(FOOTNOTE, ''));
+  const half = cells[(place.cells.at(-1) ?? 0) + 1] ?? '';
+  const isDateless =
+    place.date !== undefined && own.length === 1 && partOfTime(own[0] ?? '') === 'clock';
+  const text = joinedTime(isDateless ? [cells[place.date] ?? '', ...own] : own);
+  return half.length <= 4 && /^[ap]\.?m\.?$/i.test(half) ? `${text} ${half}` : text;
+}
 
 function* timeTexts(table: Table): Generator<string> {
   for (const row of table.rows()) {
@@ -45,7 +53,7 @@ export function readWarningTable(file: TextFile, table: Table, given?: DateOrder
           () => settleOrder(timeTexts(table)),
         ),
       };
-    const zone = row.cells[row.columns.zone ?? -1] || (place.isUtc ? 'utc' : '');
+    const zone = row.cells[row.columns.zone ?? -1] || place.zone;
     return atPlace(
       () => placeOf(row.line, place.cells[0], name),
       () => parseInstant(text, { order: settled?.order ?? row.columns.order, zone }),

@@ -161,7 +161,7 @@ export const SCHEMAS = {
     strike: z.number().optional(),
   }),
   ContractSymbol: z.object({ symbol: z.string() }),
-  Openness: z.object({ open: z.boolean() }),
+  Openness: z.object({ open: z.boolean(), at: timestamp }),
   Moment: z.object({ at: timestamp }),
   TradingDate: date.clone(),
   TradingDay: z.object({ date }),

@@ -97,7 +97,10 @@ function answersTo(
     listContracts: (query) => planning.contracts(id, date(query.on), query),
     getFrontMonth: (query) => planning.frontMonth(id, instantAsked(query.at, now), query),
     getStatus: (query) => cautious.stateAt(id, instant(query), query),
-    isOpen: (query) => ({ open: cautious.isOpen(id, instant(query), query) }),
+    isOpen(query) {
+      const at = instant(query);
+      return { open: cautious.isOpen(id, at, query), at: formatInstant(at) };
+    },
     checkOrder(query) {
       const at = instantAsked(query.at, now);
       const [answer, fault] = [cautious.checkOrder(query, at, query), faultAt(at, query)];

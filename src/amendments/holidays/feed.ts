@@ -1,9 +1,9 @@
-import { BadInputError, messageOf } from '../base/errors.js';
-import { calendarDayOf, type Day, instantAt } from '../base/time.js';
-import { parseDay, parseInstant, quote } from '../text/dates.js';
-import { atPlace, refuse } from '../text/place.js';
-import type { TextFile } from '../text/read-file.js';
-import { type Holiday, holidaysFrom } from './holiday.js';
+import { BadInputError, messageOf } from '../../base/errors.js';
+import type { Day } from '../../base/time.js';
+import { quote } from '../../text/dates.js';
+import { atPlace, refuse } from '../../text/place.js';
+import type { TextFile } from '../../text/read-file.js';
+import { dayWritten, type Holiday, holidaysFrom, OBSERVANCE, requireHongKong } from './holiday.js';
 
 /** An event's fields, by their iCal names in lower case. */
 type FeedEvent = (field: string) => unknown;
@@ -22,6 +22,10 @@ function jsonEvents({ name, text }: TextFile): FeedEvent[] {
 function icalEvents({ name, text }: TextFile): FeedEvent[] {
   if (!/END:VCALENDAR/i.test(text))
     refuse(name, 'The calendar has no end; the download was cut short.');
+  atPlace(
+    () => name,
+    () => requireHongKong(/^X-WR-CALNAME.*/im.exec(text)?.[0] ?? ''),
+  );
   return text
     .replace(/\n[ \t]/g, '')
     .split(/BEGIN:VEVENT/i)
@@ -35,16 +39,7 @@ function icalEvents({ name, text }: TextFile): FeedEvent[] {
     );
 }
 
-/** Some calendars write a whole day as running from one midnight to the next. */
-function dayIn(value: unknown): Day {
-  const text = String(value ?? '').trim();
-  if (!/\dT\d/.test(text)) return parseDay(text);
-  const at = parseInstant(text);
-  if (at === instantAt(calendarDayOf(at), 0)) return calendarDayOf(at);
-  throw new BadInputError(
-    `${quote(text)} is not a midnight in Hong Kong. A holiday must be an all-day event.`,
-  );
-}
+const dayIn = (value: unknown): Day => dayWritten(String(value ?? '').trim());
 
 function lengthOf(event: FeedEvent, first: Day): number {
   if (event('dtend') !== undefined) return dayIn(event('dtend')) - first;
@@ -59,7 +54,8 @@ function lengthOf(event: FeedEvent, first: Day): number {
 function holidaysIn(event: FeedEvent): Holiday[] {
   const name = event('summary');
   if (typeof name !== 'string') throw new BadInputError('It has no name (summary).');
-  if (/^cancelled/i.test(String(event('status')))) return [];
+  if (/^cancelled/i.test(String(event('status'))) || OBSERVANCE.test(String(event('description'))))
+    return [];
   if (event('rrule') ?? event('rdate'))
     throw new BadInputError(
       `${quote(name)} repeats, and only its first date would be read. Give each date an event of its own.`,

@@ -1,6 +1,6 @@
-import { BadInputError } from '../base/errors.js';
-import { type Day, monthOf, yearOf } from '../base/time.js';
-import type { CalendarFacts } from '../rulebook/calendar.js';
+import { BadInputError } from '../../base/errors.js';
+import { type Day, dayFrom, MONDAY, monthOf, weekdayOf, yearOf } from '../../base/time.js';
+import type { CalendarFacts } from '../../rulebook/calendar.js';
 import type { Holiday } from './holiday.js';
 
 /** A year has 17 general holidays, and this many even when those on a Saturday are left out. */
@@ -13,6 +13,22 @@ const SECOND_DAY = /second day of (the )?lunar new year|年初二/i;
 function lunarNewYearIn(holidays: readonly Holiday[]): Day | undefined {
   const second = holidays.find(({ name }) => SECOND_DAY.test(name));
   return holidays.find(({ name }) => FIRST_DAY.test(name))?.day ?? (second && second.day - 1);
+}
+
+/**
+ * For a list with no such names. Only its three holidays fall from 21 January to 23 February. If they
+ * begin on a Monday and stop before Wednesday, the first was a Saturday that the list leaves out.
+ */
+export function lunarNewYearAmong(holidays: readonly Holiday[], year: number): Day | undefined {
+  const days = holidays
+    .map(({ day }) => day)
+    .filter((day) => day >= dayFrom(year, 1, 21) && day <= dayFrom(year, 2, 23));
+  const [first, last] = [Math.min(...days), Math.max(...days)];
+  if (days.length < 2 || last - first > 3) return lunarNewYearIn(holidays);
+  return (
+    lunarNewYearIn(holidays) ??
+    (weekdayOf(first) === MONDAY && last === first + 1 ? first - 2 : first)
+  );
 }
 
 export const withHolidays = (
