@@ -6,7 +6,7 @@ import { bareOn, listenerOn, redisWith, serveFrom, timedSignal, withdrawnSignal 
 
 const AFTERNOON = hk('2026-09-09 14:30');
 const IDLE_SECONDS = 60;
-const SERVICES = 5;
+const SERVICES = 9;
 
 export async function* signal(sandbox) {
   const url = await redisWith(sandbox);

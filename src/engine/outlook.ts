@@ -40,20 +40,42 @@ export function nextEvent(snapshot: ProductSnapshot, input: InputEvent | undefin
   return clock.at === input.at && clock.type === 'deadline' ? clock : input;
 }
 
-/** Runs the machine ahead an instant at a time, until `visit` returns true or nothing is left. */
+/** The machine run ahead an instant at a time, sending it nothing. */
+export class Lookahead {
+  snapshot: ProductSnapshot;
+  at: Instant;
+  private index = 0;
+  private event: ProductEvent;
+
+  constructor(private readonly from: Position) {
+    [this.snapshot, this.at] = [from.snapshot, from.at];
+    this.event = nextEvent(from.snapshot, from.agenda[0]);
+  }
+
+  /** Infinite when nothing is left. */
+  get nextAt(): Instant {
+    return this.event.at;
+  }
+
+  step(): void {
+    const { agenda } = this.from;
+    for (this.at = this.event.at; this.event.at === this.at; ) {
+      if (this.event === agenda[this.index]) this.index++;
+      this.snapshot = after(this.snapshot, this.event);
+      this.event = nextEvent(this.snapshot, agenda[this.index]);
+    }
+  }
+}
+
+/** Runs it ahead until `visit` returns true or nothing is left. */
 export function walk(
   from: Position,
   visit: (snapshot: ProductSnapshot, at: Instant) => boolean,
 ): void {
-  let { snapshot } = from;
-  let index = 0;
-  let event = nextEvent(snapshot, from.agenda[index]);
-  while (event.at !== NEVER) {
-    const { at } = event;
-    if (event === from.agenda[index]) index++;
-    snapshot = after(snapshot, event);
-    event = nextEvent(snapshot, from.agenda[index]);
-    if (event.at !== at && visit(snapshot, at)) return;
+  const ahead = new Lookahead(from);
+  while (ahead.nextAt !== NEVER) {
+    ahead.step();
+    if (visit(ahead.snapshot, ahead.at)) return;
   }
 }
 

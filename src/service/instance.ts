@@ -96,10 +96,9 @@ export class Instance {
     inputs.added$.subscribe((added) => {
       for (const input of added) positions.hear(input);
       const notable = added.findLast((input) => !isRoutine(input));
-      logger[notable ? 'info' : 'debug'](
-        { count: added.length, input: notable ?? added.at(-1) },
-        'Input',
-      );
+      const entry = { count: added.length, input: notable ?? added.at(-1) };
+      // The log is written at once, so this waits until the publish has been sent.
+      host.after(0, () => logger[notable ? 'info' : 'debug'](entry, 'Input'));
     });
     store.notices$.subscribe((notice) => {
       if (notice.type !== 'corrupt') return;

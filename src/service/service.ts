@@ -7,7 +7,6 @@ import type { Store } from '../store/store.js';
 import type { Caller } from './http/callers.js';
 import { buildServer } from './http/server.js';
 import { Instance, type InstanceOptions } from './instance.js';
-import { keepRehearsing } from './rehearsal.js';
 
 export interface ServiceOptions extends InstanceOptions {
   readonly host: string;
@@ -73,18 +72,17 @@ export async function startService(options: ServiceOptions): Promise<Service> {
       );
     });
   } catch (error) {
+    await app.close();
     await store.close();
     throw error;
   }
 
   await instance.start();
   start();
-  const stopRehearsing = options.drill ? undefined : keepRehearsing(instance);
 
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`,
     async stop() {
-      stopRehearsing?.();
       await instance.stop();
       await app.close();
       await store.close();

@@ -9,6 +9,7 @@ import { guardRequests, isLoopback } from './guards.js';
 import { lookupRoutes } from './lookup-routes.js';
 import { refuseUnknownQueries } from './query-guard.js';
 import { readRoutes } from './read-routes.js';
+import { REHEARSER, rehearsalRoute } from './rehearsal.js';
 import { Turns } from './turns.js';
 import { writeRoutes } from './write-routes.js';
 
@@ -43,7 +44,7 @@ export function buildServer(
     routerOptions: { maxParamLength: 1000 },
   });
   readJsonOnly(app);
-  const access = new Access(parts.runtime, callers, token);
+  const access = new Access(parts.runtime, [...callers, REHEARSER], token);
   answerErrors(app, {
     bug: (error) => parts.runtime.logger.error({ err: error }, 'A request failed'),
     refusal: (...refusal) => access.noteRefusal(...refusal),
@@ -55,6 +56,7 @@ export function buildServer(
   const reader = new Reader(parts.runtime, turns, () => parts.health.fault());
   app.addHook('onClose', () => reader.close());
   const api: Api = { ...parts, reader, turns, access, isOnLoopback: isLoopback(host) };
-  for (const routes of [readRoutes, lookupRoutes, writeRoutes, boardRoutes]) routes(app, api);
+  for (const routes of [readRoutes, lookupRoutes, writeRoutes, boardRoutes, rehearsalRoute])
+    routes(app, api);
   return app;
 }

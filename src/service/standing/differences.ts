@@ -1,8 +1,8 @@
 import type { ProductSnapshot } from '../../../machines/product-machine.js';
 import { viewOf } from '../../../machines/selectors.js';
-import type { Instant } from '../../base/time.js';
+import { type Instant, NEVER } from '../../base/time.js';
 import { isMatching, permitsIn } from '../../base/vocabulary.js';
-import { type Position, walk } from '../../engine/outlook.js';
+import { Lookahead, type Position } from '../../engine/outlook.js';
 
 /** Enough to see the next trading day out, and few enough that a write stays quick. */
 const MOST_STEPS = 30;
@@ -16,17 +16,6 @@ export function standingOf(snapshot: ProductSnapshot): string {
   return phase && phase !== 'continuous' ? `${name} (${phase})` : name;
 }
 
-type Course = { readonly at: Instant; readonly standing: string }[];
-
-function courseFrom(position: Position): Course {
-  const course = [{ at: position.at, standing: standingOf(position.snapshot) }];
-  walk(
-    position,
-    (snapshot, at) => course.push({ at, standing: standingOf(snapshot) }) > MOST_STEPS,
-  );
-  return course;
-}
-
 export interface Difference {
   readonly at: Instant;
   readonly was: string;
@@ -35,16 +24,12 @@ export interface Difference {
 
 /** The first instant from which one product stands differently under two logs, if one comes soon. */
 export function firstDifference(before: Position, after: Position): Difference | undefined {
-  const [was, is] = [standingOf(before.snapshot), standingOf(after.snapshot)];
-  if (was !== is) return { at: after.at, was, is };
-  const courses = [courseFrom(before), courseFrom(after)];
-  const seenUntil = Math.min(...courses.map((course) => course.at(-1)?.at ?? 0));
-  const instants = courses.flatMap((course) => course.map(({ at }) => at)).sort((a, b) => a - b);
-  for (const at of instants.filter((instant) => instant <= seenUntil)) {
-    const [was = '', is = ''] = courses.map(
-      (course) => course.findLast((step) => step.at <= at)?.standing,
-    );
+  const [old, now] = [new Lookahead(before), new Lookahead(after)];
+  for (let [at, steps] = [after.at, 0]; at !== NEVER && steps <= MOST_STEPS; steps++) {
+    for (const ahead of [old, now]) if (steps > 0 && ahead.nextAt === at) ahead.step();
+    const [was, is] = [standingOf(old.snapshot), standingOf(now.snapshot)];
     if (was !== is) return { at, was, is };
+    at = Math.min(old.nextAt, now.nextAt);
   }
   return undefined;
 }
