@@ -6,12 +6,14 @@ import { bareOn, listenerOn, redisWith, serveFrom, timedSignal, withdrawnSignal 
 
 const AFTERNOON = hk('2026-09-09 14:30');
 const IDLE_SECONDS = 60;
+const STARTED_MS = 3000;
 const SERVICES = 9;
 
 export async function* signal(sandbox) {
   const url = await redisWith(sandbox);
   const service = await serveFrom(sandbox, AFTERNOON, ['--redis', url]);
   const [bare, hear] = [await bareOn(sandbox, url), await listenerOn(sandbox, url)];
+  await delay(STARTED_MS);
   let batch;
   const result = await inTurn(
     { rounds: 61 },
@@ -42,7 +44,7 @@ export async function* firstSignal(sandbox) {
       service: await serveFrom(sandbox, AFTERNOON, ['--redis', url]),
       hear: await listenerOn(sandbox, url),
     };
-    await delay(3000);
+    await delay(STARTED_MS);
     const times = [await first(rig, 'first')];
     for (let post = 0; post < 21; post++)
       times.push((await withdrawnSignal(rig.service, rig.hear, `n${post}`)).ms);

@@ -24,7 +24,7 @@ interface Taken {
 /** Two generations, of which the older is dropped whole. A step is wanted again soon or never. */
 let recent = new Map<ProductSnapshot, Taken[]>();
 let older = new Map<ProductSnapshot, Taken[]>();
-const GENERATION_SIZE = 1024;
+const GENERATION_SIZE = 512;
 
 function stepsFrom(snapshot: ProductSnapshot): Taken[] {
   let steps = recent.get(snapshot);

@@ -18,6 +18,7 @@ export class Access {
   private readonly limitedReports: onRequestHookHandler;
   private readonly findCaller: ReturnType<typeof callerFinder>;
   private readonly logLines = new Allowance(REFUSALS_LOGGED_IN_A_MINUTE, 60_000);
+  private readonly callers = new WeakMap<FastifyRequest, Caller | undefined>();
   private unlogged = 0;
 
   constructor(
@@ -62,8 +63,10 @@ export class Access {
     this.unlogged = 0;
   }
 
-  private callerOf({ headers }: FastifyRequest): Caller | undefined {
-    return this.findCaller(headers.authorization);
+  private callerOf(request: FastifyRequest): Caller | undefined {
+    if (!this.callers.has(request))
+      this.callers.set(request, this.findCaller(request.headers.authorization));
+    return this.callers.get(request);
   }
 
   private refusalOf(request: FastifyRequest, right: Right | undefined): HttpError | undefined {

@@ -47,7 +47,8 @@ export class Leadership {
     const { logger } = this.runtime;
     const [before, obstacle] = [this.obstacle, obstacleTo(this.runtime, this.troubles)];
     this.obstacle = obstacle;
-    this.tell({ type: 'review', obstacle });
+    // It comes before every publish, and nearly always finds what the statechart knows already.
+    if (Boolean(obstacle) !== (this.role === 'unfit')) this.tell({ type: 'review', obstacle });
     if (obstacle?.kind === before?.kind) return;
     if (obstacle)
       logger.error({ kind: obstacle.kind }, `Cannot vouch for the states. ${obstacle.text}`);
