@@ -18,9 +18,9 @@ export default defineConfig({
       project(
         'main',
         ['test/**/*.test.ts'],
-        ['test/browser/**', 'test/network/**', 'test/package/**'],
+        ['test/board/**', 'test/network/**', 'test/package/**'],
       ),
-      project('browser', ['test/browser/*.test.ts']),
+      project('browser', ['test/board/*.test.ts']),
       project('network', ['test/network/*.test.ts']),
       project('package', ['test/package/*.test.ts']),
     ],

@@ -3,9 +3,9 @@ import { loadScenario, type ScenarioOptions } from './drill/load.js';
 import { replayBatches } from './drill/replay.js';
 import { Lookups } from './lookups/lookups.js';
 import { recordedPast } from './lookups/record.js';
+import type { Source } from './parsing/read-file.js';
 import type { Message } from './protocol/message.js';
 import { Rulebook } from './rulebook/rulebook.js';
-import type { Source } from './text/read-file.js';
 
 export type { Basis } from './base/basis.js';
 export {

@@ -9,7 +9,7 @@ import { EXPIRY_RULES } from '../../src/rulebook/expiry-rules.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 import { allClauses } from '../../src/rulebook/weather.js';
 import { WEATHER_TABLES } from '../../src/rulebook/weather-tables.js';
-import { describeFigure, FIGURE_WORDS } from '../../src/text/figures.js';
+import { describeFigure, FIGURE_WORDS } from '../../src/writing/figures.js';
 
 const AS_OF = '2026-08-03';
 const rulebook = new Rulebook();

@@ -1,11 +1,12 @@
 import { contractNamed } from '../base/contract-names.js';
 import { BadInputError } from '../base/errors.js';
+import { quote } from '../base/printable.js';
 import { type Day, formatDay, monthOf, yearOf } from '../base/time.js';
+import { type DateOrder, parseDay } from '../parsing/dates.js';
+import type { TextFile } from '../parsing/read-file.js';
+import { YamlFile } from '../parsing/yaml-file.js';
 import type { ProductFacts } from '../rulebook/product.js';
 import { familyNamed, Rulebook, type RulebookFacts } from '../rulebook/rulebook.js';
-import { type DateOrder, parseDay, quote } from '../text/dates.js';
-import type { TextFile } from '../text/read-file.js';
-import { YamlFile } from '../text/yaml-file.js';
 import type { Holiday } from './holidays/holiday.js';
 import { withHolidays, withYear } from './holidays/years.js';
 import { changedFacts, requireOrderlyHours } from './hours-change.js';

@@ -1,7 +1,7 @@
 import { BadInputError } from '../base/errors.js';
+import { quote } from '../base/printable.js';
 import { DAY_MINUTES, formatDay, formatMinute, minuteOf } from '../base/time.js';
 import type { Hours, HoursFacts } from '../rulebook/hours.js';
-import { quote } from '../text/dates.js';
 import type { HoursChange } from './schema.js';
 
 /** A warning that ends before a session date begins must leave two hours to its opening. */

@@ -1,7 +1,7 @@
 import { yearOf } from '../base/time.js';
+import { atPlace } from '../parsing/place.js';
+import { type Source, type TextFile, textOf } from '../parsing/read-file.js';
 import { Rulebook } from '../rulebook/rulebook.js';
-import { atPlace } from '../text/place.js';
-import { type Source, type TextFile, textOf } from '../text/read-file.js';
 import { SECTIONS, withAmendmentsFile } from './amendments-file.js';
 import { readHolidayFeed } from './holidays/feed.js';
 import { readHolidayList } from './holidays/list.js';

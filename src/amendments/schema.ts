@@ -1,8 +1,16 @@
 import { z } from 'zod';
 import { BASES } from '../base/basis.js';
+import { exactObject } from '../parsing/schema-issue.js';
+import {
+  flag,
+  formatVersion,
+  keyword,
+  listOf,
+  oneOrMore,
+  prose,
+  text,
+} from '../parsing/yaml-file.js';
 import { EXPIRY_RULES, type ExpiryRuleName } from '../rulebook/expiry-rules.js';
-import { exactObject } from '../text/schema-issue.js';
-import { flag, formatVersion, keyword, listOf, oneOrMore, prose, text } from '../text/yaml-file.js';
 
 const count = z
   .string()

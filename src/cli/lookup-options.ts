@@ -2,9 +2,9 @@ import { type Day, dayOf, formatDay } from '../base/time.js';
 import { Lookups } from '../lookups/lookups.js';
 import { FAIR_WEATHER } from '../lookups/past.js';
 import type { ScheduleOptions } from '../lookups/results.js';
+import { dayAsked } from '../parsing/dates-asked.js';
 import { WARNINGS_RECORDED_TO } from '../rulebook/data/recorded-past.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
-import { dayAsked } from '../text/dates.js';
 import type { RulebookOptions } from './options.js';
 
 export interface LookupOptions extends RulebookOptions, ScheduleOptions {

@@ -2,8 +2,8 @@ import { delimiter } from 'node:path';
 import { Argument, Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { ACTIONS, OVERRIDE_ACTIONS, SIGNALS, STATUSES, WEATHER_RULES } from '../base/vocabulary.js';
+import { DATE_ORDERS } from '../parsing/dates.js';
 import { DRILL_SPEED } from '../protocol/drill-speed.js';
-import { DATE_ORDERS } from '../text/dates.js';
 import * as option from './options.js';
 
 /** Each command is loaded when it is run, so that a look-up never waits for the server's code. */

@@ -7,8 +7,8 @@ import type { WriteEffect } from '../protocol/in-force.js';
 import type { Input } from '../protocol/input.js';
 import type { Regime } from '../rulebook/weather.js';
 import { storedToken, tokenPath } from '../service/http/token.js';
-import { wrap } from '../text/columns.js';
-import { describeInput, TRADE_THROUGH_NOTICE } from '../text/wording.js';
+import { wrap } from '../writing/columns.js';
+import { describeInput, TRADE_THROUGH_NOTICE } from '../writing/phrases.js';
 import { notice, print, printJson } from './output.js';
 
 const TIMEOUT_MS = 10_000;

@@ -5,10 +5,10 @@ import { actualSpans } from '../engine/actual-day.js';
 import { InputLog } from '../engine/input-log.js';
 import { subjectOn } from '../lookups/instruments.js';
 import { RECORD } from '../lookups/record.js';
+import { refuse } from '../parsing/place.js';
+import { type Source, textOf } from '../parsing/read-file.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { Terms } from '../rulebook/terms.js';
-import { refuse } from '../text/place.js';
-import { type Source, textOf } from '../text/read-file.js';
 import { SETTLEMENT_RULES } from './data/settlement-rules.js';
 import type { Amount } from './decimal.js';
 import {

@@ -1,6 +1,6 @@
 import { amendedRulebook } from '../amendments/index.js';
+import type { Source } from '../parsing/read-file.js';
 import { Rulebook } from '../rulebook/rulebook.js';
-import type { Source } from '../text/read-file.js';
 import { ContractRules } from './contract-rules.js';
 
 export {

@@ -1,8 +1,8 @@
 import { BadInputError } from '../base/errors.js';
 import { groupBy } from '../base/group-by.js';
 import { isOption } from '../base/symbols.js';
+import { atPlace } from '../parsing/place.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
-import { atPlace } from '../text/place.js';
 import { hasAnnouncedRatio, isMini, MINIS_IN_A_CONTRACT } from './data/families.js';
 import { type Amount, Decimal, decimalOf, lotsOf, plain, positive } from './decimal.js';
 import { Subject } from './subject.js';

@@ -3,12 +3,12 @@ import { readSymbol } from '../base/symbols.js';
 import { type Day, formatDay } from '../base/time.js';
 import { listedContract } from '../lookups/expiry.js';
 import { listingsOn, subjectOn } from '../lookups/instruments.js';
+import { dayAsked } from '../parsing/dates-asked.js';
 import type { Contract } from '../rulebook/contracts.js';
 import { termsOn } from '../rulebook/data/terms/index.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import type { FigureName, Figures, Terms } from '../rulebook/terms.js';
-import { dayAsked } from '../text/dates.js';
-import { FIGURE_WORDS } from '../text/figures.js';
+import { FIGURE_WORDS } from '../writing/figures.js';
 import { type Amount, positive } from './decimal.js';
 
 /** No source gives this rule or figure for the product, and an answer would be a guess. */

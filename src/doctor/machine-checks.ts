@@ -9,7 +9,7 @@ import { tokenPath } from '../service/http/token.js';
 import { CALENDAR_NOTICE_DAYS } from '../service/leading/housekeeping.js';
 import { LOG_FILE, parseInputs } from '../store/embedded/embedded-store.js';
 import { isLocked } from '../store/embedded/folder-lock.js';
-import { plural } from '../text/wording.js';
+import { plural } from '../writing/phrases.js';
 import { type Finding, note, ok, problem, unless } from './finding.js';
 
 export function checkCalendar({ calendar: { lastDay } }: Rulebook, now: Instant): Finding {

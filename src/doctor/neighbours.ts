@@ -5,7 +5,7 @@ import { differenceIn, PRESENCE_MS, presenceSchema, type Settings } from '../pro
 import { millisecondsIn } from '../redis/connection.js';
 import type { StoreKeys } from '../store/redis/keys.js';
 import { checkpointSchema } from '../store/store.js';
-import { plural } from '../text/wording.js';
+import { plural } from '../writing/phrases.js';
 import { type Finding, note, ok, unless } from './finding.js';
 
 /** Longer than the gap between heartbeats. */

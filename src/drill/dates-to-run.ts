@@ -11,7 +11,7 @@ import {
   sessionDayOf,
 } from '../base/time.js';
 import type { Calendar } from '../rulebook/calendar.js';
-import { plural } from '../text/wording.js';
+import { plural } from '../writing/phrases.js';
 import type { ScenarioPart } from './scenario.js';
 
 /** When things happen in a scenario, earliest first. */

@@ -1,4 +1,5 @@
 import { BadInputError } from '../base/errors.js';
+import { quote } from '../base/printable.js';
 import { DAY_MS, type Day, type Instant, sessionDayOf, startOfSessionDay } from '../base/time.js';
 import {
   ACTIONS,
@@ -11,8 +12,8 @@ import {
   type State,
 } from '../base/vocabulary.js';
 import { subjectOn } from '../lookups/instruments.js';
+import { parseDay, parseInstant, type Reading } from '../parsing/dates.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
-import { parseDay, parseInstant, quote, type Reading } from '../text/dates.js';
 
 export type Expectation = { readonly product: string; readonly at: Instant } & (
   | {

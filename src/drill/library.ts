@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { BadInputError } from '../base/errors.js';
 import { didYouMean } from '../base/nearest.js';
+import { quote } from '../base/printable.js';
 import { packagePath } from '../package-path.js';
-import { quote } from '../text/dates.js';
-import { readTextFile, type TextFile } from '../text/read-file.js';
+import { readTextFile, type TextFile } from '../parsing/read-file.js';
 
 export const bundledDrills = (): string[] =>
   readdirSync(packagePath('drills'))

@@ -1,10 +1,10 @@
 import { NotListedError } from '../base/errors.js';
+import { quote } from '../base/printable.js';
 import { type Day, formatDay, formatInstant, type Instant } from '../base/time.js';
 import { isMatching } from '../base/vocabulary.js';
 import { plannedSpans, type StateSpan } from '../engine/day-spans.js';
 import type { Contract } from '../rulebook/contracts.js';
 import type { Product } from '../rulebook/rulebook.js';
-import { quote } from '../text/dates.js';
 import type { ProductState } from './results.js';
 
 /** @throws NotListedError */

@@ -9,8 +9,8 @@ import {
   sessionDayOf,
 } from '../base/time.js';
 import { WEATHER_RULES } from '../base/vocabulary.js';
+import { parseDay } from '../parsing/dates.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
-import { parseDay } from '../text/dates.js';
 import { listedContract } from './expiry.js';
 import { dayForSymbols, subjectOn } from './instruments.js';
 import { IntervalTable } from './interval-table.js';

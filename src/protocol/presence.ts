@@ -18,7 +18,7 @@ export const feedNewsSchema = z.object({
 export type FeedNews = z.infer<typeof feedNewsSchema>;
 
 /** What must be the same on every instance, if a takeover is to change nothing. */
-export const settingsSchema = z.object({
+const settingsSchema = z.object({
   weatherRules: z.enum(WEATHER_RULES),
   followsExchange: z.boolean().default(false),
   /** A digest of the rulebook with its amendments. */

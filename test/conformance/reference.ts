@@ -5,8 +5,8 @@ import { readHolidayFeed } from '../../src/amendments/holidays/feed.js';
 import { dayOf, formatDay, isWeekend } from '../../src/base/time.js';
 import { checkedReport } from '../../src/engine/reports.js';
 import { contracts, parseSymbol, products, schedule, withAmendments } from '../../src/index.js';
+import { readTextFile } from '../../src/parsing/read-file.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
-import { readTextFile } from '../../src/text/read-file.js';
 import { hoursOf } from '../support/storms.js';
 
 export const rowsOf = (folder, name) =>

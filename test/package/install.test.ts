@@ -85,11 +85,17 @@ it.each(Object.entries(SOURCES))(
     const hkfe = join(project, 'node_modules/.bin/hkfe');
     expect(run(project, hkfe, 'drill', 'wipha-2019')).toContain('closed 13:55');
     expect(run(project, hkfe, 'drill', 'wipha-2019', '--format', 'html')).toContain('.timeline');
+    expect(run(project, hkfe, 'schedule', 'HSI', '2019-07-31', '--format', 'ics')).toContain(
+      'DTEND:20190731T055500Z',
+    );
     const { output } = await sandbox.start(hkfe, ['serve', '--port', '0'], /"url":"[^"]+"/, {
       cwd: project,
     });
     const service = apiAt(/"url":"([^"]+)"/.exec(output)[1]);
     expect(await service.get('/')).toContain('HKFE sessions');
+    expect(await service.get('/v1/trading-days/HSI?from=2026-12-24&to=2026-12-27')).toEqual([
+      '2026-12-24',
+    ]);
     expect((await service.call('GET', '/board/page.js')).status).toBe(200);
 
     writeFileSync(join(project, 'main.ts'), PROGRAM.replace('URL', service.url));

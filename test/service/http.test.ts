@@ -122,6 +122,19 @@ describe('a write', () => {
   });
 });
 
+it('rehearses a No. 8 without storing or publishing one', async () => {
+  const { url } = await sandbox.redis();
+  const service = await sandbox.service({ redis: url, clock: fakeClock('2026-09-09 13:41') });
+  const redis = sandbox.connection(url);
+  const published = await redis.hget('hkfe:meta', 'published');
+  expect(await service.post('/rehearsal', HOIST)).toEqual({ status: 200, body: false });
+  expect([await redis.hget('hkfe:meta', 'published'), await redis.xlen('hkfe:inputs')]).toEqual([
+    published,
+    0,
+  ]);
+  expect((await service.get('/v1/states/HSI')).weather).toEqual([]);
+});
+
 describe('the API', () => {
   it('refuses a foreign Host header', async () => {
     const { url } = await serviceAt();

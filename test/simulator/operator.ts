@@ -1,5 +1,5 @@
 import { formatInstant } from '../../src/base/time.js';
-import { describeInput } from '../../src/text/wording.js';
+import { describeInput } from '../../src/writing/phrases.js';
 import { PRODUCTS } from './deployment.js';
 
 const OPERATOR = { source: 'operator' };

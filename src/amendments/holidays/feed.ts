@@ -1,8 +1,8 @@
 import { BadInputError, messageOf } from '../../base/errors.js';
+import { quote } from '../../base/printable.js';
 import type { Day } from '../../base/time.js';
-import { quote } from '../../text/dates.js';
-import { atPlace, refuse } from '../../text/place.js';
-import type { TextFile } from '../../text/read-file.js';
+import { atPlace, refuse } from '../../parsing/place.js';
+import type { TextFile } from '../../parsing/read-file.js';
 import { dayWritten, type Holiday, holidaysFrom, OBSERVANCE, requireHongKong } from './holiday.js';
 
 /** An event's fields, by their iCal names in lower case. */

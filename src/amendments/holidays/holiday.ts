@@ -1,6 +1,7 @@
 import { BadInputError } from '../../base/errors.js';
+import { quote } from '../../base/printable.js';
 import { calendarDayOf, DAY_MS, type Day, formatDay, instantAt } from '../../base/time.js';
-import { type DateOrder, parseDay, parseInstant, quote } from '../../text/dates.js';
+import { type DateOrder, parseDay, parseInstant } from '../../parsing/dates.js';
 
 export interface Holiday {
   readonly day: Day;

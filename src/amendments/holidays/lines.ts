@@ -1,5 +1,6 @@
 import { BadInputError } from '../../base/errors.js';
-import { datesWithin, quote } from '../../text/dates.js';
+import { quote } from '../../base/printable.js';
+import { datesWithin } from '../../parsing/dates-in-text.js';
 import { type Entry, weekdayIn } from './entry.js';
 
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';

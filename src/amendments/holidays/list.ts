@@ -1,10 +1,11 @@
 import { BadInputError, messageOf } from '../../base/errors.js';
+import { quote } from '../../base/printable.js';
 import { formatWeekdayAndDay, weekdayOf } from '../../base/time.js';
-import { DELIMITERS, rowsOf } from '../../text/csv.js';
-import { type DateOrder, quote, settleOrder } from '../../text/dates.js';
-import { hasMarkdownTable, markdownLines, plainMarkdown } from '../../text/markdown.js';
-import { atPlace, refuse } from '../../text/place.js';
-import type { TextFile } from '../../text/read-file.js';
+import { DELIMITERS, rowsOf } from '../../parsing/csv.js';
+import { type DateOrder, settleOrder } from '../../parsing/dates.js';
+import { hasMarkdownTable, markdownLines, plainMarkdown } from '../../parsing/markdown.js';
+import { atPlace, refuse } from '../../parsing/place.js';
+import type { TextFile } from '../../parsing/read-file.js';
 import { type Entry, LAYOUTS } from './entry.js';
 import {
   dayWritten,

@@ -1,6 +1,7 @@
 import { BadInputError } from '../../base/errors.js';
-import { squashed } from '../../text/csv.js';
-import { datesWithin, quote } from '../../text/dates.js';
+import { quote } from '../../base/printable.js';
+import { squashed } from '../../parsing/csv.js';
+import { datesWithin } from '../../parsing/dates-in-text.js';
 import { type Entry, LAYOUTS, weekdayIn } from './entry.js';
 import { hasTimeOfDay, notOurs, OBSERVANCE, requireHongKong, requireWholeDay } from './holiday.js';
 import { entriesOfLine, withYear } from './lines.js';

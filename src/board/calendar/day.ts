@@ -2,9 +2,9 @@ import { type Day, formatDay, formatWeekdayAndDay, isWeekend } from '../../base/
 import { tradedHours } from '../../engine/day-spans.js';
 import { InputLog } from '../../engine/input-log.js';
 import type { SpecialDay } from '../../lookups/results.js';
+import { dayAsked } from '../../parsing/dates-asked.js';
 import { isListed, type Product } from '../../rulebook/rulebook.js';
-import { dayAsked } from '../../text/dates.js';
-import { SPECIAL_DAY_NAMES } from '../../text/wording.js';
+import { SPECIAL_DAY_NAMES } from '../../writing/phrases.js';
 import { html, type Markup } from '../html.js';
 import { legend, timeline } from '../timeline.js';
 import { type DayView, dayView, type RowView } from '../view.js';

@@ -1,5 +1,6 @@
 import { contractNamed } from '../../base/contract-names.js';
 import { BadInputError } from '../../base/errors.js';
+import { quote } from '../../base/printable.js';
 import {
   DAY_MS,
   type Day,
@@ -17,8 +18,7 @@ import { isMatching, USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { daysIn } from '../../lookups/ranges.js';
 import type { SpecialDay } from '../../lookups/results.js';
 import { isListed, type Product } from '../../rulebook/rulebook.js';
-import { quote } from '../../text/dates.js';
-import { SPECIAL_DAY_NAMES } from '../../text/wording.js';
+import { SPECIAL_DAY_NAMES } from '../../writing/phrases.js';
 import { html, type Markup } from '../html.js';
 import { specialTag } from './day.js';
 import {

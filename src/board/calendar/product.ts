@@ -8,10 +8,10 @@ import {
 } from '../../base/time.js';
 import { permitsIn } from '../../base/vocabulary.js';
 import type { Schedule } from '../../lookups/results.js';
+import { dayAsked } from '../../parsing/dates-asked.js';
 import { termsOn } from '../../rulebook/data/terms/index.js';
 import type { Product } from '../../rulebook/rulebook.js';
-import { dayAsked } from '../../text/dates.js';
-import { describeFigure, FIGURE_WORDS } from '../../text/figures.js';
+import { describeFigure, FIGURE_WORDS } from '../../writing/figures.js';
 import { html, type Markup } from '../html.js';
 import { timeline } from '../timeline.js';
 import { specialTag, viewOn } from './day.js';

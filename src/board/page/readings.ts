@@ -8,7 +8,7 @@ import {
 } from '../../base/vocabulary.js';
 import type { Standing } from '../../protocol/answers.js';
 import type { Heartbeat, Message } from '../../protocol/message.js';
-import { STALE_FEED_SECONDS } from '../../text/wording.js';
+import { STALE_FEED_SECONDS } from '../../writing/phrases.js';
 import { html, type Markup } from '../html.js';
 import { STATE_LABELS } from '../timeline.js';
 import type { BoardView } from '../view.js';

@@ -1,8 +1,8 @@
 import { hkatsSymbol } from '../../base/symbols.js';
 import { formatDay } from '../../base/time.js';
 import { subjectOn } from '../../lookups/instruments.js';
-import { columns } from '../../text/columns.js';
-import { dayAsked } from '../../text/dates.js';
+import { dayAsked } from '../../parsing/dates-asked.js';
+import { columns } from '../../writing/columns.js';
 import type { LookupOptions } from '../lookup-options.js';
 import { lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';

@@ -8,8 +8,8 @@ import { csvReport, ndjsonReport } from '../../drill/reports/messages.js';
 import { failureText, tableReport } from '../../drill/reports/table.js';
 import type { Scenario } from '../../drill/scenario.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
-import { columns } from '../../text/columns.js';
-import { TRADE_THROUGH_NOTICE } from '../../text/wording.js';
+import { columns } from '../../writing/columns.js';
+import { TRADE_THROUGH_NOTICE } from '../../writing/phrases.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
 import { EXIT, notice, print, progressLine, stream } from '../output.js';
 

@@ -11,13 +11,13 @@ import {
 } from '../../base/time.js';
 import type { WeatherRules } from '../../base/vocabulary.js';
 import { exportScenario } from '../../drill/export.js';
+import { parseDay, parseInstant } from '../../parsing/dates.js';
 import type { Input } from '../../protocol/input.js';
 import { decode } from '../../protocol/message.js';
 import { readIfPresent } from '../../store/embedded/data-folder.js';
 import { CHECKPOINT_FILE, LOG_FILE, parseInputs } from '../../store/embedded/embedded-store.js';
 import { RedisStore } from '../../store/redis/redis-store.js';
 import { checkpointSchema, type Unreadable } from '../../store/store.js';
-import { parseDay, parseInstant } from '../../text/dates.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
 import { notice, print } from '../output.js';
 import { ask, namedSource, type RemoteOptions } from '../remote.js';

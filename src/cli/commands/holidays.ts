@@ -10,8 +10,8 @@ import {
 import { USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { specialDaysCsv } from '../../lookups/exports/csv.js';
 import { subjectOn } from '../../lookups/instruments.js';
-import { columns } from '../../text/columns.js';
-import { SPECIAL_DAY_NAMES } from '../../text/wording.js';
+import { columns } from '../../writing/columns.js';
+import { SPECIAL_DAY_NAMES } from '../../writing/phrases.js';
 import type { ExportOptions } from '../lookup-options.js';
 import { lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';

@@ -1,5 +1,5 @@
-import { columns } from '../../text/columns.js';
-import { describeFigure } from '../../text/figures.js';
+import { columns } from '../../writing/columns.js';
+import { describeFigure } from '../../writing/figures.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';
 import { EXIT, notice, print, printJson } from '../output.js';
 

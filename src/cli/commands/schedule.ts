@@ -2,7 +2,7 @@ import { dayOf, formatWeekdayAndDay } from '../../base/time.js';
 import { isMatching } from '../../base/vocabulary.js';
 import { schedulesCsv } from '../../lookups/exports/csv.js';
 import type { Schedule, ScheduledPhase } from '../../lookups/results.js';
-import { columns } from '../../text/columns.js';
+import { columns } from '../../writing/columns.js';
 import { dateAsked, type ExportOptions, lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';

@@ -1,7 +1,7 @@
 import { groupBy } from '../../base/group-by.js';
 import { calendarDayOf, formatDayAndClock, sessionDayOf } from '../../base/time.js';
-import { columns } from '../../text/columns.js';
-import { instantAsked } from '../../text/dates.js';
+import { instantAsked } from '../../parsing/dates-asked.js';
+import { columns } from '../../writing/columns.js';
 import { describeState } from '../describe-state.js';
 import { type LookupOptions, lookupsFrom, NO_LIVE_WEATHER } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';

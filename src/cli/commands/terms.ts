@@ -1,6 +1,6 @@
 import { NoRuleError } from '../../contracts/subject.js';
-import { columns, wrap } from '../../text/columns.js';
-import { describeFigure, FIGURE_WORDS } from '../../text/figures.js';
+import { columns, wrap } from '../../writing/columns.js';
+import { describeFigure, FIGURE_WORDS } from '../../writing/figures.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';
 import { print, printJson } from '../output.js';
 

@@ -6,7 +6,7 @@ import { sessionDayOf } from '../../base/time.js';
 import { connect, type Heartbeat, type Message } from '../../client/index.js';
 import { subjectOn } from '../../lookups/instruments.js';
 import { SEVERE_WEATHER_TRADING } from '../../rulebook/weather.js';
-import { plural, STALE_FEED_SECONDS, TRADE_THROUGH_NOTICE } from '../../text/wording.js';
+import { plural, STALE_FEED_SECONDS, TRADE_THROUGH_NOTICE } from '../../writing/phrases.js';
 import { describeState } from '../describe-state.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
 import { notice, print } from '../output.js';

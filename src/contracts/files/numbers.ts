@@ -1,5 +1,5 @@
 import { BadInputError } from '../../base/errors.js';
-import { quote } from '../../text/dates.js';
+import { quote } from '../../base/printable.js';
 import { Decimal } from '../decimal.js';
 
 export type DecimalMark = '.' | ',';

@@ -1,7 +1,7 @@
-import { DELIMITERS, PREAMBLE_LINES, rowsOf, squashed } from '../../text/csv.js';
-import { quote } from '../../text/dates.js';
-import { atPlace, refuse } from '../../text/place.js';
-import type { TextFile } from '../../text/read-file.js';
+import { quote } from '../../base/printable.js';
+import { DELIMITERS, PREAMBLE_LINES, rowsOf, squashed } from '../../parsing/csv.js';
+import { atPlace, refuse } from '../../parsing/place.js';
+import type { TextFile } from '../../parsing/read-file.js';
 import { type DecimalMark, markShownBy, readNumber } from './numbers.js';
 
 export interface Layout<Name extends string> {

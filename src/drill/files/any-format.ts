@@ -1,7 +1,7 @@
+import type { DateOrder } from '../../parsing/dates.js';
+import { refuse } from '../../parsing/place.js';
+import type { TextFile } from '../../parsing/read-file.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
-import type { DateOrder } from '../../text/dates.js';
-import { refuse } from '../../text/place.js';
-import type { TextFile } from '../../text/read-file.js';
 import type { ScenarioPart } from '../scenario.js';
 import { readObservatoryHistory } from './observatory-history.js';
 import { readScenarioFile } from './scenario-file.js';

@@ -1,8 +1,9 @@
 import { BadInputError } from '../../base/errors.js';
+import { quote } from '../../base/printable.js';
 import { HOUR_MS, type Instant } from '../../base/time.js';
-import { parseInstant, quote } from '../../text/dates.js';
-import { atPlace } from '../../text/place.js';
-import type { TextFile } from '../../text/read-file.js';
+import { parseInstant } from '../../parsing/dates.js';
+import { atPlace } from '../../parsing/place.js';
+import type { TextFile } from '../../parsing/read-file.js';
 import type { ScenarioPart } from '../scenario.js';
 import { Episodes } from './episodes.js';
 import { type WarningName, warningNamed } from './warning-names.js';

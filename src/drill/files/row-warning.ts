@@ -1,6 +1,6 @@
 import { BadInputError } from '../../base/errors.js';
-import { squashed } from '../../text/csv.js';
-import { quote } from '../../text/dates.js';
+import { quote } from '../../base/printable.js';
+import { squashed } from '../../parsing/csv.js';
 import type { NameColumn } from './table-header.js';
 import { findWarning, type WarningName, warningNamed } from './warning-names.js';
 

@@ -3,10 +3,10 @@ import { BadInputError } from '../../base/errors.js';
 import { OVERRIDE_ACTIONS, STATUSES } from '../../base/vocabulary.js';
 import { checkedOverride } from '../../engine/input-checks.js';
 import { checkedReport } from '../../engine/reports.js';
+import { exactObject } from '../../parsing/schema-issue.js';
+import { flag, keyword, oneOrMore, text } from '../../parsing/yaml-file.js';
 import type { Input } from '../../protocol/input.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
-import { exactObject } from '../../text/schema-issue.js';
-import { flag, keyword, oneOrMore, text } from '../../text/yaml-file.js';
 import { actionNamed, effectOf, warningNamed } from './warning-names.js';
 
 const omdNumber = z

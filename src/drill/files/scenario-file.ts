@@ -1,12 +1,11 @@
+import { quote } from '../../base/printable.js';
 import { formatInstant, type Instant } from '../../base/time.js';
 import { type Signal, WEATHER_RULES } from '../../base/vocabulary.js';
 import { isTooFarAhead } from '../../engine/input-checks.js';
-import type { Input, WarningInput } from '../../protocol/input.js';
-import type { Rulebook } from '../../rulebook/rulebook.js';
-import { type DateOrder, parseDay, parseInstant, quote, type Reading } from '../../text/dates.js';
-import { refuse } from '../../text/place.js';
-import type { TextFile } from '../../text/read-file.js';
-import { exactObject } from '../../text/schema-issue.js';
+import { type DateOrder, parseDay, parseInstant, type Reading } from '../../parsing/dates.js';
+import { refuse } from '../../parsing/place.js';
+import type { TextFile } from '../../parsing/read-file.js';
+import { exactObject } from '../../parsing/schema-issue.js';
 import {
   flag,
   formatVersion,
@@ -16,8 +15,10 @@ import {
   prose,
   text,
   YamlFile,
-} from '../../text/yaml-file.js';
-import { piecesOf } from '../../text/yaml-pieces.js';
+} from '../../parsing/yaml-file.js';
+import { piecesOf } from '../../parsing/yaml-pieces.js';
+import type { Input, WarningInput } from '../../protocol/input.js';
+import type { Rulebook } from '../../rulebook/rulebook.js';
 import { parseExpectation } from '../expectations.js';
 import type { ScenarioPart } from '../scenario.js';
 import { eventSchema, inputFrom } from './scenario-events.js';

@@ -1,5 +1,6 @@
-import { partOfTime } from '../../text/dates.js';
-import { type Columns, isSubheading, type TimePlace } from './table-header.js';
+import { partOfTime } from '../../parsing/dates-in-text.js';
+import type { Columns, TimePlace } from './table-header.js';
+import { isSubheading } from './time-headings.js';
 
 /**
  * Fits a header to its first row. One heading may stand over both cells of a time, and a paste drops

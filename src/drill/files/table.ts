@@ -1,10 +1,11 @@
-import { DELIMITERS, PREAMBLE_LINES, type Row, rowsOf } from '../../text/csv.js';
-import { quote } from '../../text/dates.js';
-import { hasMarkdownTable, markdownLines, plainMarkdown } from '../../text/markdown.js';
-import { refuse } from '../../text/place.js';
-import type { TextFile } from '../../text/read-file.js';
+import { quote } from '../../base/printable.js';
+import { DELIMITERS, PREAMBLE_LINES, type Row, rowsOf } from '../../parsing/csv.js';
+import { hasMarkdownTable, markdownLines, plainMarkdown } from '../../parsing/markdown.js';
+import { refuse } from '../../parsing/place.js';
+import type { TextFile } from '../../parsing/read-file.js';
 import { fitted } from './table-fit.js';
-import { type Columns, headingsIn, impliedBy, isSubheading, stacked } from './table-header.js';
+import { type Columns, headingsIn, impliedBy, stacked } from './table-header.js';
+import { isSubheading } from './time-headings.js';
 
 const MOST_HEADER_ROWS = 4;
 const ANOTHER_ZONE =

@@ -1,15 +1,9 @@
 import { type Instant, NEVER } from '../../base/time.js';
 import type { Signal } from '../../base/vocabulary.js';
-import {
-  type DateOrder,
-  joinedTime,
-  orderShownBy,
-  parseInstant,
-  partOfTime,
-  settleOrder,
-} from '../../text/dates.js';
-import { atPlace, refuse } from '../../text/place.js';
-import type { TextFile } from '../../text/read-file.js';
+import { type DateOrder, orderShownBy, parseInstant, settleOrder } from '../../parsing/dates.js';
+import { joinedTime, partOfTime } from '../../parsing/dates-in-text.js';
+import { atPlace, refuse } from '../../parsing/place.js';
+import type { TextFile } from '../../parsing/read-file.js';
 import type { ScenarioPart } from '../scenario.js';
 import { Episodes, Switches } from './episodes.js';
 import { warningIn } from './row-warning.js';

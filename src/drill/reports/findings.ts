@@ -11,7 +11,7 @@ import { inputsThatMatter } from '../../engine/compaction.js';
 import { type Episode, InputLog } from '../../engine/input-log.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { regimeOn } from '../../rulebook/weather.js';
-import { describeInput } from '../../text/wording.js';
+import { describeInput } from '../../writing/phrases.js';
 import { type ProductDay, recordDay } from '../day-record.js';
 import { dayOfExpectation } from '../expectations.js';
 import { judge, type Outcome } from '../judge.js';

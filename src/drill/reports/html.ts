@@ -7,7 +7,7 @@ import { bandsOn, rowView } from '../../board/view.js';
 import { packagePath } from '../../package-path.js';
 import type { Message } from '../../protocol/message.js';
 import { allClauses, regimeOn } from '../../rulebook/weather.js';
-import { plural, TRADE_THROUGH_NOTICE } from '../../text/wording.js';
+import { plural, TRADE_THROUGH_NOTICE } from '../../writing/phrases.js';
 import type { Outcome } from '../judge.js';
 import {
   clausesCited,

@@ -1,6 +1,6 @@
 import { safeJson } from '../../base/printable.js';
 import type { Message } from '../../protocol/message.js';
-import { csvHeader, csvRow, localTime } from '../../text/csv-writer.js';
+import { csvHeader, csvRow, localTime } from '../../writing/csv.js';
 import { replayBatches } from '../replay.js';
 import type { Scenario } from '../scenario.js';
 import type { Progress } from './findings.js';

@@ -3,8 +3,8 @@ import { printable } from '../../base/printable.js';
 import { formatClock, formatWeekdayAndDay } from '../../base/time.js';
 import { tradedHours } from '../../engine/day-spans.js';
 import { allClauses, regimeOn } from '../../rulebook/weather.js';
-import { columns, wrap } from '../../text/columns.js';
-import { TRADE_THROUGH_NOTICE } from '../../text/wording.js';
+import { columns, wrap } from '../../writing/columns.js';
+import { TRADE_THROUGH_NOTICE } from '../../writing/phrases.js';
 import type { ProductDay } from '../day-record.js';
 import type { Outcome } from '../judge.js';
 import {

@@ -5,8 +5,8 @@ import { z } from 'zod';
 import { formatInstant, sessionDayOf } from '../../base/time.js';
 import { USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { packagePath } from '../../package-path.js';
+import { exactObject, hasKey, parsed } from '../../parsing/schema-issue.js';
 import type { Input } from '../../protocol/input.js';
-import { exactObject, hasKey, parsed } from '../../text/schema-issue.js';
 import type { Sender } from '../inputs/intake.js';
 import {
   drillRequestSchema,

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { BadInputError } from '../../base/errors.js';
 import { didYouMean } from '../../base/nearest.js';
-import { quote } from '../../text/dates.js';
+import { quote } from '../../base/printable.js';
 import { pathOf } from './operation.js';
 import { OPERATIONS } from './operations.js';
 

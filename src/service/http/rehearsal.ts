@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { Engine } from '../../engine/engine.js';
-import { parsed } from '../../text/schema-issue.js';
+import { parsed } from '../../parsing/schema-issue.js';
 import { Intake } from '../inputs/intake.js';
 import { signalRequestSchema } from '../inputs/requests.js';
 import type { Api } from './api.js';

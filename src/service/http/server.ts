@@ -8,8 +8,8 @@ import { answerErrors, LARGEST_BODY_BYTES } from './errors.js';
 import { guardRequests, isLoopback } from './guards.js';
 import { lookupRoutes } from './lookup-routes.js';
 import { refuseUnknownQueries } from './query-guard.js';
-import { readRoutes } from './read-routes.js';
 import { REHEARSER, rehearsalRoute } from './rehearsal.js';
+import { stateRoutes } from './state-routes.js';
 import { Turns } from './turns.js';
 import { writeRoutes } from './write-routes.js';
 
@@ -56,7 +56,7 @@ export function buildServer(
   const reader = new Reader(parts.runtime, turns, () => parts.health.fault());
   app.addHook('onClose', () => reader.close());
   const api: Api = { ...parts, reader, turns, access, isOnLoopback: isLoopback(host) };
-  for (const routes of [readRoutes, lookupRoutes, writeRoutes, boardRoutes, rehearsalRoute])
+  for (const routes of [stateRoutes, lookupRoutes, writeRoutes, boardRoutes, rehearsalRoute])
     routes(app, api);
   return app;
 }

@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply } from 'fastify';
+import { quote } from '../../base/printable.js';
 import { formatDayAndClock, sessionDayOf } from '../../base/time.js';
+import { parsed } from '../../parsing/schema-issue.js';
 import type { WriteEffect } from '../../protocol/in-force.js';
 import type { Input } from '../../protocol/input.js';
 import { regimeOn } from '../../rulebook/weather.js';
-import { quote } from '../../text/dates.js';
-import { parsed } from '../../text/schema-issue.js';
-import { senderOf } from '../../text/wording.js';
+import { senderOf } from '../../writing/phrases.js';
 import {
   overrideRequestSchema,
   reportRequestSchema,

@@ -2,6 +2,8 @@ import { BadInputError, UnreachableError } from '../../base/errors.js';
 import { calendarDayOf, formatInstant, type Instant } from '../../base/time.js';
 import { checkedOverride, isTooFarAhead } from '../../engine/input-checks.js';
 import { checkedReport, type Ignored } from '../../engine/reports.js';
+import { parseInstant } from '../../parsing/dates.js';
+import { atPlace } from '../../parsing/place.js';
 import type {
   Input,
   OverrideInput,
@@ -9,8 +11,6 @@ import type {
   WarningInput,
   WithdrawalInput,
 } from '../../protocol/input.js';
-import { parseInstant } from '../../text/dates.js';
-import { atPlace } from '../../text/place.js';
 import { describeSkew } from '../leading/vouching.js';
 import { logLeadMs, type Runtime } from '../runtime.js';
 import type { OverrideRequest, ReportRequest, SignalRequest } from './requests.js';

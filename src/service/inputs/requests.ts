@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { OVERRIDE_ACTIONS, SIGNALS, STATUSES } from '../../base/vocabulary.js';
+import { exactObject } from '../../parsing/schema-issue.js';
 import { DRILL_SPEED } from '../../protocol/drill-speed.js';
 import { isDotsAlone } from '../../protocol/input.js';
-import { exactObject } from '../../text/schema-issue.js';
 
 const time = z.string().max(60);
 const common = {

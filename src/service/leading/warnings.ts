@@ -1,6 +1,6 @@
 import { differenceIn } from '../../protocol/presence.js';
 import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
-import { nameProducts } from '../../text/wording.js';
+import { nameProducts } from '../../writing/phrases.js';
 import type { Runtime } from '../runtime.js';
 import { disagreeing } from '../standing/in-force.js';
 import { CLOCK_TOLERANCE_MS } from './agreed-clock.js';

@@ -14,9 +14,9 @@ import { icalOf } from '../../lookups/exports/ical.js';
 import { subjectOn } from '../../lookups/instruments.js';
 import { productsNamed } from '../../lookups/product-info.js';
 import type { ScheduleOptions } from '../../lookups/results.js';
+import { dayAsked, instantAsked } from '../../parsing/dates-asked.js';
+import { parsed } from '../../parsing/schema-issue.js';
 import { inDoubt } from '../../protocol/answers.js';
-import { dayAsked, instantAsked } from '../../text/dates.js';
-import { parsed } from '../../text/schema-issue.js';
 import { HttpError, orNotFound } from '../http/errors.js';
 import {
   LOOKUP_OPERATIONS,

@@ -19,7 +19,7 @@ import {
   describeInput,
   nameProducts,
   TRADE_THROUGH_NOTICE,
-} from '../../text/wording.js';
+} from '../../writing/phrases.js';
 import { presentOf, type Viewpoint } from '../runtime.js';
 import { firstDifference, standingOf } from './differences.js';
 import { ENDED, endingOf, NO_ENDING } from './endings.js';

@@ -10,7 +10,7 @@ import type { InputLog } from '../../engine/input-log.js';
 import type { Positioned } from '../../engine/positions.js';
 import type { Ending } from '../../protocol/in-force.js';
 import type { Input } from '../../protocol/input.js';
-import { describeInput, nameProducts, senderOf } from '../../text/wording.js';
+import { describeInput, nameProducts, senderOf } from '../../writing/phrases.js';
 
 /** How an input that lasts is ended: by which others, or at what time if none comes. */
 interface Life {

@@ -7,7 +7,7 @@ import type { Positioned } from '../../engine/positions.js';
 import type { InForce } from '../../protocol/in-force.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { EXCHANGE_STATUS } from '../../rulebook/weather.js';
-import { describeInput, senderOf } from '../../text/wording.js';
+import { describeInput, senderOf } from '../../writing/phrases.js';
 import { presentOf, type Viewpoint } from '../runtime.js';
 import { endingOf } from './endings.js';
 

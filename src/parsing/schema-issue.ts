@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { BadInputError } from '../base/errors.js';
 import { didYouMean } from '../base/nearest.js';
-import { quote } from './dates.js';
+import { quote } from '../base/printable.js';
 
 export type Path = readonly PropertyKey[];
 

@@ -1,11 +1,10 @@
 import { BadInputError } from '../base/errors.js';
+import { quote } from '../base/printable.js';
 import {
-  calendarDayOf,
   DAY_MINUTES,
   DAY_MS,
   type Day,
   dayFrom,
-  formatDay,
   HOUR_MS,
   type Instant,
   instantAt,
@@ -13,48 +12,23 @@ import {
   monthOf,
   startOfSessionDay,
 } from '../base/time.js';
+import {
+  COMPACT,
+  DAY_THEN_NAME,
+  MONTHS,
+  NAME_THEN_DAY,
+  SPREADSHEET_SERIAL,
+  tidy,
+  YEAR_FIRST,
+  YEAR_LAST,
+} from './date-forms.js';
 
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
-const MONTHS =
-  'january february march april may june july august september october november december'.split(
-    ' ',
-  );
-
-const WEEKDAY =
-  /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+|\(?(?:星期|週|周)[一二三四五六日天]\)?/;
-const YEAR_FIRST = /^(\d{4})\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})(?!\d)\s*日?/;
-const COMPACT = /^(\d{4})(\d\d)(\d\d)/;
-const YEAR_LAST = /^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)(?![\d:])/;
-const DAY_THEN_NAME = /^(\d{1,2})(?:st|nd|rd|th)?[-/. ]*([a-z]{3,9})[-/., ]*(\d{4}|\d\d)(?![\d:])/;
-const NAME_THEN_DAY = /^([a-z]{3,9})[-/. ]*(\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)(?![\d:])/;
-
-const SPREADSHEET_SERIAL = /^[1-5]\d{4}([.,]\d+)?$/;
-
 const CLOCK =
   /^(?<before>上午|下午|凌晨|中午|晚上)?\s*(?<hour>\d{1,2})(?:[:.時时h]?(?<minute>\d\d)分?(?:[:.]?(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?\s*(?<half>[ap](?=\.?m\.?))?(?:\.?m\.?)?\s*(?<zone>.*)$/;
 const OFFSET = /^(?:utc|gmt)?\s*([-+])(\d{1,2})(?::?(\d\d))?$/;
-
-const DATE_FORMS = [YEAR_FIRST, COMPACT, DAY_THEN_NAME, NAME_THEN_DAY, YEAR_LAST];
-
-const CLOCK_FIRST =
-  /^((?:上午|下午|凌晨|中午|晚上)? ?(?:\d{1,2}[:.時时h]\d\d分?(?::\d\d)?|\d{4}|\d{1,2}(?= ?[ap]\.?m))(?: ?[ap]\.?m\.?)?)(?: ?(?:hrs?|hours))?( ?\(?(?:hkt|utc|gmt)(?:[-+][\d:]+)?\)?)?(?:, ?| )(?:on )?(.+)$/;
-
-/** Lower case with single spaces and no weekday, and with the date before the time of day. */
-function tidy(text: string): string {
-  const plain = text
-    .normalize('NFKC')
-    .trim()
-    .toLowerCase()
-    .replace(WEEKDAY, '')
-    .replace(/\s+/g, ' ');
-  const [, clock, zone = '', after = ''] = CLOCK_FIRST.exec(plain) ?? [];
-  if (clock === undefined) return plain;
-  const rest = after.replace(WEEKDAY, '');
-  const date = DATE_FORMS.map((form) => form.exec(rest)?.[0]).find(Boolean);
-  return date ? `${date} ${clock}${zone.replace(/[()]/g, '')}${rest.slice(date.length)}` : plain;
-}
 
 const monthNumber = (name = ''): number => MONTHS.findIndex((month) => month.startsWith(name)) + 1;
 
@@ -149,9 +123,6 @@ function orderFor(text: string, order: DateOrder | undefined): DateOrder | undef
   );
 }
 
-export const quote = (text: string): string =>
-  JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
-
 export interface Reading {
   readonly order?: DateOrder | undefined;
   /** The date of a bare time of day. */
@@ -194,69 +165,4 @@ export function parseDay(text: string, order?: DateOrder): Day {
   // A spreadsheet adds midnight to a date that it has formatted.
   if (day !== undefined && /^([ t]0?0:00(:00)?)?$/.test(rest)) return day;
   throw new BadInputError(`Expected a date such as 2019-07-31, not ${quote(text)}.`);
-}
-
-const DAYS_FROM_TODAY: Readonly<Record<string, number>> = { yesterday: -1, today: 0, tomorrow: 1 };
-
-/** Puts its date in place of `yesterday`, `today` or `tomorrow`. */
-export const withDayNamed = (text: string, today: Day): string =>
-  text.replace(/^\s*(yesterday|today|tomorrow)\b/i, (_, word: string) =>
-    formatDay(today + (DAYS_FROM_TODAY[word.toLowerCase()] ?? 0)),
-  );
-
-/** A date that someone asks about. With none, today. */
-export const dayAsked = (text: string | undefined, now: Instant): Day =>
-  parseDay(withDayNamed(text ?? 'today', calendarDayOf(now)));
-
-/** A time that someone asks about. A bare time of day is today's, and a bare date its midnight. */
-export function instantAsked(text: string | undefined, now: Instant): Instant {
-  const on = calendarDayOf(now);
-  return text === undefined ? now : parseInstant(withDayNamed(text, on), { on, midnight: true });
-}
-
-/** Whether a cell holds a date, a time of day, or both. */
-export function partOfTime(text: string): 'date' | 'clock' | 'both' | undefined {
-  const tidied = tidy(text);
-  if (SPREADSHEET_SERIAL.test(tidied)) return 'both';
-  const date = DATE_FORMS.map((form) => form.exec(tidied)?.[0]).find(Boolean);
-  if (date) return date === tidied ? 'date' : 'both';
-  return /^\D{0,3}\d{1,2}(?:[:.時时h ]?\d\d|(?= ?[ap]\.?m))(?![-/\d])|^(12 )?noon/.test(tidied)
-    ? 'clock'
-    : undefined;
-}
-
-/** One time from two cells, in either order. A spreadsheet adds midnight to a date, and drops a leading zero. */
-export function joinedTime(cells: readonly string[]): string {
-  const [first = '', second] = cells;
-  if (second === undefined) return first;
-  const [fraction = 1, serial = 0] = cells.map(Number).sort((a, b) => a - b);
-  if (fraction < 1 && first && second && SPREADSHEET_SERIAL.test(`${serial}`))
-    return `${serial + fraction}`;
-  const [date, clock] = partOfTime(first) === 'clock' ? [second, first] : [first, second];
-  if (clock === '') return date;
-  const padded = clock.replace(/^(\d\d?) (\d\d)$/, '$1:$2').replace(/^\d{3}$/, '0$&');
-  return `${date.replace(/[ T]0?0:00(:00)?$/, '')} ${padded}`;
-}
-
-const MONTH = `(?:${MONTHS.map((name) => name.slice(0, 3)).join('|')})[a-z]{0,6}`;
-const DAY = String.raw`\d\d?(?:st|nd|rd|th)?`;
-/** Stricter than those above, since a line has other words and numbers in it. */
-const DATES_IN_A_LINE = [
-  String.raw`\d{4}[-/.]\d\d?[-/.]\d\d?|\d{4} ?年 ?\d\d? ?月 ?\d\d? ?日?|\d{8}`,
-  String.raw`\d\d?[-/.](?:\d\d?|${MONTH})[-/.](?:\d{4}|\d\d)`,
-  String.raw`${DAY} ?${MONTH}\.?,? ?\d{4}|${MONTH}\.? ${DAY},? \d{4}`,
-];
-const MIDNIGHT = String.raw`[ t]0?0:00(?::00(?:\.0+)?)?(?:z|\+08:?00)?`;
-const ANY_DATE = new RegExp(
-  `(?<![\\da-z])(${DATES_IN_A_LINE.join('|')})(?!\\d)(?:${MIDNIGHT})?`,
-  'i',
-);
-
-/** The dates in a line, as they are written, and the text before, between and after them. */
-export function datesWithin(line: string): { dates: string[]; between: string[] } {
-  const parts = line.normalize('NFKC').split(ANY_DATE);
-  return {
-    dates: parts.filter((_, index) => index % 2 === 1).map((date) => date.trim()),
-    between: parts.filter((_, index) => index % 2 === 0),
-  };
 }

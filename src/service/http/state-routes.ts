@@ -1,13 +1,13 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { dayForSymbols, subjectOn } from '../../lookups/instruments.js';
-import { parsed } from '../../text/schema-issue.js';
+import { parsed } from '../../parsing/schema-issue.js';
 import type { Api } from './api.js';
 import { fromStore, HttpError, orNotFound } from './errors.js';
 import { EventStream } from './event-stream.js';
 import { CHANGES_QUERY } from './operations.js';
 
-export function readRoutes(
+export function stateRoutes(
   app: FastifyInstance,
   { runtime, leadership, health, turns }: Api,
 ): void {
