@@ -7,17 +7,17 @@ import { readHolidayFeed } from './holidays/feed.js';
 import { readHolidayList } from './holidays/list.js';
 import { lunarNewYearAmong, withYear } from './holidays/years.js';
 
-/** YAML with a key, even a misspelt one, is told of its faults as amendments. */
+/** YAML with a key, even a misspelt one, is told of its faults as amendments: a closure must never pass for a holiday. */
 function isAmendments({ text }: TextFile): boolean {
-  const content = text.replace(/^\s*(#.*|---|%.*)$/gm, '').trim();
-  if (/^\{\s*"holidays"\s*:\s*\[\s*"/.test(content)) return false;
+  const content = text.replace(/^\s*(#.*|---|%.*)$| #.*/gm, '').trim();
+  if (/^(\{\s*\})?$/.test(content)) return true;
+  if (content.startsWith('[') || /^\{\s*"holidays"\s*:\s*\[\s*"/.test(content)) return false;
   const keys = ['version', ...SECTIONS].join('|');
-  const hasSection = new RegExp(`^[ \\t]*(\\{\\s*)?["']?(${keys})["']? *:`, 'm').test(content);
-  const isJson = /^(\[|\{\s*")/.test(content);
-  return (
-    /^(\{\s*\})?$/.test(content) ||
-    (hasSection && !content.startsWith('[')) ||
-    (!isJson && /^(\{|[a-z]\w* *:\s*([[{]|- *\{|- *\w+:|\w+:))/.test(content))
+  if (new RegExp(`^[ \\t]*(\\{\\s*)?["']?(${keys})["']? *:`, 'm').test(content)) return true;
+  if (/^\{\s*"/.test(content)) return false;
+  // A key over other keys, or any key that is meant for closures.
+  return /^\{|^\W*\w+\W*:\s*([[{]|- *\{|(- *)?(date|from|year|id|reason) *:)|^\W*closures?\W*:/im.test(
+    content,
   );
 }
 

@@ -81,7 +81,7 @@ export class Lookups {
   readonly checkOrder = (
     order: Order,
     when: When = Date.now(),
-    options?: WeatherOptions,
+    options?: ScheduleOptions,
   ): Answer => {
     const rulebook = this.#rulebook;
     const at = instantOf(when);
@@ -90,7 +90,7 @@ export class Lookups {
       (text) => (typeof text === 'string' && rulebook.idOf(text)) || text,
     );
     const { product, contract } = subjectOf(
-      { symbol, product: named, contract: order.contract },
+      { symbol, product: named, contract: order.contract ?? options?.contract },
       listingsOn(rulebook, dayForSymbols(at)),
       (id) => rulebook.ids.includes(id),
     );

@@ -46,6 +46,9 @@ const STORMS = Object.entries({
   'AM and PM in columns of their own':
     'signal,start,,end,\nT8,2020-08-18 10:40,PM,2020-08-19 11:10,AM\n',
   'a notice, and its time of effect': `signal,issued,effective,cancelled\nT8,2020-08-18 20:40,${UP},${DOWN}\n`,
+  'a title with a signal in it': `Higos, T3\ntype,start,end\nT1,2020-08-18 03:40,${UP}\nT8,${UP},${DOWN}\n`,
+  "Hong Kong's offset in the headings": `type,start_utc8,end (GMT 8)\nT8,${UP},${DOWN}\n`,
+  "a cyclone's name, and row numbers": `No,typhoon_name,signal,start,end\n1,Higos,3,2020-08-18 14:20,${UP}\n3,Higos,Typhoon,${UP},${DOWN}\n`,
   'a kind and a level': `type,level,valid_from,valid_to\nTyphoon,3,2020-08-18 14:20,${UP}\nTyphoon,8,${UP},${DOWN}\n`,
   'a cyclone with the name of a warning': `name,signal,start,end\nAMBER,8,${UP},${DOWN}\n`,
   'a pair of columns for each signal': `Storm,T3 start,T3 end,Signal 8 issued,Signal 8 cancelled,No. 10 issued,Cancelled\nNuri,2020-06-13 15:40,2020-06-14 10:40,-,-,,\nHigos,2020-08-18 14:20,${UP},${UP},${DOWN},N/A,N/A\n`,

@@ -80,6 +80,10 @@ it("takes a contract's own last close as its previous one", () => {
   expect(shown(previousClose('HSIZ6', hk('2026-12-30 20:00')))).toBe('2026-12-30 16:00');
   expect(shown(previousClose('HSI', hk('2027-01-05 10:00'), '2026-12'))).toBe('2026-12-30 16:00');
   expect(stateAt('HSI', hk('2026-12-30 16:10'), '2026-12').state).toBe('closed');
+  expect(
+    checkOrder({ product: 'HSI', action: 'limit' }, hk('2026-12-30 16:10'), { contract: '2026-12' })
+      .code,
+  ).toBe('expired');
 });
 
 it.each([

@@ -163,6 +163,22 @@ describe('the API', () => {
     expect(resumed.messages()).toMatchObject([{ product: 'HSI', state: 'suspended' }]);
   });
 
+  it('resumes from thousands of messages back', async () => {
+    const service = await serviceAt();
+    const lastId = await until((await eventsFrom(service.url)).lastId);
+    for (let round = 0; round < 40; round++)
+      await service.post('/v1/overrides', { action: 'halt', reason: `Fault ${round}` });
+    const { seq } = await service.get('/v1/states/HSI');
+    const resumed = await eventsFrom(service.url, { 'last-event-id': lastId });
+    await until(
+      () => resumed.messages().filter(({ product }) => product === 'HSI').length === seq - 1,
+    );
+    expect([seq, await service.get('/metrics')]).toEqual([
+      41,
+      expect.stringMatching(/^hkfe_subscribers_dropped_total 0$/m),
+    ]);
+  });
+
   it('drops a subscriber that stops reading', async () => {
     const service = await sandbox.serve([
       '--drill',

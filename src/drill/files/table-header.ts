@@ -47,7 +47,7 @@ const NAME_HEADINGS: readonly (readonly [NameColumn['kind'], RegExp])[] = [
   [
     'code',
     new RegExp(
-      `^(${WARNING}*(code|level|kind|subtype)|(${WARNING}|level|type|code)+(name|code|text|label)|代[碼號码号]|級別|级别|类型|类别)$`,
+      `^(${WARNING}*(code|level|kind|subtype)|${WARNING}*(warning|signal|rain|rainstorm|level|type|code)(name|code|text|label)|代[碼號码号]|級別|级别|类型|类别)$`,
     ),
   ],
 ];
@@ -115,7 +115,7 @@ function nameColumns(names: readonly string[]): NameColumn[] {
     names.flatMap((name, cell) => (pattern.test(name) ? { cell, kind } : [])),
   );
   const details = names.flatMap((name, cell) =>
-    DETAILS.test(name) ? { cell, kind: 'detail' as const } : [],
+    DETAILS.test(name) && cell > (named[0]?.cell ?? 0) ? { cell, kind: 'detail' as const } : [],
   );
   if (named.length > 0) return [...named, ...details];
   return names.flatMap((name, cell) =>
@@ -125,7 +125,11 @@ function nameColumns(names: readonly string[]): NameColumn[] {
 
 /** The columns that a header names, if the cells are a header. */
 export function headingsIn(cells: readonly string[]): Columns | undefined {
-  const short = cells.map((cell) => (cell.length > LONGEST_HEADING ? '' : cell.normalize('NFKC')));
+  const short = cells.map((cell) =>
+    cell.length > LONGEST_HEADING
+      ? ''
+      : cell.normalize('NFKC').replace(/(utc|gmt)[ _]?0?8(:?00)?(?!\d)/i, 'UTC+8'),
+  );
   const zones = short.map((cell) =>
     /offset/i.test(cell)
       ? undefined

@@ -9,7 +9,7 @@ import { isSubheading } from './time-headings.js';
 
 const MOST_HEADER_ROWS = 4;
 const ANOTHER_ZONE =
-  /\b(JST|KST|[ECMP][SD]T|BST|CES?T|AE[SD]T)\b|(Tokyo|Japan|London|UK|New York|Eastern|Pacific|Sydney) time/;
+  /\b(JST|KST|[EMP][SD]T|CDT|BST|CES?T|AE[SD]T)\b|(Tokyo|Japan|London|UK|New York|Eastern|Pacific|Sydney) time/;
 const FOOTER = /^(sources?|notes?|total|資料來源)\b|^\(\d+ rows?\)$/i;
 
 /** A row, with the columns of the header that it is under. Joined files have several headers. */
@@ -36,6 +36,8 @@ const timesIn = (text: string): number => text.match(/(?<![+\d:])\d\d?:\d\d/g)?.
 /** Rows of headings, read together. Where they do not line up, as in a paste, the first may do alone. */
 function headerOf(rows: readonly (readonly string[])[]): Header | undefined {
   const [first = [], ...rest] = rows;
+  // Above a row that is a whole header by itself, there can only be a title.
+  if (rest.some((row) => headingsIn(row)?.names.length)) return undefined;
   const isRagged = rest.some((row) => row.length < first.length) && rest.every(isSubheading);
   const readings =
     rest.length === 0 || isRagged

@@ -20,6 +20,8 @@ export class EventStream {
   private readonly subscribers: Places = new Map();
   /** They catch up apart from the rest, so that a long resume holds up no one's next change. */
   private readonly newcomers: Places = new Map();
+  /** The length of each one's resume, which does not count as unread until it has had time to read it. */
+  private readonly resumes = new WeakMap<ServerResponse, number>();
   private heartbeat: Heartbeat | undefined;
 
   private readonly sendNews = shared(() => {
@@ -80,14 +82,17 @@ export class EventStream {
       const update = updates.get(cursor) ?? (await this.updateFrom(cursor));
       updates.set(cursor, update);
       if (!places.delete(response)) continue;
-      if (response.writableLength > MOST_UNREAD_BYTES) {
+      if (response.writableLength > MOST_UNREAD_BYTES + (this.resumes.get(response) ?? 0)) {
         this.runtime.metrics.dropped.inc();
         response.destroy();
         continue;
       }
       this.subscribers.set(response, update.cursor);
-      // What was published while it caught up has had its notice already.
-      if (places === this.newcomers) this.sendNews().catch(() => {});
+      if (places === this.newcomers) {
+        this.resumes.set(response, update.bytes.length);
+        // What was published while it caught up has had its notice already.
+        this.sendNews().catch(() => {});
+      } else if (response.writableLength === 0) this.resumes.delete(response);
       if (update.bytes.length > 0) response.write(update.bytes);
       if (beat) response.write(beat);
     }

@@ -11,8 +11,12 @@ const TAKEN = new Map(
     .map((operation) => [pathOf(operation), Object.keys(operation.query ?? {})]),
 );
 
+/** A cache-buster, and what stand-ins for EventSource add. Neither asks anything. */
+const ADDED_BY_LIBRARIES = ['_', 'lastEventId'];
+
 function faultIn(query: object, path: string, taken: readonly string[]): string | undefined {
   for (const [name, value] of Object.entries(query)) {
+    if (ADDED_BY_LIBRARIES.includes(name)) continue;
     if (taken.includes(name)) {
       if (value === '') return `${quote(name)} is empty.`;
       if (Array.isArray(value)) return `${quote(name)} is given more than once.`;

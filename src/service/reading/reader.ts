@@ -10,16 +10,24 @@ import type { Content, FromThread, Question, Setup, ToThread } from './jobs.js';
 
 const MOST_WAITING = 200;
 const LONGEST_ANSWER_SECONDS = 30;
+const RESTARTED = "The readers' thread was restarted. Try again.";
 const INPUTS_IN_A_MESSAGE = 100;
 
 /** Questions about the present go before those about the calendar. */
 export type Lane = 'present' | 'calendar';
 
+interface Timed {
+  /** When the thread was told the time and the inputs that it answered by. */
+  readonly askedAtMs: number;
+}
+
+type Reply = FromThread & Timed;
+
 interface Job {
   readonly question: Question;
   readonly hasWholeLog: boolean;
-  readonly settle: (reply: Promise<FromThread>) => void;
-  readonly reply: Promise<FromThread>;
+  readonly settle: (reply: Promise<Reply>) => void;
+  readonly reply: Promise<Reply>;
 }
 
 /** Hands readers' questions to a thread of their own, one at a time, so that none can delay a publish. */
@@ -44,14 +52,12 @@ export class Reader {
     this.wholeLogTurn = turns.queue();
   }
 
-  async ask(question: Question, lane: Lane): Promise<Content> {
+  async ask(question: Question, lane: Lane): Promise<Content & Timed> {
     let reply = await this.enqueue(question, lane, false);
     if ('wantsWholeLog' in reply) reply = await this.withWholeLog(question);
     await this.turns.giveWay();
     if ('body' in reply) return reply;
-    throw 'bug' in reply
-      ? reply.bug
-      : new HttpError(503, "The readers' thread was restarted. Try again.");
+    throw 'bug' in reply ? reply.bug : new HttpError(503, RESTARTED);
   }
 
   async close(): Promise<void> {
@@ -67,13 +73,13 @@ export class Reader {
       );
   }
 
-  private enqueue(question: Question, lane: Lane, hasWholeLog: boolean): Promise<FromThread> {
+  private enqueue(question: Question, lane: Lane, hasWholeLog: boolean): Promise<Reply> {
     const [jobs, key] = [this.lanes[lane], JSON.stringify([question, hasWholeLog])];
     const waiting = jobs.get(key);
     if (waiting) return waiting.reply;
     if (!hasWholeLog) this.requireRoom(jobs.size);
     let settle: Job['settle'] = () => {};
-    const reply = new Promise<FromThread>((resolve) => {
+    const reply = new Promise<Reply>((resolve) => {
       settle = resolve;
     });
     jobs.set(key, { question, hasWholeLog, settle, reply });
@@ -100,22 +106,24 @@ export class Reader {
     return first?.[1];
   }
 
-  private async run({ question, hasWholeLog }: Job): Promise<FromThread> {
+  private async run({ question, hasWholeLog }: Job): Promise<Reply> {
     const { clock, inputs } = this.runtime;
     const thread = this.started();
     await this.sendInputs(thread);
+    if (this.thread !== thread) throw new HttpError(503, RESTARTED);
     const moment = {
       now: clock.now(),
       horizon: inputs.horizon(),
       reportHorizon: inputs.reportHorizon(),
       fault: this.fault(),
     };
+    const askedAtMs = performance.now();
     const signal = AbortSignal.timeout(LONGEST_ANSWER_SECONDS * 1000);
     post(thread, { type: 'question', question, moment, hasWholeLog });
     try {
-      return (await once(thread, 'message', { signal }))[0];
+      return { ...(await once(thread, 'message', { signal }))[0], askedAtMs };
     } catch (error) {
-      this.thread = undefined;
+      if (this.thread === thread) this.thread = undefined;
       void thread.terminate();
       if (!signal.aborted) throw error;
       throw new HttpError(
@@ -127,7 +135,7 @@ export class Reader {
 
   /** A log only grows, until a compacted one takes its place. */
   private async sendInputs(thread: Worker): Promise<void> {
-    for (;;) {
+    while (this.thread === thread) {
       const { log } = this.runtime.inputs;
       const count = this.sent?.log === log ? this.sent.count : undefined;
       if (count === log.size) return;
@@ -139,7 +147,7 @@ export class Reader {
   }
 
   /** The store's log goes over a page at a time, unparsed, for one question at a time. */
-  private withWholeLog(question: Question): Promise<FromThread> {
+  private withWholeLog(question: Question): Promise<Reply> {
     this.requireRoom(this.wholeLogWaiting);
     this.wholeLogWaiting++;
     return this.wholeLogTurn(async () => {
