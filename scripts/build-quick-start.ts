@@ -2,7 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
-import { QUICK_COMMANDS, runQuickly } from '../src/cli/quick-start.js';
+import { QUICK_COMMANDS } from '../src/cli/quick-commands.js';
+import { runQuickly } from '../src/cli/quick-start.js';
 
 const leaveOut = {
   name: 'leave-out',

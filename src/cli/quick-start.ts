@@ -7,15 +7,6 @@ import { Script } from 'node:vm';
  * script, with V8's code cache beside it. Another version of Node ignores the cache and compiles.
  */
 
-export const QUICK_COMMANDS: readonly string[] = [
-  'status',
-  'check',
-  'schedule',
-  'holidays',
-  'contracts',
-  'products',
-];
-
 /** Runs that script, and returns it for the build to make its cache from. */
 export function runQuickly(folder: string): {
   script: Script;

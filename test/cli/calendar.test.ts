@@ -1,8 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { parse } from 'csv-parse/sync';
 import ICAL from 'ical.js';
 import { describe, expect, it } from 'vitest';
 import { useSandbox } from '../support/fixtures.js';
-import { hkfe } from '../support/processes.js';
+import { HKFE, hkfe } from '../support/processes.js';
 
 const sandbox = useSandbox();
 const run = (line, ...more) => hkfe([...line.split(' '), ...more]);
@@ -42,6 +43,17 @@ describe('schedule', () => {
       stdout: '',
       stderr: expect.stringMatching(message),
     });
+  });
+
+  it('prints fifteen years whole through a pipe, and stops quietly for a reader that leaves', async () => {
+    const line = 'schedule HSI 2013-01-01 --to 2027-12-31';
+    expect(await json(line)).toHaveLength(5478);
+    const { stdout, stderr } = spawnSync(
+      'sh',
+      ['-c', `"${process.execPath}" "${HKFE}" ${line} | head -1`],
+      { encoding: 'utf8' },
+    );
+    expect([stdout, stderr]).toEqual(['HSI, Hong Kong time\n', '']);
   });
 
   it('exports iCal in UTC, with ids that a storm does not change', async () => {

@@ -319,6 +319,31 @@ describe.each(['Redis', 'simulated'])('the %s store, shared', (name) => {
   });
 });
 
+it('publishes a batch to a crowd in slices, whole and in order, and none once deposed', async () => {
+  const { url } = await sandbox.redis();
+  const { store } = await opened(() => RedisStore.open({ url }));
+  const heard = [];
+  const crowd = Array.from({ length: 20 }, () => sandbox.connection(url));
+  await Promise.all(crowd.map((subscriber) => subscriber.psubscribe('hkfe:state:*')));
+  crowd[0].on('pmessage', (_, __, json) => heard.push(JSON.parse(json).seq));
+  const batch = (from) =>
+    Array.from({ length: 94 }, (_, index) => ({ ...MESSAGES[0], seq: from + index }));
+  await store.acquire('one');
+  expect([await store.publish('one', batch(1)), await store.publish('one', batch(95))]).toEqual([
+    true,
+    true,
+  ]);
+  await store.release('one');
+  expect(await store.publish('one', batch(189))).toBe(false);
+
+  const redis = sandbox.connection(url);
+  await until(() => heard.length >= 188);
+  expect(heard).toEqual(Array.from({ length: 188 }, (_, index) => index + 1));
+  expect(await redis.hget('hkfe:meta', 'published')).toBe('188');
+  // One call for the first batch, which found the crowd, and four for the second.
+  expect(await redis.info('commandstats')).toMatch(/cmdstat_xtrim:calls=5,/);
+});
+
 describe('the embedded log', () => {
   const line = (id) => `${JSON.stringify(input(id))}\n`;
 

@@ -55,6 +55,9 @@ import { adviceOnSettings, requireUsable, serverOf } from './server-check.js';
 /** With a claim every 300 ms, a dead leader is replaced in under 2 s. */
 const LEASE_MS = 1500;
 const PAGE_SIZE = 1000;
+/** Past this many, Redis spends longer buffering a whole batch for each than slices of it would cost. */
+const FEW_SUBSCRIBERS = 16;
+const MESSAGES_IN_A_SLICE = 24;
 /** A reader's page is small, so that a publish never waits long behind it. */
 const READERS_PAGE_SIZE = 100;
 /** How many published messages stay in the stream, for clients to repair a gap from. */
@@ -75,6 +78,8 @@ export class RedisStore implements Store {
   private readonly seen = new HighWaterMark();
   private readonly db: number;
   private heardAtMs: number;
+  /** How many heard any one message of the last publish. */
+  private subscribers = 0;
 
   /** `open` checks the server first. */
   constructor(
@@ -234,20 +239,35 @@ export class RedisStore implements Store {
     await this.run('releaseLease', term);
   }
 
+  /** Slices go together. Each names the count before it, so none is taken out of turn or twice. */
   async publish(term: string, messages: readonly Message[]): Promise<boolean> {
     const { epoch, published } = this.seen;
-    const pairs: string[] = [];
-    for (const message of messages) pairs.push(message.product, JSON.stringify(message));
-    const written = await this.run(
-      'publishBatch',
-      term,
-      published,
-      CHANGES_KEPT,
-      this.keys.state(''),
-      ...pairs,
-    );
-    if (written) this.seen.note(epoch, published + messages.length);
-    return Boolean(written);
+    const size =
+      this.subscribers > FEW_SUBSCRIBERS ? MESSAGES_IN_A_SLICE : Number.POSITIVE_INFINITY;
+    const send = (first: number): Promise<unknown> => {
+      const pairs: string[] = [];
+      for (const message of messages.slice(first, first + size))
+        pairs.push(message.product, JSON.stringify(message));
+      return this.run(
+        'publishBatch',
+        term,
+        published + first,
+        CHANGES_KEPT,
+        this.keys.state(''),
+        ...pairs,
+      );
+    };
+    const firsts = [0];
+    for (let first = size; first < messages.length; first += size) firsts.push(first);
+    const replies = await Promise.all(firsts.map(send));
+    for (const [index, first] of firsts.entries()) {
+      // One is out of turn if the slice before had to wait for a full Redis to be trimmed.
+      const reply = replies[index] || (index > 0 && (await send(first)));
+      if (!reply) return false;
+      this.subscribers = Number(reply) - 1;
+      this.seen.note(epoch, published + Math.min(messages.length, first + size));
+    }
+    return true;
   }
 
   async beat(term: string, heartbeat: Heartbeat, position: string | null) {
