@@ -1,6 +1,8 @@
 import type { FastifyInstance } from 'fastify';
 import { Engine } from '../../engine/engine.js';
 import { parsed } from '../../parsing/schema-issue.js';
+import { EmbeddedStore } from '../../store/embedded/embedded-store.js';
+import { InputMirror } from '../inputs/input-mirror.js';
 import { Intake } from '../inputs/intake.js';
 import { signalRequestSchema } from '../inputs/requests.js';
 import type { Api } from './api.js';
@@ -35,7 +37,12 @@ export function rehearsalRoute(app: FastifyInstance, { runtime, leadership, acce
     });
     engine.step();
     const signal = parsed(signalRequestSchema, request.body);
-    engine.add([new Intake(runtime).warning(signal, access.senderOf(request))], clock.now());
+    const scratch = new InputMirror(new EmbeddedStore(null), clock, {
+      restored() {},
+      unreadable() {},
+    });
+    scratch.added$.subscribe((added) => engine.add(added, clock.now()));
+    await scratch.submit(new Intake(runtime).warning(signal, access.senderOf(request)));
     // No lease is ever held under this term, so the store refuses the batch.
     return store.publish('rehearsal', engine.step().messages).catch(() => false);
   });

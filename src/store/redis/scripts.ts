@@ -108,7 +108,8 @@ if redis.call('HGET', meta, 'published') ~= ARGV[3] then return 0 end
 local call, args, most = redis.call, ARGV, 0
 for i = 6, #args, 2 do
   call('XADD', changes, '*', 'message', args[i + 1])
-  most = math.max(most, call('PUBLISH', args[5] .. args[i], args[i + 1]))
+  local heard = call('PUBLISH', args[5] .. args[i], args[i + 1])
+  if heard > most then most = heard end
 end
 for i = 6, #ARGV, 2000 do
   redis.call('HSET', snapshot, unpack(ARGV, i, math.min(i + 1999, #ARGV)))
