@@ -191,3 +191,21 @@ describe('what format 1 stored of reports, callers and terms', () => {
     ]);
   });
 });
+
+// And these.
+describe('what people keep as lists and tables', () => {
+  const folder = 'test/fixtures/v1-lists';
+
+  it('opens as holidays', () => {
+    const { tradingDays } = library.withAmendments(
+      ...['txt', 'csv', 'json'].map((type) => `${folder}/holidays.${type}`),
+    );
+    expect(tradingDays('HSI', '2027-03-09', '2027-03-16')).toEqual(['2027-03-11', '2027-03-15']);
+  });
+
+  it.each(['md', 'tsv'])('opens as warnings (%s)', (type) => {
+    expect(hoursIn([...library.replay(`${folder}/warnings.${type}`, { products: ['HSI'] })])).toBe(
+      '09:15-12:00 13:00-13:55',
+    );
+  });
+});

@@ -102,7 +102,10 @@ export const formatInstant: (at: Instant) => string = remembering((at) => {
   return `${text.slice(0, at % 1000 === 0 ? 19 : 23)}+08:00`;
 });
 
-export const formatClock = (at: Instant): string => formatInstant(at).slice(11, 16);
+/** The `HH:MM` of a time that `formatInstant` wrote. */
+export const clockOf = (time: string): string => time.slice(11, 16);
+
+export const formatClock = (at: Instant): string => clockOf(formatInstant(at));
 
 /** `2019-07-31 13:55`, for people. */
 export const formatDayAndClock = (at: Instant): string =>

@@ -24,9 +24,8 @@ const IS_RUN = pattern(`^${TO}$`);
 /** The 9 of "9, 11 March 2027" and of "2027-03-07, 9", which would be lost. */
 const DAY_BEFORE = pattern(`(^|\\s)${DAY}(\\s+${MONTH})?\\s*([-–~,&至]|to|and)\\s*$`);
 const DAY_AFTER = /^\s*([-–~至,&、]|to|and)\s*\d{1,2}(?!\d|st|nd|rd|th)/i;
-const PART_OF_A_DATE = pattern(
-  `\\d[-:/.]\\d|\\d月|\\d ${MONTH}\\b|(\\d|two|three|four|five)[ -]days?\\b|[\\d兩三四五]天`,
-);
+const PART_OF_A_DATE = pattern(`\\d[-:/.]\\d|\\d月|\\d ${MONTH}\\b`);
+const A_LENGTH = /(\d|two|three|four|five)[ -]days?\b|[\d兩三四五]天/i;
 
 /** Under a title that gives the year, as the Government's list has, a date need not. */
 export const withYear = (line: string, year: string | undefined): string =>
@@ -58,7 +57,8 @@ export function entriesOfLine(line: string): Entry[] {
   if (
     DAY_BEFORE.test(between[0] ?? '') ||
     between.slice(1).some((text) => DAY_AFTER.test(text)) ||
-    PART_OF_A_DATE.test(name)
+    PART_OF_A_DATE.test(name) ||
+    (!isRun && A_LENGTH.test(name))
   )
     throw new BadInputError(
       `${quote(line.trim())} has a time, a length or part of a date. Write each date in full, as 2027-03-09 to 2027-03-11.`,

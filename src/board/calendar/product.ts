@@ -1,5 +1,6 @@
 import { hkatsSymbol } from '../../base/symbols.js';
 import {
+  clockOf,
   type Day,
   dayOf,
   formatDay,
@@ -33,8 +34,6 @@ const table = (
     : html`<table class="list" aria-label="${name}"><thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
       <tbody>${rows.map((row) => html`<tr>${row.map((value) => html`<td>${value}</td>`)}</tr>`)}</tbody></table>`;
 
-const clock = (time: string): string => time.slice(11, 16);
-
 const basisMark = (basis: string): Markup => html`<small>${basis}</small>`;
 
 function phases({ sessions, cancelOnly, notes }: Schedule): Markup {
@@ -56,8 +55,8 @@ function phases({ sessions, cancelOnly, notes }: Schedule): Markup {
   const rows = all
     .slice(0, MOST_PHASES_LISTED)
     .map(({ name, start, mayEndFrom, end, permits, basis }) => [
-      `${clock(start)}–${clock(end)}`,
-      html`${basis ? name : html`<b>${name}</b>`} <small>${[mayEndFrom < end && `may end from ${clock(mayEndFrom)}`, basis === 'inferred' && basis].filter(Boolean).join('; ')}</small>`,
+      `${clockOf(start)}–${clockOf(end)}`,
+      html`${basis ? name : html`<b>${name}</b>`} <small>${[mayEndFrom < end && `may end from ${clockOf(mayEndFrom)}`, basis === 'inferred' && basis].filter(Boolean).join('; ')}</small>`,
       permits.join(', ') || 'nothing',
     ]);
   return html`${table('Phases', ['Time', 'Phase', 'Takes'], rows, 'Closed all day.')}

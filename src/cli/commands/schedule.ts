@@ -1,4 +1,4 @@
-import { dayOf, formatWeekdayAndDay } from '../../base/time.js';
+import { clockOf, dayOf, formatWeekdayAndDay } from '../../base/time.js';
 import { isMatching } from '../../base/vocabulary.js';
 import { schedulesCsv } from '../../lookups/exports/csv.js';
 import type { Schedule, ScheduledPhase } from '../../lookups/results.js';
@@ -6,8 +6,6 @@ import { columns } from '../../writing/columns.js';
 import { dateAsked, type ExportOptions, lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
-
-const clock = (time: string): string => time.slice(11, 16);
 
 const nameIn = ({ product, contract }: Schedule): string =>
   [product, contract].filter(Boolean).join(' ');
@@ -18,16 +16,16 @@ function printDay(schedule: Schedule): void {
     { name, start, mayEndFrom, end, permits, basis }: ScheduledPhase,
     indent = '',
   ): string[] => [
-    `${clock(start)}-${clock(end)}`,
+    `${clockOf(start)}-${clockOf(end)}`,
     indent + name,
-    `takes ${permits.join(', ') || 'nothing'}${mayEndFrom < end ? `; may end from ${clock(mayEndFrom)}` : ''} [${basis}]`,
+    `takes ${permits.join(', ') || 'nothing'}${mayEndFrom < end ? `; may end from ${clockOf(mayEndFrom)}` : ''} [${basis}]`,
   ];
   const entries = [
     ...cancelOnly.map((phase) => ({ start: phase.start, rows: [phaseRow(phase)] })),
     ...sessions.map(({ state, session, start, end, phases = [] }) => {
       const name = state === 'day' && session !== 'day' ? session : '';
       const remark = end.startsWith(schedule.date) ? name : 'ends the next morning';
-      const own = [`${clock(start)}-${clock(end)}`, state, remark ?? ''];
+      const own = [`${clockOf(start)}-${clockOf(end)}`, state, remark ?? ''];
       return { start, rows: [own, ...phases.map((phase) => phaseRow(phase, '  '))] };
     }),
   ];
@@ -46,7 +44,7 @@ function printRange(name: string, schedules: readonly Schedule[]): void {
     const texts = notes.map(({ text, basis }) => (text === 'Weekend' ? '' : `${text} [${basis}]`));
     const hours = sessions
       .filter(({ state }) => isMatching(state))
-      .map(({ start, end }) => `${clock(start)}-${clock(end)}`);
+      .map(({ start, end }) => `${clockOf(start)}-${clockOf(end)}`);
     const fresh = texts.filter((text) => text && !said.includes(text));
     if (hours.length > 0) said = texts;
     return [formatWeekdayAndDay(dayOf(date)), hours.join(' ') || 'Closed', fresh];

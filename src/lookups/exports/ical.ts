@@ -1,6 +1,6 @@
 import { ICalCalendar, type ICalEventData, ICalEventTransparency } from 'ical-generator';
 import { printable } from '../../base/printable.js';
-import { DAY_MS, dayOf, type Instant } from '../../base/time.js';
+import { clockOf, DAY_MS, dayOf, type Instant } from '../../base/time.js';
 import { SPECIAL_DAY_NAMES } from '../../writing/phrases.js';
 import type { Schedule, SpecialDay } from '../results.js';
 
@@ -32,7 +32,7 @@ function sessionEntries({ date, sessions, notes }: Schedule): Entry[] {
     const before = sessions[index - 1];
     const lines = [
       ...(before?.state === 'pre-open'
-        ? [`Pre-open from ${before.start.slice(11, 16)}, Hong Kong time`]
+        ? [`Pre-open from ${clockOf(before.start)}, Hong Kong time`]
         : []),
       ...notes.map(({ text, basis }) => printable(`${text} [${basis}]`)),
     ];

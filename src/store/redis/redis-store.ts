@@ -46,6 +46,7 @@ import {
   type Unreadable,
   unreadable,
 } from '../store.js';
+import { BatchWriter } from './batch-writer.js';
 import { HighWaterMark } from './high-water-mark.js';
 import { type StoreKeys, storeKeys } from './keys.js';
 import { NoticeReader } from './notice-reader.js';
@@ -55,13 +56,8 @@ import { adviceOnSettings, requireUsable, serverOf } from './server-check.js';
 /** With a claim every 300 ms, a dead leader is replaced in under 2 s. */
 const LEASE_MS = 1500;
 const PAGE_SIZE = 1000;
-/** Past this many, Redis spends longer buffering a whole batch for each than slices of it would cost. */
-const FEW_SUBSCRIBERS = 16;
-const MESSAGES_IN_A_SLICE = 24;
 /** A reader's page is small, so that a publish never waits long behind it. */
 const READERS_PAGE_SIZE = 100;
-/** How many published messages stay in the stream, for clients to repair a gap from. */
-const CHANGES_KEPT = 100_000;
 
 export interface RedisStoreOptions {
   readonly url: string;
@@ -78,8 +74,7 @@ export class RedisStore implements Store {
   private readonly seen = new HighWaterMark();
   private readonly db: number;
   private heardAtMs: number;
-  /** How many heard any one message of the last publish. */
-  private subscribers = 0;
+  private readonly batches: BatchWriter;
 
   /** `open` checks the server first. */
   constructor(
@@ -96,6 +91,7 @@ export class RedisStore implements Store {
         `Redis is at its maxmemory, so ${keys.changes} was trimmed to its last ${length} messages.`,
       ),
     );
+    this.batches = new BatchWriter(this.run, keys, this.seen);
     redis.on('ready', () => this.notices$.next({ type: 'reconnected' }));
     const reader = new NoticeReader(this.seen);
     subscriber.on('message', (channel: string, json: string) => {
@@ -239,35 +235,8 @@ export class RedisStore implements Store {
     await this.run('releaseLease', term);
   }
 
-  /** Slices go together. Each names the count before it, so none is taken out of turn or twice. */
-  async publish(term: string, messages: readonly Message[]): Promise<boolean> {
-    const { epoch, published } = this.seen;
-    const size =
-      this.subscribers > FEW_SUBSCRIBERS ? MESSAGES_IN_A_SLICE : Number.POSITIVE_INFINITY;
-    const send = (first: number): Promise<unknown> => {
-      const pairs: string[] = [];
-      for (const message of messages.slice(first, first + size))
-        pairs.push(message.product, JSON.stringify(message));
-      return this.run(
-        'publishBatch',
-        term,
-        published + first,
-        CHANGES_KEPT,
-        this.keys.state(''),
-        ...pairs,
-      );
-    };
-    const firsts = [0];
-    for (let first = size; first < messages.length; first += size) firsts.push(first);
-    const replies = await Promise.all(firsts.map(send));
-    for (const [index, first] of firsts.entries()) {
-      // One is out of turn if the slice before had to wait for a full Redis to be trimmed.
-      const reply = replies[index] || (index > 0 && (await send(first)));
-      if (!reply) return false;
-      this.subscribers = Number(reply) - 1;
-      this.seen.note(epoch, published + Math.min(messages.length, first + size));
-    }
-    return true;
+  publish(term: string, messages: readonly Message[]): Promise<boolean> {
+    return this.batches.publish(term, messages);
   }
 
   async beat(term: string, heartbeat: Heartbeat, position: string | null) {
