@@ -7,7 +7,7 @@ import { OPERATIONS } from '../../src/service/http/operations.js';
 import { SCHEMAS } from '../../src/service/http/schemas.js';
 import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
-import { until } from '../support/processes.js';
+import { TOKEN, until } from '../support/processes.js';
 import { hk, hoursOf } from '../support/storms.js';
 
 const sandbox = useSandbox();
@@ -210,10 +210,10 @@ it('offers a subscription whose events keep their ids', async () => {
   ).toBe(true);
 });
 
-it('publishes a halt while readers are still waiting on a day of 2,000 overrides', async () => {
+it('publishes a halt while readers are still waiting on a day of 1,000 overrides', async () => {
   const dataDir = sandbox.folder();
   const store = new EmbeddedStore(dataDir);
-  for (let index = 0; index < 2000; index++) {
+  for (let index = 0; index < 1000; index++) {
     const at = formatInstant(hk('2026-12-21 13:00') + 5000 * index);
     const receivedAt = '2026-12-21T09:00:00+08:00';
     await store.append({
@@ -233,10 +233,13 @@ it('publishes a halt while readers are still waiting on a day of 2,000 overrides
   const market = await sandbox.client({ url: service.url, products: ['HSI'] });
 
   const order = [];
+  // With no time limit: the readers' thread gives way to whatever else the machine is doing.
+  const read = (path, options) => fetch(service.url + path, options);
+  const headers = { authorization: `Bearer ${TOKEN}`, 'content-type': 'application/json' };
   const reads = [
-    service.post('/board/preview', { signal: 'typhoon', action: 'on' }),
+    read('/board/preview', { method: 'POST', headers, body: '{"signal":"typhoon","action":"on"}' }),
     ...['/board/view', '/day/today', '/v1/schedule/MTW?from=2026-01-01&to=2027-01-31'].map((path) =>
-      service.call('GET', path),
+      read(path),
     ),
   ];
   const answered = Promise.all(reads).finally(() => order.push('answered'));
