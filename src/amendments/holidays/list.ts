@@ -22,6 +22,9 @@ const COMMENT = /^\s*(#|\/\/|-{3}|sep=|$)|^\W*~~.*~~\s*$/;
 const ABOUT_THE_LIST =
   /^\W*((last )?(updated|revised|modified)|gazetted|published|generated|printed|source|as (of|at)|(最後)?更新|刊憲|資料來源)/i;
 
+const withoutComments = (text: string): string =>
+  text.replace(/^\s*(#|\/\/).*$|^\s*\/\*.*\*\/\s*$/gm, '');
+
 /** Gathers a list's entries, each with its place. */
 class Gathered {
   readonly entries: (Entry & { readonly place: string })[] = [];
@@ -73,7 +76,7 @@ class Gathered {
 function gatherJson(file: TextFile, gathered: Gathered): void {
   let json: unknown;
   try {
-    json = JSON.parse(file.text);
+    json = JSON.parse(withoutComments(file.text));
   } catch (error) {
     refuse(file.name, `Not valid JSON. ${messageOf(error)}`);
   }
@@ -132,7 +135,7 @@ function holidaysOf(
 /** Reads a plain list of holidays, as text, a table or JSON. */
 export function readHolidayList(file: TextFile): Holiday[] {
   const gathered = new Gathered(file);
-  const gather = /^\s*[[{]/.test(file.text)
+  const gather = /^\s*[[{]/.test(withoutComments(file.text))
     ? gatherJson
     : hasMarkdownTable(file.text)
       ? gatherMarkdown
