@@ -71,3 +71,6 @@ export const SHORTEST_PHASE_MS = 60_000;
 
 /** Whose calendar is shown when none is named. It keeps the general holidays, as most products do. */
 export const USUAL_PRODUCT = 'HSI';
+
+export const SPECIAL_DAY_KINDS = ['closed', 'half-day', 'no-night', 'shortened'] as const;
+export type SpecialDayKind = (typeof SPECIAL_DAY_KINDS)[number];

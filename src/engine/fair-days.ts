@@ -8,7 +8,6 @@ import type { Timetable } from '../rulebook/timetable.js';
  */
 
 const walks = new Map<string, readonly ProductSnapshot[]>();
-/** Fifteen years of the rulebook have under a hundred. */
 const MOST_SHAPES = 1000;
 
 const awaitsNextDay = (snapshot: ProductSnapshot): boolean =>

@@ -12,7 +12,7 @@ const CLOSED: Edges = [];
 
 /** One product's days under one past. Each is compiled on first use. */
 export class IntervalTable {
-  /** For each day, its place among the shapes. Fifteen years have a few dozen. */
+  /** For each day, its place among the shapes, which most days share. */
   private readonly shapeOf: Uint16Array;
   private readonly shapes: Edges[] = [CLOSED];
   private readonly places = new Map<string, number>();

@@ -5,7 +5,7 @@ import type { Bar, Schedule } from './results.js';
 import { scheduleOf } from './schedule.js';
 import type { Tradable } from './tradable.js';
 
-/** Fifteen years of one product's schedules take about 20 MB. */
+/** Each can hold thousands of schedules, so only a few are kept. */
 const TABLES_WITH_SCHEDULES = 4;
 
 export const daysIn = ({ from, to }: DayRange): Day[] =>

@@ -1,5 +1,12 @@
 import type { Basis } from '../base/basis.js';
-import type { Action, PhaseName, SessionName, State, WeatherRules } from '../base/vocabulary.js';
+import type {
+  Action,
+  PhaseName,
+  SessionName,
+  SpecialDayKind,
+  State,
+  WeatherRules,
+} from '../base/vocabulary.js';
 import type { Message, OrderRules } from '../protocol/message.js';
 import type { Doubt } from '../rulebook/doubts.js';
 import type { ContractTerms } from '../rulebook/terms.js';
@@ -88,7 +95,7 @@ export interface Bar {
 
 export interface SpecialDay {
   readonly date: string;
-  readonly kind: 'closed' | 'half-day' | 'no-night' | 'shortened';
+  readonly kind: SpecialDayKind;
   readonly reason: string;
   readonly basis: Basis;
   /** What is traded, as `09:15-12:30`. */

@@ -39,7 +39,7 @@ export const formatVersion = z
   })
   .optional();
 
-/** The parser's memory for each character, in the densest files measured. */
+/** An estimate of the parser's memory for each character. */
 const BYTES_TO_PARSE_ONE = 150;
 
 /** Running out of memory would end the process with no word of the cause. */

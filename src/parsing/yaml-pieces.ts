@@ -8,7 +8,7 @@ export interface Piece extends TextFile {
 }
 
 /**
- * Parsed YAML takes about a hundred times the memory of its text. So a long file is cut into the rest
+ * Parsed YAML takes many times the memory of its text. So a long file is cut into the rest
  * of its keys, and pieces of the one long list. Nothing is cut from one whose list is not a block, or
  * that may have anchors, since those reach across pieces.
  */

@@ -2,6 +2,7 @@ import { contractNamed } from '../../base/contract-names.js';
 import { BadInputError } from '../../base/errors.js';
 import { quote } from '../../base/printable.js';
 import {
+  clockOf,
   DAY_MS,
   type Day,
   dayOf,
@@ -60,8 +61,7 @@ function entryOn({ lookups, products, rulebook }: Site, product: Product, day: D
     contract &&
     lookups
       .schedule(product.id, date, { contract })
-      .sessions.findLast(({ state }) => isMatching(state))
-      ?.end.slice(11, 16);
+      .sessions.findLast(({ state }) => isMatching(state))?.end;
   const others = products
     .filter((other) => other !== product && isListed(other, day) && other.contracts.expiringOn(day))
     .map(({ id }) => id);
@@ -73,7 +73,7 @@ function entryOn({ lookups, products, rulebook }: Site, product: Product, day: D
       html`<p class="faint">${special.hours.slice(0, 4).join(' ')}${special.hours.length > 4 && ' …'}</p>`,
     holiday && html`<p class="faint">${holiday}${!isWeekend(day) && ': trades as usual'}</p>`,
     contract &&
-      html`<p><b class="tag expiry">${contract} expires</b> ${closes && `at ${closes}`}</p>`,
+      html`<p><b class="tag expiry">${contract} expires</b> ${closes && `at ${clockOf(closes)}`}</p>`,
     others.length > 0 &&
       html`<p class="faint" title="${others.join(' ')}">${contract ? 'Also' : 'Expiries'}: ${others.slice(0, OTHERS_NAMED).join(', ')}${more > 0 && ` +${more}`}</p>`,
   ];

@@ -1,4 +1,5 @@
 import { safeJson } from '../../base/printable.js';
+import { clockOf } from '../../base/time.js';
 import type { Message } from '../../protocol/message.js';
 import { csvHeader, csvRow, localTime } from '../../writing/csv.js';
 import { replayBatches } from '../replay.js';
@@ -43,7 +44,7 @@ const COLUMNS: Readonly<
   next_firm: ({ next }) => next?.firm,
   expiring: ({ expiring }) =>
     expiring &&
-    `${expiring.contract} ${expiring.closed ? 'closed' : 'closes'} ${expiring.closesAt.slice(11, 16)}`,
+    `${expiring.contract} ${expiring.closed ? 'closed' : 'closes'} ${clockOf(expiring.closesAt)}`,
   note: ({ note }) => note,
   phase: ({ phase }) => phase?.name,
   permits: ({ permits }) => permits?.join(' '),

@@ -2,8 +2,9 @@ import type { ServerResponse } from 'node:http';
 import { safeJson } from '../../base/printable.js';
 import type { Heartbeat } from '../../protocol/message.js';
 import type { Runtime } from '../runtime.js';
+import { shared } from '../shared-read.js';
 import { HttpError } from './errors.js';
-import { shared, type Turns } from './turns.js';
+import type { Turns } from './turns.js';
 
 const MOST_SUBSCRIBERS = 2000;
 /** A subscriber that has left this much unread is dropped. It can resume from its last event. */

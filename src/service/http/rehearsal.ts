@@ -10,7 +10,7 @@ import type { Caller } from './callers.js';
 
 /*
  * A real No. 8 comes after months without one, by when V8 has thrown its code away or never compiled
- * it. So the service keeps posting one to itself, on an engine of its own. Nothing is stored or sent.
+ * it. So the service keeps posting one to itself, on an engine of its own. Nothing is stored or published.
  */
 
 const PATH = '/rehearsal';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BASES } from '../../base/basis.js';
-import { ACTIONS, PHASES, SESSION_NAMES } from '../../base/vocabulary.js';
+import { ACTIONS, PHASES, SESSION_NAMES, SPECIAL_DAY_KINDS } from '../../base/vocabulary.js';
 import type {
   ListedContract,
   ProductInfo,
@@ -148,7 +148,7 @@ export const SCHEMAS = {
   }) satisfies z.ZodType<ListedContract>,
   SpecialDay: z.object({
     date,
-    kind: z.enum(['closed', 'half-day', 'no-night', 'shortened']),
+    kind: z.enum(SPECIAL_DAY_KINDS),
     reason: z.string(),
     basis: Basis,
     hours: texts,

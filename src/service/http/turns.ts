@@ -1,5 +1,6 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Leadership } from '../leading/leadership.js';
+import { shared } from '../shared-read.js';
 
 const SLICE = 100;
 /** A store that hangs must not hang the readers too. */
@@ -51,19 +52,4 @@ export class Turns {
     }
     return Buffer.concat(slices);
   }
-}
-
-/** Callers share a read that has not begun, so each gets one that is no older than its call. */
-export function shared<T>(read: () => Promise<T>, before?: () => Promise<void>): () => Promise<T> {
-  let last: Promise<unknown> = Promise.resolve();
-  let waiting: Promise<T> | undefined;
-  return () => {
-    if (waiting) return waiting;
-    waiting = last.then(before).then(() => {
-      waiting = undefined;
-      return read();
-    });
-    last = waiting.catch(() => {});
-    return waiting;
-  };
 }

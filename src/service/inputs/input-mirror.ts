@@ -5,6 +5,7 @@ import { inputsThatMatter, withoutOldReports } from '../../engine/compaction.js'
 import { InputLog } from '../../engine/input-log.js';
 import type { Input } from '../../protocol/input.js';
 import type { InputPage, Store, Unreadable } from '../../store/store.js';
+import { shared } from '../shared-read.js';
 
 /** Inputs are held whole for this long. Of older ones, only those that still have an effect. */
 const HELD_FOR_MS = 31 * DAY_MS;
@@ -23,8 +24,6 @@ export class InputMirror {
   /** The entries past that which cannot be read, and have not been withdrawn. */
   unreadable: readonly Unreadable[] = [];
   private isInStep = false;
-  private reading: Promise<void> = Promise.resolve();
-  private isReadWaiting = false;
 
   constructor(
     private readonly store: Store,
@@ -43,17 +42,7 @@ export class InputMirror {
    * Reads all that was stored before the call. Calls share a read that has not begun, since a
    * store that is being refilled sends a notice for every input.
    */
-  refresh(): Promise<void> {
-    if (this.isReadWaiting) return this.reading;
-    this.isReadWaiting = true;
-    this.reading = this.reading
-      .catch(() => {})
-      .then(() => {
-        this.isReadWaiting = false;
-        return this.read();
-      });
-    return this.reading;
-  }
+  readonly refresh: () => Promise<void> = shared(() => this.read());
 
   /** The store may not be the one that was last read, so the next refresh compares the two. */
   distrust(): void {
