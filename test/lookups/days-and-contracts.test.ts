@@ -139,8 +139,11 @@ describe('a change that is known only to lie between two dates', () => {
     ['MVI', '2023-06-29', ['2021-01-18', '2024-09-05']],
     ['CUS', '2021-05-31', ['2016-07-25', '2023-05-29']],
     ['CUS', '2021-06-01', undefined],
-    ['BOV', '2018-12-12', undefined],
-    ['BOV', '2020-01-02', ['2018-12-12', '2026-07-20']],
+    ['BOV', '2022-01-28', undefined],
+    ['BOV', '2022-06-01', ['2022-01-31', '2023-05-19']],
+    ['MCX', '2022-06-01', ['2021-01-23', '2024-10-09']],
+    ['SAF', '2022-06-01', ['2021-01-23', '2024-10-09']],
+    ['BSE', '2020-01-02', ['2018-12-12', '2024-10-09']],
   ])('leaves %s on %s in doubt between %j', (id, date, between) => {
     const { doubts, notes } = schedule(id, date);
     expect(doubts?.[0].between).toEqual(between);

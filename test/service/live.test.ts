@@ -101,8 +101,8 @@ describe('the clock', () => {
 
   it('closes a product that was withdrawn while the service was down', async () => {
     const dataDir = sandbox.folder();
-    await (await sandbox.service({ dataDir, clock: fakeClock('2026-07-17 10:00') })).stop();
-    const later = await sandbox.service({ dataDir, clock: fakeClock('2026-07-21 10:00') });
+    await (await sandbox.service({ dataDir, clock: fakeClock('2023-05-18 10:00') })).stop();
+    const later = await sandbox.service({ dataDir, clock: fakeClock('2023-05-22 10:00') });
     expect(await later.get('/v1/states/BOV')).toMatchObject({
       seq: 2,
       previous: 'day',

@@ -102,13 +102,14 @@ export const SECTOR_AND_STOCK_PRODUCTS: readonly ProductFacts[] = [
 ];
 
 export const OTHER_PRODUCTS: readonly ProductFacts[] = [
+  // These four were last seen, and first missed, in HKEX's margin tables and calendar pages (published).
   {
     id: 'BOV',
     name: 'IBOVESPA futures',
     family: 'brics',
     listed: ['2012-03-30', 'published'],
-    lastSeen: '2018-12-12',
-    goneBy: '2026-07-20',
+    lastSeen: '2022-01-31',
+    goneBy: '2023-05-19',
     expiry: 'ibovespa',
     listing: LISTINGS.evenMonths,
   },
@@ -117,16 +118,16 @@ export const OTHER_PRODUCTS: readonly ProductFacts[] = [
     name: 'MICEX futures',
     family: 'brics',
     listed: ['2012-03-30', 'published'],
-    lastSeen: '2018-12-12',
-    goneBy: '2026-07-20',
+    lastSeen: '2021-01-23',
+    goneBy: '2024-10-09',
   },
   {
     id: 'SAF',
     name: 'FTSE/JSE Top40 futures',
     family: 'brics',
     listed: ['2012-03-30', 'published'],
-    lastSeen: '2018-12-12',
-    goneBy: '2026-07-20',
+    lastSeen: '2021-01-23',
+    goneBy: '2024-10-09',
   },
   {
     id: 'BSE',
@@ -134,7 +135,7 @@ export const OTHER_PRODUCTS: readonly ProductFacts[] = [
     family: 'brics',
     listed: ['2012-03-30', 'published'],
     lastSeen: '2018-12-12',
-    goneBy: '2026-07-20',
+    goneBy: '2024-10-09',
     expiry: 'india',
     listing: LISTINGS.assumed,
   },
