@@ -11,7 +11,7 @@ await build({
   ...FOR_NODE,
   entryPoints: {
     hkfe: 'src/cli/main.ts',
-    'reader-thread': 'src/service/reading/thread.ts',
+    'reader-thread': 'src/service/calendar-worker/thread.ts',
     index: 'src/index.ts',
     client: 'src/client/index.ts',
     contracts: 'src/contracts/index.ts',

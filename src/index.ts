@@ -1,11 +1,11 @@
 import { amendedRulebook } from './amendments/index.js';
-import { loadScenario, type ScenarioOptions } from './drill/load.js';
 import { replayBatches } from './drill/replay.js';
+import type { Source } from './files/read-file.js';
 import { Lookups } from './lookups/lookups.js';
 import { recordedPast } from './lookups/record.js';
-import type { Source } from './parsing/read-file.js';
 import type { Message } from './protocol/message.js';
 import { Rulebook } from './rulebook/rulebook.js';
+import { loadScenario, type ScenarioOptions } from './scenarios/load.js';
 
 export type { Basis } from './base/basis.js';
 export {
@@ -14,7 +14,6 @@ export {
   OutsideCoverageError,
   UnknownProductError,
 } from './base/errors.js';
-export type { Instrument } from './base/symbols.js';
 export type {
   Action,
   PhaseName,
@@ -24,7 +23,8 @@ export type {
   WeatherRules,
 } from './base/vocabulary.js';
 export type * from './lookups/results.js';
-export type { Answer, Order } from './protocol/answers.js';
+export type { Answer, Order } from './orders/answers.js';
+export type { Instrument } from './orders/symbols.js';
 export type { Input } from './protocol/input.js';
 export type { Doubt } from './rulebook/doubts.js';
 export type { ContractTerms } from './rulebook/terms.js';

@@ -37,24 +37,27 @@ const outside = (loaded, allowed) =>
 /** Each folder, with every other that it may import from beside `base`. No entry names a later one. */
 const MAY_IMPORT = {
   base: '',
-  rulebook: '',
   protocol: '',
+  orders: 'protocol',
+  rulebook: 'orders',
   machines: 'rulebook',
-  engine: 'rulebook protocol machines',
-  parsing: '',
-  writing: 'protocol',
-  lookups: 'rulebook protocol engine parsing writing',
-  amendments: 'rulebook parsing',
+  format: 'protocol',
+  files: '',
+  engine: 'protocol orders rulebook machines format',
+  lookups: 'protocol orders rulebook format files engine',
+  amendments: 'orders rulebook files',
   redis: 'protocol',
-  client: 'protocol redis',
-  board: 'rulebook protocol engine parsing writing lookups client',
-  drill: 'rulebook protocol engine parsing writing lookups board',
-  contracts: 'rulebook engine parsing writing lookups amendments drill',
+  client: 'protocol orders redis',
+  board: 'protocol orders rulebook format files engine lookups client',
+  scenarios: 'protocol rulebook format files engine lookups',
+  drill: 'protocol rulebook format engine lookups board scenarios',
+  contracts: 'orders rulebook format files engine lookups amendments scenarios',
   adapters: 'protocol engine',
   store: 'protocol redis',
-  service: 'rulebook protocol machines engine parsing writing lookups board drill adapters store',
-  doctor: 'rulebook protocol writing redis adapters store service',
-  cli: 'rulebook protocol parsing writing lookups amendments client drill contracts adapters store service doctor',
+  service:
+    'protocol orders rulebook machines format files engine lookups board scenarios drill adapters store',
+  doctor: 'protocol rulebook format redis adapters store service',
+  cli: 'protocol orders rulebook format files lookups amendments client scenarios drill contracts adapters store service doctor',
 };
 
 const SOURCES = [...filesIn('src'), ...filesIn('machines')];
@@ -117,6 +120,7 @@ it('gives a gateway the client with no engine and no server', async () => {
   const allowed = [
     'src/client/',
     'src/protocol/',
+    'src/orders/',
     'src/base/',
     'src/redis/',
     'node:',

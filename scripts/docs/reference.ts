@@ -1,5 +1,6 @@
 import { groupBy } from '../../src/base/group-by.js';
 import { dayOf, formatMinute } from '../../src/base/time.js';
+import { describeFigure, FIGURE_WORDS } from '../../src/format/figures.js';
 import { productInfo } from '../../src/lookups/product-info.js';
 import { PHASE_LENGTHS } from '../../src/rulebook/data/hours.js';
 import { OMD_CODES } from '../../src/rulebook/data/omd-codes.js';
@@ -9,7 +10,6 @@ import { EXPIRY_RULES } from '../../src/rulebook/expiry-rules.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 import { allClauses } from '../../src/rulebook/weather.js';
 import { WEATHER_TABLES } from '../../src/rulebook/weather-tables.js';
-import { describeFigure, FIGURE_WORDS } from '../../src/writing/figures.js';
 
 const AS_OF = '2026-08-03';
 const rulebook = new Rulebook();

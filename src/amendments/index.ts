@@ -1,11 +1,11 @@
 import { yearOf } from '../base/time.js';
-import { atPlace } from '../parsing/place.js';
-import { type Source, type TextFile, textOf } from '../parsing/read-file.js';
+import { readHolidayFeed } from '../files/holidays/feed.js';
+import { readHolidayList } from '../files/holidays/list.js';
+import { atPlace } from '../files/place.js';
+import { type Source, type TextFile, textOf } from '../files/read-file.js';
 import { Rulebook } from '../rulebook/rulebook.js';
 import { SECTIONS, withAmendmentsFile } from './amendments-file.js';
-import { readHolidayFeed } from './holidays/feed.js';
-import { readHolidayList } from './holidays/list.js';
-import { lunarNewYearAmong, withYear } from './holidays/years.js';
+import { lunarNewYearAmong, withYear } from './holiday-years.js';
 
 /** YAML with a key, even a misspelt one, is told of its faults as amendments: a closure must never pass for a holiday. */
 function isAmendments({ text }: TextFile): boolean {

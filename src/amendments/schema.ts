@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BASES } from '../base/basis.js';
-import { exactObject } from '../parsing/schema-issue.js';
+import { exactObject } from '../files/schema-issue.js';
 import {
   flag,
   formatVersion,
@@ -9,7 +9,7 @@ import {
   oneOrMore,
   prose,
   text,
-} from '../parsing/yaml-file.js';
+} from '../files/yaml-file.js';
 import { EXPIRY_RULES, type ExpiryRuleName } from '../rulebook/expiry-rules.js';
 
 const count = z

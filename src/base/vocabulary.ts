@@ -1,3 +1,5 @@
+import type { Instant } from './time.js';
+
 export const STATES = ['closed', 'pre-open', 'day', 'lunch', 'after-hours', 'suspended'] as const;
 export type State = (typeof STATES)[number];
 
@@ -13,6 +15,13 @@ export const SIGNAL_NAMES: Readonly<Record<Signal, string>> = {
   'extreme-conditions': 'Extreme Conditions',
   'black-rain': 'Black Rainstorm',
 };
+
+/** One unbroken spell of a warning. While it is still in force, `until` is infinite. */
+export interface Episode {
+  readonly signal: Signal;
+  readonly from: Instant;
+  readonly until: Instant;
+}
 
 export const OVERRIDE_ACTIONS = ['halt', 'resume', 'close', 'open'] as const;
 export type OverrideAction = (typeof OVERRIDE_ACTIONS)[number];

@@ -1,8 +1,8 @@
 import { type Day, dayOf, formatDay } from '../base/time.js';
+import { dayAsked } from '../files/dates-asked.js';
 import { Lookups } from '../lookups/lookups.js';
 import { FAIR_WEATHER } from '../lookups/past.js';
 import type { ScheduleOptions } from '../lookups/results.js';
-import { dayAsked } from '../parsing/dates-asked.js';
 import { WARNINGS_RECORDED_TO } from '../rulebook/data/recorded-past.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { RulebookOptions } from './options.js';

@@ -2,7 +2,7 @@ import { delimiter } from 'node:path';
 import { Argument, Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { ACTIONS, OVERRIDE_ACTIONS, SIGNALS, STATUSES, WEATHER_RULES } from '../base/vocabulary.js';
-import { DATE_ORDERS } from '../parsing/dates.js';
+import { DATE_ORDERS } from '../files/dates.js';
 import { DRILL_SPEED } from '../protocol/drill-speed.js';
 import * as option from './options.js';
 

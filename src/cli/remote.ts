@@ -3,12 +3,12 @@ import { BadInputError, causeOf, UnreachableError } from '../base/errors.js';
 import { printable } from '../base/printable.js';
 import { routeUrl } from '../base/service-url.js';
 import { formatDayAndClock } from '../base/time.js';
+import { wrap } from '../format/columns.js';
+import { describeInput, TRADE_THROUGH_NOTICE } from '../format/phrases.js';
 import type { WriteEffect } from '../protocol/in-force.js';
 import type { Input } from '../protocol/input.js';
 import type { Regime } from '../rulebook/weather.js';
 import { storedToken, tokenPath } from '../service/http/token.js';
-import { wrap } from '../writing/columns.js';
-import { describeInput, TRADE_THROUGH_NOTICE } from '../writing/phrases.js';
 import { notice, print, printJson } from './output.js';
 
 const TIMEOUT_MS = 10_000;

@@ -1,8 +1,8 @@
 import { messageOf } from '../base/errors.js';
 import { calendarDayOf, type Instant, yearOf } from '../base/time.js';
 import type { State } from '../base/vocabulary.js';
-import { type Answer, inDoubt, no, type Order } from '../protocol/answers.js';
-import { actionIn, type Subject, subjectOf } from '../protocol/order-names.js';
+import { type Answer, inDoubt, no, type Order } from '../orders/answers.js';
+import { actionIn, type Subject, subjectOf } from '../orders/order-names.js';
 import type { Given, ProductView } from './product-view.js';
 import type { Sequences } from './sequences.js';
 import type { ServiceTime } from './service-time.js';

@@ -1,6 +1,6 @@
 import { filter, firstValueFrom, of, timeout } from 'rxjs';
 import { BadInputError } from '../base/errors.js';
-import { productsNamedBy } from '../base/symbols.js';
+import { productsNamedBy } from '../orders/symbols.js';
 import { prefixFor } from '../protocol/redis-keys.js';
 import { cannotUse, openRedisPair } from '../redis/connection.js';
 import { httpTransport } from './http-transport.js';
@@ -9,7 +9,7 @@ import { redisTransport } from './redis-transport.js';
 
 export { BadInputError, UnreachableError } from '../base/errors.js';
 export type { Action, PhaseName, State } from '../base/vocabulary.js';
-export type { Answer, Order } from '../protocol/answers.js';
+export type { Answer, Order } from '../orders/answers.js';
 export type { Heartbeat, Message } from '../protocol/message.js';
 export { fixStatuses, type TradingSessionStatus, toFix } from './fix.js';
 export type { Market };

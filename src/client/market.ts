@@ -1,7 +1,7 @@
 import { BehaviorSubject, distinctUntilChanged, type Observable, Subject } from 'rxjs';
 import { type Host, systemHost } from '../base/host.js';
 import type { State } from '../base/vocabulary.js';
-import type { Answer, Order } from '../protocol/answers.js';
+import type { Answer, Order } from '../orders/answers.js';
 import type { Heartbeat, Message } from '../protocol/message.js';
 import { RECONNECT_AFTER_MS, SILENCE_LIMIT_MS } from '../protocol/redis-keys.js';
 import { Answers } from './answers.js';

@@ -1,8 +1,8 @@
 import { type Instant, NEVER } from '../base/time.js';
 import { type Action, acceptsOrders, type State } from '../base/vocabulary.js';
-import { type Answer, answerFor, hasExpired, inDoubt, isNotListed } from '../protocol/answers.js';
+import { type Answer, answerFor, hasExpired, inDoubt, isNotListed } from '../orders/answers.js';
+import { type Stretch, stopIn, stretchesOf } from '../orders/permissions.js';
 import type { Message } from '../protocol/message.js';
-import { type Stretch, stopIn, stretchesOf } from './stretches.js';
 
 /** An answer, and the time for which it holds. */
 export interface Given {

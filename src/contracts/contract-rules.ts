@@ -1,14 +1,14 @@
 import { type Day, dayOf, formatDay } from '../base/time.js';
 import type { WeatherRules } from '../base/vocabulary.js';
-import { loadScenario } from '../drill/load.js';
 import { actualSpans } from '../engine/actual-day.js';
-import { InputLog } from '../engine/input-log.js';
+import { InputLog } from '../engine/inputs/log.js';
+import { refuse } from '../files/place.js';
+import { type Source, textOf } from '../files/read-file.js';
 import { subjectOn } from '../lookups/instruments.js';
 import { RECORD } from '../lookups/record.js';
-import { refuse } from '../parsing/place.js';
-import { type Source, textOf } from '../parsing/read-file.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { Terms } from '../rulebook/terms.js';
+import { loadScenario } from '../scenarios/load.js';
 import { SETTLEMENT_RULES } from './data/settlement-rules.js';
 import type { Amount } from './decimal.js';
 import {

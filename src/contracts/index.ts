@@ -1,5 +1,5 @@
 import { amendedRulebook } from '../amendments/index.js';
-import type { Source } from '../parsing/read-file.js';
+import type { Source } from '../files/read-file.js';
 import { Rulebook } from '../rulebook/rulebook.js';
 import { ContractRules } from './contract-rules.js';
 

@@ -1,5 +1,5 @@
 import { groupBy } from '../base/group-by.js';
-import { isOption } from '../base/symbols.js';
+import { isOption } from '../orders/symbols.js';
 import { type Decimal, plain, sumOf } from './decimal.js';
 import type { Held } from './positions.js';
 

@@ -1,6 +1,6 @@
 import { BadInputError } from '../base/errors.js';
 import { formatClock, formatDay, MINUTE_MS } from '../base/time.js';
-import { parseInstant } from '../parsing/dates.js';
+import { parseInstant } from '../files/dates.js';
 import { FLEXIBLE } from './data/families.js';
 import { type Amount, Decimal, decimalOf, lotsOf, plain, positive } from './decimal.js';
 import { isOnGrid } from './strikes.js';

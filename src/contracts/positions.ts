@@ -1,7 +1,7 @@
 import { BadInputError } from '../base/errors.js';
 import { groupBy } from '../base/group-by.js';
-import { isOption } from '../base/symbols.js';
-import { atPlace } from '../parsing/place.js';
+import { atPlace } from '../files/place.js';
+import { isOption } from '../orders/symbols.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import { hasAnnouncedRatio, isMini, MINIS_IN_A_CONTRACT } from './data/families.js';
 import { type Amount, Decimal, decimalOf, lotsOf, plain, positive } from './decimal.js';

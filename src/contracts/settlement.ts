@@ -1,7 +1,7 @@
 import { BadInputError } from '../base/errors.js';
 import { calendarDayOf, formatClock, formatDay, MINUTE_MS } from '../base/time.js';
-import { DATE_ORDERS, parseInstant, settleOrder } from '../parsing/dates.js';
-import { atPlace, refuse } from '../parsing/place.js';
+import { DATE_ORDERS, parseInstant, settleOrder } from '../files/dates.js';
+import { atPlace, refuse } from '../files/place.js';
 import { SETTLEMENT_RULES } from './data/settlement-rules.js';
 import { type Amount, Decimal, decimalOf, plain, positive, sumOf } from './decimal.js';
 import { CLOSE, type SpansOf, samplingOf } from './sampling.js';

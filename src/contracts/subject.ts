@@ -1,14 +1,14 @@
 import { BadInputError } from '../base/errors.js';
-import { readSymbol } from '../base/symbols.js';
 import { type Day, formatDay } from '../base/time.js';
+import { dayAsked } from '../files/dates-asked.js';
+import { FIGURE_WORDS } from '../format/figures.js';
 import { listedContract } from '../lookups/expiry.js';
 import { listingsOn, subjectOn } from '../lookups/instruments.js';
-import { dayAsked } from '../parsing/dates-asked.js';
+import { readSymbol } from '../orders/symbols.js';
 import type { Contract } from '../rulebook/contracts.js';
 import { termsOn } from '../rulebook/data/terms/index.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import type { FigureName, Figures, Terms } from '../rulebook/terms.js';
-import { FIGURE_WORDS } from '../writing/figures.js';
 import { type Amount, positive } from './decimal.js';
 
 /** No source gives this rule or figure for the product, and an answer would be a guess. */

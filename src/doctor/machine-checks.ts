@@ -4,12 +4,12 @@ import type { Observatory } from '../adapters/observatory.js';
 import { readSummary } from '../adapters/observatory-reply.js';
 import { messageOf } from '../base/errors.js';
 import { calendarDayOf, formatDay, type Instant } from '../base/time.js';
+import { plural } from '../format/phrases.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import { tokenPath } from '../service/http/token.js';
-import { CALENDAR_NOTICE_DAYS } from '../service/leading/housekeeping.js';
+import { CALENDAR_NOTICE_DAYS } from '../service/leadership/housekeeping.js';
 import { LOG_FILE, parseInputs } from '../store/embedded/embedded-store.js';
 import { isLocked } from '../store/embedded/folder-lock.js';
-import { plural } from '../writing/phrases.js';
 import { type Finding, note, ok, problem, unless } from './finding.js';
 
 export function checkCalendar({ calendar: { lastDay } }: Rulebook, now: Instant): Finding {

@@ -1,11 +1,11 @@
 import type { Redis } from 'ioredis';
 import { sleep, systemHost } from '../base/host.js';
+import { plural } from '../format/phrases.js';
 import { decode, heartbeatSchema } from '../protocol/message.js';
 import { differenceIn, PRESENCE_MS, presenceSchema, type Settings } from '../protocol/presence.js';
 import { millisecondsIn } from '../redis/connection.js';
 import type { StoreKeys } from '../store/redis/keys.js';
 import { checkpointSchema } from '../store/store.js';
-import { plural } from '../writing/phrases.js';
 import { type Finding, note, ok, unless } from './finding.js';
 
 /** Longer than the gap between heartbeats. */

@@ -3,8 +3,8 @@ import { isMatching } from '../base/vocabulary.js';
 import { plannedSpans, type StateSpan, spansFrom } from '../engine/day-spans.js';
 import type { Message } from '../protocol/message.js';
 import type { Product } from '../rulebook/rulebook.js';
+import type { Scenario } from '../scenarios/scenario.js';
 import { replayBatches } from './replay.js';
-import type { Scenario } from './scenario.js';
 
 /** A message, with the time at which it went out. That is after its `at` if it is a correction. */
 export interface Told {

@@ -1,8 +1,8 @@
 import { formatDay, formatDayAndClock, sessionDayOf } from '../base/time.js';
 import type { Action } from '../base/vocabulary.js';
 import { tradedHours } from '../engine/day-spans.js';
+import type { Expectation } from '../scenarios/expectations.js';
 import { type ProductDay, toldAt } from './day-record.js';
-import type { Expectation } from './expectations.js';
 
 export interface Outcome {
   readonly expected: string;

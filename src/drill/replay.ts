@@ -1,5 +1,5 @@
 import { type Batch, Engine } from '../engine/engine.js';
-import type { Scenario } from './scenario.js';
+import type { Scenario } from '../scenarios/scenario.js';
 
 /** The epoch of a first drill on a Redis, so that a replay prints just what that drill publishes. */
 export const FIRST_DRILL_EPOCH = 'drill-1';

@@ -2,7 +2,7 @@ import type { Rules } from '../../machines/context.js';
 import { type Day, startOfSessionDay } from '../base/time.js';
 import type { Product } from '../rulebook/rulebook.js';
 import { type Change, type StateSpan, spansFrom } from './day-spans.js';
-import type { InputLog } from './input-log.js';
+import type { InputLog } from './inputs/log.js';
 import { advanceTogether, runsFrom } from './product-run.js';
 import { describe } from './status.js';
 

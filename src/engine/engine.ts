@@ -4,8 +4,8 @@ import type { Input } from '../protocol/input.js';
 import type { Message } from '../protocol/message.js';
 import { isListed, type Product } from '../rulebook/rulebook.js';
 import { Channel, type Envelope, farewell } from './channel.js';
-import { InputLog } from './input-log.js';
-import { appliesTo, earliestEffectOf } from './log-entries.js';
+import { appliesTo, earliestEffectOf } from './inputs/entries.js';
+import { InputLog } from './inputs/log.js';
 import { advanceTogether, type ProductRun, runsFrom } from './product-run.js';
 import { Outlooks } from './status.js';
 

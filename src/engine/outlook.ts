@@ -17,7 +17,7 @@ import {
   SHORTEST_PHASE_MS,
   type State,
 } from '../base/vocabulary.js';
-import type { InputEvent } from './log-entries.js';
+import type { InputEvent } from './inputs/entries.js';
 import { after } from './shared-machine.js';
 
 /** A machine, the time of its last event, and the inputs that it has still to meet. */

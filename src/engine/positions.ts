@@ -2,8 +2,8 @@ import type { Rules } from '../../machines/context.js';
 import { type Instant, sessionDayOf } from '../base/time.js';
 import type { Input } from '../protocol/input.js';
 import { isListed, type Product } from '../rulebook/rulebook.js';
-import type { InputLog } from './input-log.js';
-import { appliesTo, earliestEffectOf } from './log-entries.js';
+import { appliesTo, earliestEffectOf } from './inputs/entries.js';
+import type { InputLog } from './inputs/log.js';
 import { type Position, walk } from './outlook.js';
 import { advanceTogether, type ProductRun, runsFrom } from './product-run.js';
 

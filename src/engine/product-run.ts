@@ -4,8 +4,8 @@ import { phaseOf, sessionStateOf, stateOf } from '../../machines/selectors.js';
 import { type Day, type Instant, NEVER, startOfSessionDay } from '../base/time.js';
 import { isMatching } from '../base/vocabulary.js';
 import type { Product } from '../rulebook/rulebook.js';
-import type { InputLog } from './input-log.js';
-import type { InputEvent } from './log-entries.js';
+import type { InputEvent } from './inputs/entries.js';
+import type { InputLog } from './inputs/log.js';
 import { nextEvent, type Position } from './outlook.js';
 import { initialSnapshot, type ProductActor, send, startActor } from './shared-machine.js';
 

@@ -1,9 +1,9 @@
 import { nextOpening, openingIsDelayed } from '../../machines/holds.js';
 import type { ProductSnapshot } from '../../machines/product-machine.js';
 import { sessionStateOf, viewOf } from '../../machines/selectors.js';
-import { isMonthlyOption } from '../base/symbols.js';
 import { formatDay, formatInstant, type Instant, NEVER } from '../base/time.js';
 import { acceptsOrders, isInSession, isMatching, TIMETABLE_RULE } from '../base/vocabulary.js';
+import { isMonthlyOption } from '../orders/symbols.js';
 import type { Message } from '../protocol/message.js';
 import { earliestEndOf } from '../rulebook/phases.js';
 import { sessionFrom } from '../rulebook/timetable.js';

@@ -9,7 +9,7 @@ import {
   sessionDayOf,
 } from '../base/time.js';
 import { WEATHER_RULES } from '../base/vocabulary.js';
-import { parseDay } from '../parsing/dates.js';
+import { parseDay } from '../files/dates.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import { listedContract } from './expiry.js';
 import { dayForSymbols, subjectOn } from './instruments.js';

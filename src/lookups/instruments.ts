@@ -1,12 +1,4 @@
-import { contractNamed } from '../base/contract-names.js';
 import { BadInputError } from '../base/errors.js';
-import {
-  hkatsSymbol,
-  type Instrument,
-  isOption,
-  type Listings,
-  readSymbol,
-} from '../base/symbols.js';
 import {
   calendarDayOf,
   type Day,
@@ -15,7 +7,15 @@ import {
   sessionDayOf,
   yearOf,
 } from '../base/time.js';
-import { contractIn, type Subject, subjectOf, unreadableSymbol } from '../protocol/order-names.js';
+import { contractNamed } from '../orders/contract-names.js';
+import { contractIn, type Subject, subjectOf, unreadableSymbol } from '../orders/order-names.js';
+import {
+  hkatsSymbol,
+  type Instrument,
+  isOption,
+  type Listings,
+  readSymbol,
+} from '../orders/symbols.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 
 export function listingsOn(rulebook: Rulebook, day: Day): Listings {

@@ -1,9 +1,9 @@
 import { NotListedError, UnknownProductError } from '../base/errors.js';
 import { nearest } from '../base/nearest.js';
-import type { Instrument } from '../base/symbols.js';
 import { calendarDayOf, formatDay, startOfSessionDay } from '../base/time.js';
-import { type Answer, no, type Order } from '../protocol/answers.js';
-import { actionIn, subjectOf } from '../protocol/order-names.js';
+import { type Answer, no, type Order } from '../orders/answers.js';
+import { actionIn, subjectOf } from '../orders/order-names.js';
+import type { Instrument } from '../orders/symbols.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import { contractList, frontContract } from './contract-list.js';
 import { dayIn, Finder, instantOf } from './finder.js';

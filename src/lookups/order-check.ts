@@ -16,7 +16,7 @@ import {
   inDoubt,
   isNotListed,
   RANDOM_END,
-} from '../protocol/answers.js';
+} from '../orders/answers.js';
 import type { OrderRules } from '../protocol/message.js';
 import { doubtsOn } from '../rulebook/doubts.js';
 import type { Product } from '../rulebook/rulebook.js';

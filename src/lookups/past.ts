@@ -3,7 +3,7 @@ import type { Day } from '../base/time.js';
 import type { WeatherRules } from '../base/vocabulary.js';
 import type { Rules } from '../engine/actual-day.js';
 import type { Change } from '../engine/day-spans.js';
-import type { InputLog } from '../engine/input-log.js';
+import type { InputLog } from '../engine/inputs/log.js';
 import type { Product } from '../rulebook/rulebook.js';
 import type { Remark } from '../rulebook/timetable.js';
 

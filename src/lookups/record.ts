@@ -1,7 +1,7 @@
 import type { Sourced } from '../base/basis.js';
 import { type Day, dayOf, sessionDayOf } from '../base/time.js';
 import { actualChanges, type Rules } from '../engine/actual-day.js';
-import { InputLog } from '../engine/input-log.js';
+import { InputLog } from '../engine/inputs/log.js';
 import type { Input } from '../protocol/input.js';
 import {
   RECORDED_CLOSURES,

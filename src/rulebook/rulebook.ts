@@ -1,8 +1,8 @@
-import { tidied } from '../base/contract-names.js';
 import { BadInputError, NotListedError, UnknownProductError } from '../base/errors.js';
 import { didYouMean, nearest } from '../base/nearest.js';
-import { productInSymbol } from '../base/symbols.js';
 import { type Day, dayOf, formatDay } from '../base/time.js';
+import { tidied } from '../orders/contract-names.js';
+import { productInSymbol } from '../orders/symbols.js';
 import { builtInCalendar, Calendar, type CalendarFacts } from './calendar.js';
 import { Contracts, type PinnedExpiry } from './contracts.js';
 import { FAMILIES } from './data/families.js';

@@ -3,17 +3,17 @@ import type { FeedHealth } from '../adapters/source.js';
 import type { Host } from '../base/host.js';
 import type { Instant } from '../base/time.js';
 import type { WeatherRules } from '../base/vocabulary.js';
-import type { Scenario } from '../drill/scenario.js';
 import type { Clock } from '../engine/clock.js';
-import { FURTHEST_AHEAD_MS } from '../engine/input-checks.js';
+import { FURTHEST_AHEAD_MS } from '../engine/inputs/checks.js';
 import type { Positions } from '../engine/positions.js';
 import type { Settings } from '../protocol/presence.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
+import type { Scenario } from '../scenarios/scenario.js';
 import type { Store } from '../store/store.js';
 import type { DrillClock } from './clocks.js';
 import type { InputMirror } from './inputs/input-mirror.js';
-import type { AgreedClock } from './leading/agreed-clock.js';
-import type { Peers } from './leading/peers.js';
+import type { AgreedClock } from './leadership/agreed-clock.js';
+import type { Peers } from './leadership/peers.js';
 import type { Metrics } from './metrics.js';
 
 export interface Drill {

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { readHolidayFeed } from '../../src/amendments/holidays/feed.js';
 import { dayOf, formatDay, isWeekend } from '../../src/base/time.js';
-import { checkedReport } from '../../src/engine/reports.js';
+import { checkedReport } from '../../src/engine/inputs/reports.js';
+import { readHolidayFeed } from '../../src/files/holidays/feed.js';
+import { readTextFile } from '../../src/files/read-file.js';
 import { contracts, parseSymbol, products, schedule, withAmendments } from '../../src/index.js';
-import { readTextFile } from '../../src/parsing/read-file.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 import { hoursOf } from '../support/storms.js';
 

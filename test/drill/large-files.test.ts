@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { formatDayAndClock } from '../../src/base/time.js';
-import { loadScenario } from '../../src/drill/load.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
+import { loadScenario } from '../../src/scenarios/load.js';
 import { useSandbox } from '../support/fixtures.js';
 import { hkfe } from '../support/processes.js';
 import { hk } from '../support/storms.js';

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { createActor } from 'xstate';
 import { nextClockEvent, productMachine } from '../../machines/index.js';
 import { startOfSessionDay } from '../../src/base/time.js';
-import { InputLog } from '../../src/engine/input-log.js';
+import { InputLog } from '../../src/engine/inputs/log.js';
 import { runsFrom } from '../../src/engine/product-run.js';
 import { FAMILY_NAMES, Rulebook } from '../../src/rulebook/rulebook.js';
 

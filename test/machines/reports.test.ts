@@ -9,8 +9,8 @@ import {
 } from '../../src/base/time.js';
 import { STATUSES } from '../../src/base/vocabulary.js';
 import { actualChanges } from '../../src/engine/actual-day.js';
-import { inputsThatMatter, withoutOldReports } from '../../src/engine/compaction.js';
-import { InputLog } from '../../src/engine/input-log.js';
+import { inputsThatMatter, withoutOldReports } from '../../src/engine/inputs/compaction.js';
+import { InputLog } from '../../src/engine/inputs/log.js';
 import { randomDay, rulebook, SEED } from '../support/random-days.js';
 import { clock, hk, hoursIn, messagesAfter } from '../support/storms.js';
 

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { createActor } from 'xstate';
 import { productMachine } from '../../machines/index.js';
 import { dayOf, startOfSessionDay } from '../../src/base/time.js';
-import { InputLog } from '../../src/engine/input-log.js';
+import { InputLog } from '../../src/engine/inputs/log.js';
 import { nextEvent } from '../../src/engine/outlook.js';
 import { randomDay, rulebook, SEED } from '../support/random-days.js';
 

@@ -8,7 +8,7 @@ import { build } from 'esbuild';
 const MOST_SEEDS = 1000;
 
 const without = (obstacle) => [
-  'src/service/leading/vouching.ts',
+  'src/service/leadership/vouching.ts',
   'for (const kind of OBSTACLE_KINDS) {',
   `$& if (kind === '${obstacle}') continue;`,
 ];
@@ -26,7 +26,7 @@ const OLD_FAULTS = {
   'An instance vouches while a warning waits to be stored': [without('unstored')],
   'An instance that cannot vouch keeps the lease': [
     [
-      'src/service/leading/leadership.ts',
+      'src/service/leadership/leadership.ts',
       "this.role === 'standingBy' &&",
       "this.role !== 'leading' && this.role !== 'stopped' &&",
     ],

@@ -1,5 +1,5 @@
 import { formatInstant } from '../../src/base/time.js';
-import { describeInput } from '../../src/writing/phrases.js';
+import { describeInput } from '../../src/format/phrases.js';
 import { PRODUCTS } from './deployment.js';
 
 const OPERATOR = { source: 'operator' };

@@ -1,7 +1,7 @@
 import { sessionDayOf } from '../../src/base/time.js';
 import { actualChanges } from '../../src/engine/actual-day.js';
 import { phasesFrom, plannedChanges } from '../../src/engine/day-spans.js';
-import { InputLog } from '../../src/engine/input-log.js';
+import { InputLog } from '../../src/engine/inputs/log.js';
 import { rulebook } from './deployment.js';
 
 /** What an offline replay of some inputs gives at a true time, with no service or client involved. */

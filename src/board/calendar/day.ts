@@ -1,10 +1,10 @@
 import { type Day, formatDay, formatWeekdayAndDay, isWeekend } from '../../base/time.js';
 import { tradedHours } from '../../engine/day-spans.js';
-import { InputLog } from '../../engine/input-log.js';
+import { InputLog } from '../../engine/inputs/log.js';
+import { dayAsked } from '../../files/dates-asked.js';
+import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import type { SpecialDay } from '../../lookups/results.js';
-import { dayAsked } from '../../parsing/dates-asked.js';
 import { isListed, type Product } from '../../rulebook/rulebook.js';
-import { SPECIAL_DAY_NAMES } from '../../writing/phrases.js';
 import { html, type Markup } from '../html.js';
 import { legend, timeline } from '../timeline.js';
 import { type DayView, dayView, type RowView } from '../view.js';

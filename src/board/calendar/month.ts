@@ -1,4 +1,3 @@
-import { contractNamed } from '../../base/contract-names.js';
 import { BadInputError } from '../../base/errors.js';
 import { quote } from '../../base/printable.js';
 import {
@@ -16,10 +15,11 @@ import {
   yearOf,
 } from '../../base/time.js';
 import { isMatching, USUAL_PRODUCT } from '../../base/vocabulary.js';
+import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import { daysIn } from '../../lookups/ranges.js';
 import type { SpecialDay } from '../../lookups/results.js';
+import { contractNamed } from '../../orders/contract-names.js';
 import { isListed, type Product } from '../../rulebook/rulebook.js';
-import { SPECIAL_DAY_NAMES } from '../../writing/phrases.js';
 import { html, type Markup } from '../html.js';
 import { specialTag } from './day.js';
 import {

@@ -1,4 +1,3 @@
-import { hkatsSymbol } from '../../base/symbols.js';
 import {
   clockOf,
   type Day,
@@ -8,11 +7,12 @@ import {
   startOfSessionDay,
 } from '../../base/time.js';
 import { permitsIn } from '../../base/vocabulary.js';
+import { dayAsked } from '../../files/dates-asked.js';
+import { describeFigure, FIGURE_WORDS } from '../../format/figures.js';
 import type { Schedule } from '../../lookups/results.js';
-import { dayAsked } from '../../parsing/dates-asked.js';
+import { hkatsSymbol } from '../../orders/symbols.js';
 import { termsOn } from '../../rulebook/data/terms/index.js';
 import type { Product } from '../../rulebook/rulebook.js';
-import { describeFigure, FIGURE_WORDS } from '../../writing/figures.js';
 import { html, type Markup } from '../html.js';
 import { timeline } from '../timeline.js';
 import { specialTag, viewOn } from './day.js';

@@ -1,8 +1,8 @@
 import { messageOf } from '../../base/errors.js';
 import { type Day, formatWeekdayAndDay } from '../../base/time.js';
 import { SIGNAL_NAMES, SIGNALS } from '../../base/vocabulary.js';
+import { TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
 import type { WriteEffect } from '../../protocol/in-force.js';
-import { TRADE_THROUGH_NOTICE } from '../../writing/phrases.js';
 import { html, type Markup } from '../html.js';
 import { STATE_LABELS } from '../timeline.js';
 import type { BoardView, Effect } from '../view.js';

@@ -2,7 +2,7 @@ import type { Instant } from '../../base/time.js';
 import type { State } from '../../base/vocabulary.js';
 import { ProductView } from '../../client/product-view.js';
 import { ServiceTime } from '../../client/service-time.js';
-import type { Standing } from '../../protocol/answers.js';
+import type { Standing } from '../../orders/answers.js';
 import type { Heartbeat, Message } from '../../protocol/message.js';
 import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
 

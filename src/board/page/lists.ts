@@ -1,6 +1,6 @@
 import { formatDayAndClock } from '../../base/time.js';
+import { describeInput, plural, remarkOn, senderOf } from '../../format/phrases.js';
 import type { InForce } from '../../protocol/in-force.js';
-import { describeInput, plural, remarkOn, senderOf } from '../../writing/phrases.js';
 import { html, type Markup } from '../html.js';
 import type { BoardView } from '../view.js';
 import { byId, show } from './dom.js';

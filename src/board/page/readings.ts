@@ -6,9 +6,9 @@ import {
   type State,
   TIMETABLE_RULE,
 } from '../../base/vocabulary.js';
-import type { Standing } from '../../protocol/answers.js';
+import { STALE_FEED_SECONDS } from '../../format/phrases.js';
+import type { Standing } from '../../orders/answers.js';
 import type { Heartbeat, Message } from '../../protocol/message.js';
-import { STALE_FEED_SECONDS } from '../../writing/phrases.js';
 import { html, type Markup } from '../html.js';
 import { STATE_LABELS } from '../timeline.js';
 import type { BoardView } from '../view.js';

@@ -1,7 +1,7 @@
 import { printable } from '../../base/printable.js';
 import { sessionDayOf } from '../../base/time.js';
 import type { Action } from '../../base/vocabulary.js';
-import { instantAsked } from '../../parsing/dates-asked.js';
+import { instantAsked } from '../../files/dates-asked.js';
 import { type LookupOptions, lookupsFrom, NO_LIVE_WEATHER } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { EXIT, notice, print, printJson } from '../output.js';

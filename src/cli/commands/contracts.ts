@@ -1,8 +1,8 @@
-import { hkatsSymbol } from '../../base/symbols.js';
 import { formatDay } from '../../base/time.js';
+import { dayAsked } from '../../files/dates-asked.js';
+import { columns } from '../../format/columns.js';
 import { subjectOn } from '../../lookups/instruments.js';
-import { dayAsked } from '../../parsing/dates-asked.js';
-import { columns } from '../../writing/columns.js';
+import { hkatsSymbol } from '../../orders/symbols.js';
 import type { LookupOptions } from '../lookup-options.js';
 import { lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';

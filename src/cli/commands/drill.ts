@@ -1,15 +1,15 @@
 import { BadInputError } from '../../base/errors.js';
 import { formatDay } from '../../base/time.js';
-import { bundledDrills } from '../../drill/library.js';
-import { loadScenario, type ScenarioOptions } from '../../drill/load.js';
 import { Findings } from '../../drill/reports/findings.js';
 import { htmlReport } from '../../drill/reports/html.js';
 import { csvReport, ndjsonReport } from '../../drill/reports/messages.js';
 import { failureText, tableReport } from '../../drill/reports/table.js';
-import type { Scenario } from '../../drill/scenario.js';
+import { columns } from '../../format/columns.js';
+import { TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
-import { columns } from '../../writing/columns.js';
-import { TRADE_THROUGH_NOTICE } from '../../writing/phrases.js';
+import { bundledDrills } from '../../scenarios/library.js';
+import { loadScenario, type ScenarioOptions } from '../../scenarios/load.js';
+import type { Scenario } from '../../scenarios/scenario.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
 import { EXIT, notice, print, progressLine, stream } from '../output.js';
 

@@ -10,10 +10,10 @@ import {
   startOfSessionDay,
 } from '../../base/time.js';
 import type { WeatherRules } from '../../base/vocabulary.js';
-import { exportScenario } from '../../drill/export.js';
-import { parseDay, parseInstant } from '../../parsing/dates.js';
+import { parseDay, parseInstant } from '../../files/dates.js';
 import type { Input } from '../../protocol/input.js';
 import { decode } from '../../protocol/message.js';
+import { exportScenario } from '../../scenarios/export.js';
 import { readIfPresent } from '../../store/embedded/data-folder.js';
 import { CHECKPOINT_FILE, LOG_FILE, parseInputs } from '../../store/embedded/embedded-store.js';
 import { RedisStore } from '../../store/redis/redis-store.js';

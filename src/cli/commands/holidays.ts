@@ -8,10 +8,10 @@ import {
   yearOf,
 } from '../../base/time.js';
 import { USUAL_PRODUCT } from '../../base/vocabulary.js';
+import { columns } from '../../format/columns.js';
+import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import { specialDaysCsv } from '../../lookups/exports/csv.js';
 import { subjectOn } from '../../lookups/instruments.js';
-import { columns } from '../../writing/columns.js';
-import { SPECIAL_DAY_NAMES } from '../../writing/phrases.js';
 import type { ExportOptions } from '../lookup-options.js';
 import { lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';

@@ -1,5 +1,5 @@
-import { columns } from '../../writing/columns.js';
-import { describeFigure } from '../../writing/figures.js';
+import { columns } from '../../format/columns.js';
+import { describeFigure } from '../../format/figures.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';
 import { EXIT, notice, print, printJson } from '../output.js';
 

@@ -1,9 +1,9 @@
 import { formatDay } from '../../base/time.js';
+import { dayAsked } from '../../files/dates-asked.js';
+import { columns } from '../../format/columns.js';
 import { Lookups } from '../../lookups/lookups.js';
 import { FAIR_WEATHER } from '../../lookups/past.js';
 import { productsNamed } from '../../lookups/product-info.js';
-import { dayAsked } from '../../parsing/dates-asked.js';
-import { columns } from '../../writing/columns.js';
 import type { LookupOptions } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';

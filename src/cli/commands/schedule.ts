@@ -1,8 +1,8 @@
 import { clockOf, dayOf, formatWeekdayAndDay } from '../../base/time.js';
 import { isMatching } from '../../base/vocabulary.js';
+import { columns } from '../../format/columns.js';
 import { schedulesCsv } from '../../lookups/exports/csv.js';
 import type { Schedule, ScheduledPhase } from '../../lookups/results.js';
-import { columns } from '../../writing/columns.js';
 import { dateAsked, type ExportOptions, lookupsFrom } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';

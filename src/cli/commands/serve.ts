@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import pino from 'pino';
 import { BadInputError } from '../../base/errors.js';
-import { loadScenario } from '../../drill/load.js';
 import { DRILL_SPEED } from '../../protocol/drill-speed.js';
+import { loadScenario } from '../../scenarios/load.js';
 import { readCallers } from '../../service/http/callers-file.js';
 import { ensureToken, tokenPath } from '../../service/http/token.js';
 import { startService } from '../../service/service.js';

@@ -1,7 +1,7 @@
 import { groupBy } from '../../base/group-by.js';
 import { calendarDayOf, formatDayAndClock, sessionDayOf } from '../../base/time.js';
-import { instantAsked } from '../../parsing/dates-asked.js';
-import { columns } from '../../writing/columns.js';
+import { instantAsked } from '../../files/dates-asked.js';
+import { columns } from '../../format/columns.js';
 import { describeState } from '../describe-state.js';
 import { type LookupOptions, lookupsFrom, NO_LIVE_WEATHER } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';

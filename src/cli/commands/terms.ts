@@ -1,6 +1,6 @@
 import { NoRuleError } from '../../contracts/subject.js';
-import { columns, wrap } from '../../writing/columns.js';
-import { describeFigure, FIGURE_WORDS } from '../../writing/figures.js';
+import { columns, wrap } from '../../format/columns.js';
+import { describeFigure, FIGURE_WORDS } from '../../format/figures.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';
 import { print, printJson } from '../output.js';
 

@@ -1,5 +1,5 @@
-import { refuse } from '../../parsing/place.js';
-import type { TextFile } from '../../parsing/read-file.js';
+import { refuse } from '../../files/place.js';
+import type { TextFile } from '../../files/read-file.js';
 import { isClose, type Sample } from '../settlement.js';
 import { readSheet } from './sheet.js';
 

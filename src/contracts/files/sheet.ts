@@ -1,7 +1,7 @@
 import { quote } from '../../base/printable.js';
-import { DELIMITERS, PREAMBLE_LINES, rowsOf, squashed } from '../../parsing/csv.js';
-import { atPlace, refuse } from '../../parsing/place.js';
-import type { TextFile } from '../../parsing/read-file.js';
+import { DELIMITERS, PREAMBLE_LINES, rowsOf, squashed } from '../../files/csv.js';
+import { atPlace, refuse } from '../../files/place.js';
+import type { TextFile } from '../../files/read-file.js';
 import { type DecimalMark, markShownBy, readNumber } from './numbers.js';
 
 export interface Layout<Name extends string> {

@@ -6,16 +6,17 @@ import {
   sessionDayOf,
   startOfSessionDay,
 } from '../../base/time.js';
+import type { Episode } from '../../base/vocabulary.js';
 import { SIGNAL_NAMES, TIMETABLE_RULE } from '../../base/vocabulary.js';
-import { inputsThatMatter } from '../../engine/compaction.js';
-import { type Episode, InputLog } from '../../engine/input-log.js';
+import { inputsThatMatter } from '../../engine/inputs/compaction.js';
+import { InputLog } from '../../engine/inputs/log.js';
+import { describeInput } from '../../format/phrases.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { regimeOn } from '../../rulebook/weather.js';
-import { describeInput } from '../../writing/phrases.js';
+import { dayOfExpectation } from '../../scenarios/expectations.js';
+import type { Scenario } from '../../scenarios/scenario.js';
 import { type ProductDay, recordDay } from '../day-record.js';
-import { dayOfExpectation } from '../expectations.js';
 import { judge, type Outcome } from '../judge.js';
-import type { Scenario } from '../scenario.js';
 
 /** A scenario longer than this is reported only on the days on which something happened. */
 const SHORT_SCENARIO_DAYS = 7;

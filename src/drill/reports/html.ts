@@ -4,10 +4,10 @@ import { formatClock, formatDay, formatWeekdayAndDay } from '../../base/time.js'
 import { html, type Markup } from '../../board/html.js';
 import { legend, STATE_LABELS, timeline } from '../../board/timeline.js';
 import { bandsOn, rowView } from '../../board/view.js';
+import { plural, TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
 import { packagePath } from '../../package-path.js';
 import type { Message } from '../../protocol/message.js';
 import { allClauses, regimeOn } from '../../rulebook/weather.js';
-import { plural, TRADE_THROUGH_NOTICE } from '../../writing/phrases.js';
 import type { Outcome } from '../judge.js';
 import {
   clausesCited,

@@ -1,9 +1,9 @@
 import { safeJson } from '../../base/printable.js';
 import { clockOf } from '../../base/time.js';
+import { csvHeader, csvRow, localTime } from '../../format/csv.js';
 import type { Message } from '../../protocol/message.js';
-import { csvHeader, csvRow, localTime } from '../../writing/csv.js';
+import type { Scenario } from '../../scenarios/scenario.js';
 import { replayBatches } from '../replay.js';
-import type { Scenario } from '../scenario.js';
 import type { Progress } from './findings.js';
 
 function* lines(

@@ -1,4 +1,4 @@
-import { csvHeader, csvRow, localTime } from '../../writing/csv.js';
+import { csvHeader, csvRow, localTime } from '../../format/csv.js';
 import type { Schedule, SpecialDay } from '../results.js';
 
 /** A row for each session and pre-open, and one for a date with none. */

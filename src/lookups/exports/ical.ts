@@ -1,7 +1,7 @@
 import { ICalCalendar, type ICalEventData, ICalEventTransparency } from 'ical-generator';
 import { printable } from '../../base/printable.js';
 import { clockOf, DAY_MS, dayOf, type Instant } from '../../base/time.js';
-import { SPECIAL_DAY_NAMES } from '../../writing/phrases.js';
+import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import type { Schedule, SpecialDay } from '../results.js';
 
 const REFRESH_SECONDS = 3600;

@@ -1,7 +1,7 @@
+import type { Reader } from '../calendar-worker/reader.js';
 import type { Intake } from '../inputs/intake.js';
-import type { Health } from '../leading/health.js';
-import type { Leadership } from '../leading/leadership.js';
-import type { Reader } from '../reading/reader.js';
+import type { Health } from '../leadership/health.js';
+import type { Leadership } from '../leadership/leadership.js';
 import type { Runtime } from '../runtime.js';
 import type { Access } from './access.js';
 import type { Turns } from './turns.js';

@@ -4,16 +4,16 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { formatInstant, sessionDayOf } from '../../base/time.js';
 import { USUAL_PRODUCT } from '../../base/vocabulary.js';
+import { exactObject, hasKey, parsed } from '../../files/schema-issue.js';
 import { packagePath } from '../../package-path.js';
-import { exactObject, hasKey, parsed } from '../../parsing/schema-issue.js';
 import type { Input } from '../../protocol/input.js';
+import type { Content } from '../calendar-worker/jobs.js';
 import type { Sender } from '../inputs/intake.js';
 import {
   drillRequestSchema,
   overrideRequestSchema,
   signalRequestSchema,
 } from '../inputs/requests.js';
-import type { Content } from '../reading/jobs.js';
 import type { Api } from './api.js';
 import { HttpError } from './errors.js';
 import { questionIn, send } from './lookup-routes.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { didYouMean } from '../../base/nearest.js';
-import { readTextFile } from '../../parsing/read-file.js';
-import { formatVersion, oneOrMore, YamlFile } from '../../parsing/yaml-file.js';
+import { readTextFile } from '../../files/read-file.js';
+import { formatVersion, oneOrMore, YamlFile } from '../../files/yaml-file.js';
 import { type Caller, RIGHTS, SHARED_CALLER } from './callers.js';
 
 const SHORTEST_TOKEN = 16;

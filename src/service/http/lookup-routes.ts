@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { Content, Question } from '../reading/jobs.js';
+import type { Content, Question } from '../calendar-worker/jobs.js';
 import type { Api } from './api.js';
 import { fromStore, HttpError } from './errors.js';
 import { LOOKUP_OPERATIONS, type LookupId } from './lookup-operations.js';

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { Engine } from '../../engine/engine.js';
-import { parsed } from '../../parsing/schema-issue.js';
+import { parsed } from '../../files/schema-issue.js';
 import { EmbeddedStore } from '../../store/embedded/embedded-store.js';
 import { InputMirror } from '../inputs/input-mirror.js';
 import { Intake } from '../inputs/intake.js';

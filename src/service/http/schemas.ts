@@ -8,7 +8,7 @@ import type {
   Schedule,
   SpecialDay,
 } from '../../lookups/results.js';
-import type { Answer } from '../../protocol/answers.js';
+import type { Answer } from '../../orders/answers.js';
 import { effectSchema, inForceSchema } from '../../protocol/in-force.js';
 import { inputSchema } from '../../protocol/input.js';
 import { messageSchema, timestamp } from '../../protocol/message.js';

@@ -1,5 +1,5 @@
 import Fastify, { type FastifyInstance } from 'fastify';
-import { Reader } from '../reading/reader.js';
+import { Reader } from '../calendar-worker/reader.js';
 import { Access } from './access.js';
 import type { Api } from './api.js';
 import { boardRoutes } from './board-routes.js';

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
+import { parsed } from '../../files/schema-issue.js';
 import { dayForSymbols, subjectOn } from '../../lookups/instruments.js';
-import { parsed } from '../../parsing/schema-issue.js';
 import type { Api } from './api.js';
 import { fromStore, HttpError, orNotFound } from './errors.js';
 import { EventStream } from './event-stream.js';

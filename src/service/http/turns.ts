@@ -1,5 +1,5 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import type { Leadership } from '../leading/leadership.js';
+import type { Leadership } from '../leadership/leadership.js';
 import { shared } from '../shared-read.js';
 
 const SLICE = 100;

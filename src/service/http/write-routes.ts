@@ -2,11 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { quote } from '../../base/printable.js';
 import { formatDayAndClock, sessionDayOf } from '../../base/time.js';
-import { parsed } from '../../parsing/schema-issue.js';
+import { parsed } from '../../files/schema-issue.js';
+import { senderOf } from '../../format/phrases.js';
 import type { WriteEffect } from '../../protocol/in-force.js';
 import type { Input } from '../../protocol/input.js';
 import { regimeOn } from '../../rulebook/weather.js';
-import { senderOf } from '../../writing/phrases.js';
 import {
   overrideRequestSchema,
   reportRequestSchema,

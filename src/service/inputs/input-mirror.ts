@@ -1,8 +1,8 @@
 import { Subject } from 'rxjs';
 import { DAY_MS, type Instant } from '../../base/time.js';
 import type { Clock } from '../../engine/clock.js';
-import { inputsThatMatter, withoutOldReports } from '../../engine/compaction.js';
-import { InputLog } from '../../engine/input-log.js';
+import { inputsThatMatter, withoutOldReports } from '../../engine/inputs/compaction.js';
+import { InputLog } from '../../engine/inputs/log.js';
 import type { Input } from '../../protocol/input.js';
 import type { InputPage, Store, Unreadable } from '../../store/store.js';
 import { shared } from '../shared-read.js';

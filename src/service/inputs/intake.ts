@@ -1,9 +1,9 @@
 import { BadInputError, UnreachableError } from '../../base/errors.js';
 import { calendarDayOf, formatInstant, type Instant } from '../../base/time.js';
-import { checkedOverride, isTooFarAhead } from '../../engine/input-checks.js';
-import { checkedReport, type Ignored } from '../../engine/reports.js';
-import { parseInstant } from '../../parsing/dates.js';
-import { atPlace } from '../../parsing/place.js';
+import { checkedOverride, isTooFarAhead } from '../../engine/inputs/checks.js';
+import { checkedReport, type Ignored } from '../../engine/inputs/reports.js';
+import { parseInstant } from '../../files/dates.js';
+import { atPlace } from '../../files/place.js';
 import type {
   Input,
   OverrideInput,
@@ -11,7 +11,7 @@ import type {
   WarningInput,
   WithdrawalInput,
 } from '../../protocol/input.js';
-import { describeSkew } from '../leading/vouching.js';
+import { describeSkew } from '../leadership/vouching.js';
 import { logLeadMs, type Runtime } from '../runtime.js';
 import type { OverrideRequest, ReportRequest, SignalRequest } from './requests.js';
 

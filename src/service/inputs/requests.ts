@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { OVERRIDE_ACTIONS, SIGNALS, STATUSES } from '../../base/vocabulary.js';
-import { exactObject } from '../../parsing/schema-issue.js';
+import { exactObject } from '../../files/schema-issue.js';
 import { DRILL_SPEED } from '../../protocol/drill-speed.js';
 import { isDotsAlone } from '../../protocol/input.js';
 

@@ -20,8 +20,8 @@ import {
 import { BadInputError, messageOf } from '../../base/errors.js';
 import { sleep } from '../../base/host.js';
 import { formatInstant, type Instant } from '../../base/time.js';
-import type { Ignored } from '../../engine/reports.js';
-import { hasKey, parsed } from '../../parsing/schema-issue.js';
+import type { Ignored } from '../../engine/inputs/reports.js';
+import { hasKey, parsed } from '../../files/schema-issue.js';
 import type { Input } from '../../protocol/input.js';
 import type { Runtime } from '../runtime.js';
 import type { Intake } from './intake.js';

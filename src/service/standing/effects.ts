@@ -7,19 +7,19 @@ import {
   startOfSessionDay,
 } from '../../base/time.js';
 import { SIGNAL_NAMES } from '../../base/vocabulary.js';
-import { InputLog } from '../../engine/input-log.js';
-import { appliesTo, earliestEffectOf } from '../../engine/log-entries.js';
+import { appliesTo, earliestEffectOf } from '../../engine/inputs/entries.js';
+import { InputLog } from '../../engine/inputs/log.js';
 import { KEPT_BEHIND_MS, type Positioned, Positions } from '../../engine/positions.js';
-import { causeIn } from '../../protocol/answers.js';
-import type { WriteEffect } from '../../protocol/in-force.js';
-import type { Input } from '../../protocol/input.js';
-import { regimeOn } from '../../rulebook/weather.js';
 import {
   describeDuration,
   describeInput,
   nameProducts,
   TRADE_THROUGH_NOTICE,
-} from '../../writing/phrases.js';
+} from '../../format/phrases.js';
+import { causeIn } from '../../orders/answers.js';
+import type { WriteEffect } from '../../protocol/in-force.js';
+import type { Input } from '../../protocol/input.js';
+import { regimeOn } from '../../rulebook/weather.js';
 import { presentOf, type Viewpoint } from '../runtime.js';
 import { firstDifference, standingOf } from './differences.js';
 import { ENDED, endingOf, NO_ENDING } from './endings.js';

@@ -6,11 +6,11 @@ import {
   sessionDayOf,
   startOfSessionDay,
 } from '../../base/time.js';
-import type { InputLog } from '../../engine/input-log.js';
+import type { InputLog } from '../../engine/inputs/log.js';
 import type { Positioned } from '../../engine/positions.js';
+import { describeInput, nameProducts, senderOf } from '../../format/phrases.js';
 import type { Ending } from '../../protocol/in-force.js';
 import type { Input } from '../../protocol/input.js';
-import { describeInput, nameProducts, senderOf } from '../../writing/phrases.js';
 
 /** How an input that lasts is ended: by which others, or at what time if none comes. */
 interface Life {

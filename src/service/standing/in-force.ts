@@ -1,13 +1,13 @@
 import { causeOf, disagrees } from '../../../machines/selectors.js';
 import { formatInstant, type Instant, sessionDayOf, startOfSessionDay } from '../../base/time.js';
 import { SIGNAL_NAMES } from '../../base/vocabulary.js';
-import type { InputLog } from '../../engine/input-log.js';
+import type { InputLog } from '../../engine/inputs/log.js';
 import { walk } from '../../engine/outlook.js';
 import type { Positioned } from '../../engine/positions.js';
+import { describeInput, senderOf } from '../../format/phrases.js';
 import type { InForce } from '../../protocol/in-force.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { EXCHANGE_STATUS } from '../../rulebook/weather.js';
-import { describeInput, senderOf } from '../../writing/phrases.js';
 import { presentOf, type Viewpoint } from '../runtime.js';
 import { endingOf } from './endings.js';
 

@@ -1,0 +1,68 @@
+import { BadInputError } from '../base/errors.js';
+import { type Day, dayFrom, MONDAY, monthOf, weekdayOf, yearOf } from '../base/time.js';
+import type { Holiday } from '../files/holidays/holiday.js';
+import type { CalendarFacts } from '../rulebook/calendar.js';
+
+/** A year has 17 general holidays, and this many even when those on a Saturday are left out. */
+const FEWEST_HOLIDAYS = 12;
+
+const FIRST_DAY = /^lunar new year.?s day|first day of (the )?lunar new year|年初一/i;
+const SECOND_DAY = /second day of (the )?lunar new year|年初二/i;
+
+/** The 1823 list leaves out a Lunar New Year's Day that falls on a Sunday. */
+function lunarNewYearIn(holidays: readonly Holiday[]): Day | undefined {
+  const second = holidays.find(({ name }) => SECOND_DAY.test(name));
+  return holidays.find(({ name }) => FIRST_DAY.test(name))?.day ?? (second && second.day - 1);
+}
+
+/**
+ * For a list with no such names. Only its three holidays fall from 21 January to 23 February. If they
+ * begin on a Monday and stop before Wednesday, the first was a Saturday that the list leaves out.
+ */
+export function lunarNewYearAmong(holidays: readonly Holiday[], year: number): Day | undefined {
+  const days = holidays
+    .map(({ day }) => day)
+    .filter((day) => day >= dayFrom(year, 1, 21) && day <= dayFrom(year, 2, 23));
+  const [first, last] = [Math.min(...days), Math.max(...days)];
+  if (days.length < 2 || last - first > 3) return lunarNewYearIn(holidays);
+  return (
+    lunarNewYearIn(holidays) ??
+    (weekdayOf(first) === MONDAY && last === first + 1 ? first - 2 : first)
+  );
+}
+
+export const withHolidays = (
+  calendar: CalendarFacts,
+  added: readonly Holiday[],
+): CalendarFacts => ({
+  ...calendar,
+  holidays: new Map([...added.map(({ day, name }) => [day, name] as const), ...calendar.holidays]),
+});
+
+/** Adds a whole year's holidays, which extends the calendar if the year is the next one. */
+export function withYear(
+  calendar: CalendarFacts,
+  year: number,
+  holidays: readonly Holiday[],
+  lunarNewYear: Day | undefined = lunarNewYearIn(holidays),
+): CalendarFacts {
+  if (year <= calendar.lastYear) return withHolidays(calendar, holidays);
+  if (year > calendar.lastYear + 1) {
+    throw new BadInputError(
+      `The holidays of ${calendar.lastYear + 1} must be added before those of ${year}.`,
+    );
+  }
+  const reachesDecember = holidays.some(({ day }) => monthOf(day) % 12 === 11);
+  if (holidays.length < FEWEST_HOLIDAYS || !reachesDecember) {
+    throw new BadInputError(
+      `${year} has only ${holidays.length} holidays here, which cannot be the whole year. Expected about 17, up to Christmas.`,
+    );
+  }
+  if (lunarNewYear === undefined || yearOf(lunarNewYear) !== year) {
+    throw new BadInputError(
+      `${year} has no holiday named "Lunar New Year's Day", so its eve is unknown. Name it so, or give lunarNewYear.`,
+    );
+  }
+  const lunarNewYears = [...calendar.lunarNewYears, lunarNewYear];
+  return { ...withHolidays(calendar, holidays), lunarNewYears, lastYear: year };
+}

@@ -1,0 +1,49 @@
+import { BadInputError } from '../../base/errors.js';
+import {
+  type Day,
+  formatDayAndClock,
+  MINUTE_MS,
+  sessionDayOf,
+  startOfSessionDay,
+} from '../../base/time.js';
+import type { OverrideInput, WarningInput } from '../../protocol/input.js';
+import { familyNamed, type Rulebook } from '../../rulebook/rulebook.js';
+
+/** A warning may be dated this far after its arrival, to allow for clocks that differ. */
+export const FURTHEST_AHEAD_MS = 5 * MINUTE_MS;
+
+/** The Government announces the end of Extreme Conditions hours before it comes. */
+export const isTooFarAhead = ({ signal, action, at, receivedAt }: WarningInput): boolean =>
+  !(signal === 'extreme-conditions' && action === 'off') &&
+  Date.parse(at) > Date.parse(receivedAt) + FURTHEST_AHEAD_MS;
+
+type Scope = Pick<OverrideInput, 'products' | 'family'>;
+
+/** Gives the names their proper spelling. */
+export function checkedScope({ products, family }: Scope, day: Day, rulebook: Rulebook): Scope {
+  if (family !== undefined) familyNamed(family);
+  return {
+    products: products?.map((id) => rulebook.listedProduct(id, day).id),
+    family: family?.toLowerCase(),
+  };
+}
+
+/** Checks an override against the rulebook. */
+export function checkedOverride(override: OverrideInput, rulebook: Rulebook): OverrideInput {
+  const at = Date.parse(override.at);
+  const day = sessionDayOf(at);
+  rulebook.calendar.requireCovered(day);
+  if (override.until !== undefined) {
+    const until = Date.parse(override.until);
+    const dayEnds = startOfSessionDay(day + 1);
+    if (override.action !== 'open') {
+      throw new BadInputError('Only "open" takes an end time. A halt lasts until it is resumed.');
+    }
+    if (until <= at || until > dayEnds) {
+      throw new BadInputError(
+        `An added session must end after it starts, and by ${formatDayAndClock(dayEnds)}.`,
+      );
+    }
+  }
+  return { ...override, ...checkedScope(override, day, rulebook) };
+}

@@ -1,0 +1,136 @@
+import { BadInputError } from '../../base/errors.js';
+import { quote } from '../../base/printable.js';
+import { squashed } from '../csv.js';
+import { datesWithin } from '../dates-in-text.js';
+import { type Entry, LAYOUTS, weekdayIn } from './entry.js';
+import { hasTimeOfDay, notOurs, OBSERVANCE, requireHongKong, requireWholeDay } from './holiday.js';
+import { entriesOfLine, withYear } from './lines.js';
+
+const FIELDS = {
+  observed: /^(observed(date|on)?|(date)?observed|substitute(date|day)?|補假(日期)?)$/,
+  first: /^((holiday)?dates?|day|ds|(start|from|first|begin)(date|day)?|日期|開始(日期)?)$/,
+  last: /^((end|to|until|last)(date|day)?|結束(日期)?)$/,
+  days: /^((numberof|noof|num|n)?days|duration(days)?|length|[天日]數)$/,
+  name: /^((holiday|local)?name(en|eng)?|holiday|summary|subject|title|description|reason|event|(假期|假日)?名稱|假期|假日)$/,
+  isHoliday: /^(is)?(holiday|closed|offday|public(holiday)?)$|^是否(放假|假期|休市)$/,
+  isOpen: /^(is)?(open|trading(day)?|businessday)$/,
+  isAllDay: /^(is)?allday(event)?$/,
+  status: /^(types?|kind|status|category|hongkong|hkex|hkfe|hk)$/,
+  scope: /^(country(code)?|market|exchange|mic|region|currency|ccy|products?|family|地區|市場)$/,
+  /** Dates and times that are about the record, and not about the holiday. */
+  bookkeeping: /updated|created|modified|reminder|gazetted|published|announced|stamp|更新/,
+};
+type Field = keyof typeof FIELDS;
+
+const YES = /^(true|yes|y|1|是)$/i;
+const NO = /^(false|no|n|0|否)$/i;
+const MIDNIGHT = /^(0?0:00(:00)?|12:00(:00)? ?am)$/i;
+
+/** A row under its headings, or an object. */
+export type Fields = readonly (readonly [key: string, value: unknown])[];
+
+export const isHeader = (cells: readonly string[]): boolean =>
+  cells.some((cell) => FIELDS.first.test(squashed(cell))) && !/\d{4}/.test(cells.join());
+
+/** Whatever else it holds must not change what it means. */
+function requirePlain(
+  fields: readonly { key: string; field: Field | undefined; text: string }[],
+): void {
+  for (const { key, field, text } of fields) {
+    if (field === 'scope' && !/^(x?hk|hong ?kong|香港|all$)/i.test(text)) throw notOurs(text);
+    if (field === 'status') requireWholeDay(text);
+    if (field) continue;
+    requireHongKong(key);
+    requireWholeDay(YES.test(text) ? key : text);
+    if ((hasTimeOfDay(text) && !MIDNIGHT.test(text)) || datesWithin(text).dates.length > 0)
+      throw new BadInputError(
+        `${quote(key)} is ${quote(text)}, which may change what is closed. Leave that out.`,
+      );
+  }
+}
+
+/** One that says that it is no holiday gives nothing. */
+export function entriesOfRecord(record: Fields, year?: string): Entry[] {
+  const fields = record
+    .flatMap(([key, value]) => [value].flat().map((item) => [key, item] as const))
+    .filter(([, value]) => ['string', 'number', 'boolean'].includes(typeof value))
+    .map(([key, value]) => ({ key, name: squashed(key), text: String(value).trim() }))
+    .filter(({ text }) => text)
+    .map((one) => ({
+      ...one,
+      field: (Object.keys(FIELDS) as Field[]).find((field) => FIELDS[field].test(one.name)),
+    }));
+  const all = (field: Field): string[] =>
+    fields.filter(({ name }) => FIELDS[field].test(name)).map(({ text }) => text);
+  const says = (field: Field, pattern: RegExp): boolean =>
+    all(field).some((text) => pattern.test(text));
+  const isNoHoliday =
+    says('isHoliday', NO) || says('isOpen', YES) || says('status', /^(open|trading|normal)$/i);
+  if (
+    isNoHoliday ||
+    (all('status').length > 0 && all('status').every((text) => OBSERVANCE.test(text)))
+  )
+    return [];
+  requirePlain(fields);
+
+  const dates = [...all('observed'), ...all('first')].map((text) => withYear(text, year));
+  const first = dates.find((text) => datesWithin(text).dates.length > 0) ?? all('first')[0];
+  if (first === undefined) throw new BadInputError(`It has no date. ${LAYOUTS}`);
+  const name = all('name').find((text) => !YES.test(text) && !NO.test(text)) ?? '';
+  const isBlank =
+    !name && record.some(([key, value]) => squashed(key) === 'holiday' && value === '');
+  if (isBlank)
+    throw new BadInputError(
+      'Its holiday is blank. Name it, or if it is a working day leave the row out.',
+    );
+
+  const [[last], [days]] = [all('last'), all('days')];
+  if (last) {
+    const endsAtMidnight = fields.some(
+      ({ name, text }) => name === 'endtime' && MIDNIGHT.test(text),
+    );
+    return [
+      {
+        first,
+        last,
+        name,
+        endsBefore: says('isAllDay', YES) || endsAtMidnight || /T\d/.test(last),
+      },
+    ];
+  }
+  if (days !== undefined) {
+    if (!/^[1-9]\d*( ?days?)?$/.test(days))
+      throw new BadInputError(`Expected a whole number of days, not ${quote(days)}.`);
+    return [{ first, name, days: Number.parseInt(days, 10) }];
+  }
+  const weekday =
+    all('observed').length > 0
+      ? undefined
+      : fields.map(({ text }) => weekdayIn(text)).find((day) => day !== undefined);
+  const inCell = hasTimeOfDay(first) ? [] : entriesOfLine(first);
+  if (inCell.length === 0) return [{ first, name }];
+  return inCell.map((entry) => ({
+    weekday: inCell.length > 1 ? undefined : weekday,
+    ...entry,
+    name: name || entry.name,
+  }));
+}
+
+/** The records of a list, of a map from dates, or of lists in a wrapper. */
+export function recordsOfJson(value: unknown): Fields[] {
+  const fieldsOf = (item: unknown, key: string): Fields =>
+    Object.entries(typeof item === 'object' && item ? item : { [key]: item });
+  if (Array.isArray(value))
+    return value.map((item) =>
+      Array.isArray(item) ? fieldsOf({ date: item[0], name: item[1] }, '') : fieldsOf(item, 'date'),
+    );
+  const pairs = typeof value === 'object' && value ? Object.entries(value) : [];
+  if (pairs.every(([key]) => datesWithin(key).dates.length > 0))
+    return pairs.map(([date, about]) => [['date', date], ...fieldsOf(about, 'holiday')]);
+  const lists = pairs.filter(([, item]) => typeof item === 'object' && item !== null);
+  if (
+    !lists.every(([key]) => /^(\d{4}|data|dates|days|items|results|(public)?holidays)$/i.test(key))
+  )
+    throw new BadInputError(LAYOUTS);
+  return lists.flatMap(([, list]) => recordsOfJson(list));
+}

@@ -1,0 +1,54 @@
+import { partOfTime } from '../dates-in-text.js';
+import type { Columns, TimePlace } from './table-header.js';
+import { isSubheading } from './time-headings.js';
+
+/**
+ * Fits a header to its first row. One heading may stand over both cells of a time, and a paste drops
+ * the blank that such a heading leaves, which moves every later column along.
+ */
+export function fitted(
+  columns: Columns,
+  header: readonly string[],
+  row: readonly string[],
+): Columns {
+  const { periods, event, names, zone } = columns;
+  const times = [
+    ...periods.flatMap(({ start, end }) => [start, end]),
+    ...(event ? [event.at] : []),
+  ];
+  const widths = [row, header].map((cells) => cells.findLastIndex(Boolean) + 1);
+  const spare = (widths[0] ?? 0) - (widths[1] ?? 0);
+  const split = new Set<TimePlace>();
+  /** The headings after which the row has a cell more than the header. */
+  const widened: number[] = [];
+  const moved = (cell: number): number => cell + widened.filter((heading) => heading < cell).length;
+
+  for (const time of times.toSorted((a, b) => (a.cells[0] ?? 0) - (b.cells[0] ?? 0))) {
+    const [cell = 0, other] = time.cells;
+    const halves = [0, 1].map((step) => partOfTime(row[moved(cell) + step] ?? ''));
+    if (other !== undefined || !halves.includes('date') || !halves.includes('clock')) continue;
+    const hasRoom =
+      !header[cell + 1] ||
+      header[cell + 1] === header[cell] ||
+      isSubheading([header[cell + 1] ?? '']);
+    if (!hasRoom && widened.length >= spare) continue;
+    split.add(time);
+    if (!hasRoom) widened.push(cell);
+  }
+
+  const place = (time: TimePlace): TimePlace => {
+    const cells = time.cells.map(moved);
+    return { ...time, cells: split.has(time) ? [...cells, (cells[0] ?? 0) + 1] : cells };
+  };
+  return {
+    ...columns,
+    names: names.map((name) => ({ ...name, cell: moved(name.cell) })),
+    periods: periods.map((period) => ({
+      ...period,
+      start: place(period.start),
+      end: place(period.end),
+    })),
+    event: event && { at: place(event.at), action: moved(event.action) },
+    zone: zone === undefined ? zone : moved(zone),
+  };
+}

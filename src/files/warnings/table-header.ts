@@ -1,0 +1,213 @@
+import { squashed } from '../csv.js';
+import type { DateOrder } from '../dates.js';
+import { type Edge, edgeIn, halfIn, LONGEST_HEADING, UNITS, WARNING } from './time-headings.js';
+import { findWarning, type WarningName } from './warning-names.js';
+
+/** Where a time stands in a row. One that is split into a date and a time of day has two cells. */
+export interface TimePlace {
+  readonly cells: readonly number[];
+  /** The zone that its heading gives, if that is UTC or an offset from it. */
+  readonly zone?: string | undefined;
+  /** The column of its date, where that is shared and it has only a time of day. */
+  readonly date?: number | undefined;
+}
+
+export interface Period {
+  readonly start: TimePlace;
+  readonly end: TimePlace;
+  /** The warning, where the headings name it: `Signal 8 issued`. */
+  readonly warning?: WarningName | undefined;
+}
+
+/** A column that may name a row's warning. Only a `signal` is trusted with a bare 1 or 3. */
+export interface NameColumn {
+  readonly cell: number;
+  readonly kind: 'signal' | 'code' | 'colour' | 'detail';
+}
+
+/** A table has periods, or else the time and action of an event. */
+export interface Columns {
+  readonly names: readonly NameColumn[];
+  readonly periods: readonly Period[];
+  readonly event?: { readonly at: TimePlace; readonly action: number };
+  readonly zone?: number | undefined;
+  /** The order of day and month, if a heading spells it out. */
+  readonly order?: DateOrder | undefined;
+  /** A heading that seems to be about a warning, and is not understood. */
+  readonly strange?: string | undefined;
+}
+
+const NAME_HEADINGS: readonly (readonly [NameColumn['kind'], RegExp])[] = [
+  ['signal', /^(type|signal|warning|(warning|signal)type|類型|類別|信號|警告)$/],
+  [
+    'signal',
+    /^((warning|tc|typhoon|tropicalcyclone)+signal|signal(no|number|level)|信号|(警告)?信號(號碼)?|風球)$/,
+  ],
+  ['colour', new RegExp(`^${WARNING}*(colou?r|顏色|颜色)$`)],
+  [
+    'code',
+    new RegExp(
+      `^(${WARNING}*(code|level|kind|subtype)|${WARNING}*(warning|signal|rain|rainstorm|level|type|code)(name|code|text|label)|代[碼號码号]|級別|级别|类型|类别)$`,
+    ),
+  ],
+];
+/** These often hold something else, such as a cyclone's name, so any of the above comes first. */
+const LAST_RESORTS = /^(name|category|class|description|event|subject|名稱|名称)$/;
+/** These may give the level of a warning that is called only "Typhoon". */
+const DETAILS = /^(severity|grade|category|class|number|no|強度)$/;
+const OFFSET = /(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[-+] ?\d\d?(?::?\d\d)?)?/i;
+
+/** The first of the columns, with the other half of its time if another has that. */
+function placeOf(cells: readonly number[], names: readonly string[]): TimePlace | undefined {
+  const [first] = cells;
+  if (first === undefined) return undefined;
+  const half = halfIn(names[first] ?? '');
+  const other = cells.find(
+    (cell) => half && ![half, undefined].includes(halfIn(names[cell] ?? '')),
+  );
+  const both = other === undefined ? [first] : [first, other];
+  return { cells: both };
+}
+
+function periodsIn(
+  edges: readonly (Edge | undefined)[],
+  names: readonly string[],
+): Period[] | undefined {
+  // An end that names no warning is that of the start before it.
+  const groups = new Map<
+    string,
+    { warning: WarningName | undefined; start: number[]; end: number[] }
+  >();
+  let last = '';
+  for (const [cell, found] of edges.entries()) {
+    if (!found || found.isStrange) continue;
+    const { edge, warning } = found;
+    const level = /\d+|amber|yellow|red|[一三八九十黃黄紅红]/.exec(
+      (names[cell] ?? '').replace(UNITS, ''),
+    )?.[0];
+    const key = warning
+      ? `${warning.raises} ${warning.lowers} ${level}`
+      : edge === 'end'
+        ? last
+        : '';
+    const group = groups.get(key) ?? { warning, start: [], end: [] };
+    groups.set(key, group);
+    group[edge].push(cell);
+    if (edge === 'start') last = key;
+  }
+  const periods: Period[] = [];
+  for (const { warning, ...cells } of groups.values()) {
+    // The plainest headings come first: `start` before `issued`, where a table has both.
+    const [start, end] = [cells.start, cells.end].map((some) => {
+      const plainest = some.filter((cell) =>
+        /^(start|begin|end|from|to|until|effective|valid|開始|結束|生效)/.test(names[cell] ?? ''),
+      );
+      return placeOf(plainest.length > 0 ? plainest : some, names);
+    });
+    if (start && end) periods.push({ start, end, warning });
+    else if (warning?.raises) return undefined;
+  }
+  return periods;
+}
+
+function nameColumns(names: readonly string[]): NameColumn[] {
+  const named = NAME_HEADINGS.flatMap(([kind, pattern]) =>
+    names.flatMap((name, cell) => (pattern.test(name) ? { cell, kind } : [])),
+  );
+  const details = names.flatMap((name, cell) =>
+    DETAILS.test(name) && cell > (named[0]?.cell ?? 0) ? { cell, kind: 'detail' as const } : [],
+  );
+  if (named.length > 0) return [...named, ...details];
+  return names.flatMap((name, cell) =>
+    LAST_RESORTS.test(name) ? { cell, kind: 'code' as const } : [],
+  );
+}
+
+/** The columns that a header names, if the cells are a header. */
+export function headingsIn(cells: readonly string[]): Columns | undefined {
+  const short = cells.map((cell) =>
+    cell.length > LONGEST_HEADING
+      ? ''
+      : cell.normalize('NFKC').replace(/(utc|gmt)[ _]?0?8(:?00)?(?!\d)/i, 'UTC+8'),
+  );
+  const zones = short.map((cell) =>
+    /offset/i.test(cell)
+      ? undefined
+      : (OFFSET.exec(cell)?.[0] ?? /(utc|gmt)$/.exec(squashed(cell))?.[0]),
+  );
+  const full = short.map((cell, index) => squashed(zones[index] ? cell.replace(OFFSET, '') : cell));
+  const zoned = (place: TimePlace): TimePlace => ({
+    ...place,
+    zone: place.cells.map((cell) => zones[cell]?.replaceAll(' ', '')).find(Boolean),
+  });
+  const bare = full.map((name) => name.replace(UNITS, ''));
+  const where = (pattern: RegExp): number[] =>
+    bare.flatMap((name, cell) => (pattern.test(name) ? cell : []));
+  const order = full.some((name) => /mmdd/.test(name) && !/yymmdd/.test(name))
+    ? 'mdy'
+    : full.some((name) => /ddmmyy/.test(name))
+      ? 'dmy'
+      : undefined;
+  const common = {
+    names: nameColumns(bare),
+    zone: where(/^(timezone|zone|tz(name)?|(utc|gmt|tz|timezone)?offset|時區)$/)[0],
+    order,
+  } as const;
+
+  const edges = full.map(edgeIn);
+  const all = periodsIn(edges, full);
+  const hasPlain = common.names.length > 0 && all?.some(({ warning }) => !warning);
+  const periods = all?.filter(({ warning }) => Boolean(warning) !== Boolean(hasPlain)) ?? [];
+  const strange = hasPlain ? undefined : cells[edges.findIndex((edge) => edge?.isStrange)];
+  const [date] = where(/^(date|日期)$/);
+  if (periods.length > 0) {
+    const dated = periods.map((period) => ({
+      ...period,
+      start: { ...zoned(period.start), date },
+      end: { ...zoned(period.end), date },
+    }));
+    return { ...common, periods: dated, strange };
+  }
+
+  const at = placeOf(where(/^(at|date|time|when|datetime|timestamp|issuetime|日期|時間)$/), full);
+  const [action] = [...where(/^(action|status|actioncode|動作)$/), ...where(/^event$/)];
+  const names = common.names.filter(({ cell }) => cell !== action);
+  return at && action !== undefined && names.length > 0
+    ? { ...common, names, periods: [], event: { at: zoned(at), action } }
+    : undefined;
+}
+
+/** Several rows of headings as one. A heading over blank cells spans those that have one beneath. */
+export function stacked(rows: readonly (readonly string[])[]): string[] {
+  const width = Math.max(...rows.map((row) => row.length));
+  const spanned = rows.map((row, level) => {
+    let left = '';
+    return Array.from({ length: width }, (_, cell) => {
+      const isSpanned =
+        rows.slice(level + 1).some((lower) => lower[cell]) &&
+        !rows.slice(0, level).some((upper) => upper[cell]);
+      left = row[cell] || (isSpanned ? left : '');
+      return left;
+    });
+  });
+  return Array.from({ length: width }, (_, cell) =>
+    [...new Set(spanned.map((row) => row[cell]))].join(' ').trim(),
+  );
+}
+
+/** A table with no header is taken to be in one of the two documented orders. */
+export function impliedBy(cells: readonly string[]): Columns | undefined {
+  const [first = '', second = ''] = cells;
+  if (cells.length < 3) return undefined;
+  if (findWarning(first) && /\d/.test(second))
+    return {
+      names: [{ cell: 0, kind: 'signal' }],
+      periods: [{ start: { cells: [1] }, end: { cells: [2] } }],
+    };
+  if (!/\d:\d/.test(first) || !findWarning(second)) return undefined;
+  return {
+    names: [{ cell: 1, kind: 'signal' }],
+    periods: [],
+    event: { at: { cells: [0] }, action: 2 },
+  };
+}

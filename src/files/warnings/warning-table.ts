@@ -1,0 +1,109 @@
+import { type Instant, NEVER } from '../../base/time.js';
+import type { Signal } from '../../base/vocabulary.js';
+import { type DateOrder, orderShownBy, parseInstant, settleOrder } from '../dates.js';
+import { joinedTime, partOfTime } from '../dates-in-text.js';
+import { atPlace, refuse } from '../place.js';
+import type { TextFile } from '../read-file.js';
+import type { WarningsRead } from './episodes.js';
+import { Episodes, Switches } from './episodes.js';
+import { warningIn } from './row-warning.js';
+import type { Table, TableRow } from './table.js';
+import type { TimePlace } from './table-header.js';
+import { actionNamed, effectOf } from './warning-names.js';
+
+const FOOTNOTE = /\[\w\]$/;
+const BLANK = /^[\s\-–—/]*$|^(n\/?a|nil|none)( \1)?$/i;
+
+function textAt({ cells }: TableRow, place: TimePlace): string {
+  const own = place.cells.map((cell) => (cells[cell] ?? '').replace(FOOTNOTE, ''));
+  const half = cells[(place.cells.at(-1) ?? 0) + 1] ?? '';
+  const isDateless =
+    place.date !== undefined && own.length === 1 && partOfTime(own[0] ?? '') === 'clock';
+  const text = joinedTime(isDateless ? [cells[place.date] ?? '', ...own] : own);
+  return half.length <= 4 && /^[ap]\.?m\.?$/i.test(half) ? `${text} ${half}` : text;
+}
+
+function* timeTexts(table: Table): Generator<string> {
+  for (const row of table.rows()) {
+    const { periods, event } = row.columns;
+    for (const { start, end } of periods) yield* [textAt(row, start), textAt(row, end)];
+    if (event) yield textAt(row, event.at);
+  }
+}
+
+/** Reads a table of periods (`type,start,end`) or of events (`at,signal,action`). */
+export function readWarningTable(file: TextFile, table: Table, given?: DateOrder): WarningsRead {
+  const placeOf = (line: number, cell: number | undefined, name: string): string =>
+    `${file.name}, line ${line}, column ${(cell ?? 0) + 1} (${name})`;
+  // Settling the order takes a pass of its own, which a file with its years first never needs.
+  let settled: { order: DateOrder | undefined } | undefined = given && { order: given };
+
+  function time(row: TableRow, place: TimePlace, name: string): Instant {
+    const text = textAt(row, place);
+    if (!settled && !/^\d{4}-/.test(text) && orderShownBy(text))
+      settled = {
+        order: atPlace(
+          () => file.name,
+          () => settleOrder(timeTexts(table)),
+        ),
+      };
+    const zone = row.cells[row.columns.zone ?? -1] || place.zone;
+    return atPlace(
+      () => placeOf(row.line, place.cells[0], name),
+      () => parseInstant(text, { order: settled?.order ?? row.columns.order, zone }),
+    );
+  }
+
+  const warningOf = ({ line, cells, columns: { names, event } }: TableRow) =>
+    atPlace(
+      () => placeOf(line, names[0]?.cell, event ? 'signal' : 'type'),
+      () => warningIn(cells, names),
+    );
+
+  const episodes = new Episodes();
+  const switches = new Map<Signal, Switches>();
+  let actionCell: number | undefined;
+  for (const row of table.rows()) {
+    const { periods, event } = row.columns;
+    for (const { start, end, warning: named } of periods) {
+      // Under headings that name the warning, a storm that never reached it has blanks.
+      if (named && [start, end].every((place) => BLANK.test(textAt(row, place)))) continue;
+      const [warning, from, until] = [
+        named ?? warningOf(row),
+        time(row, start, 'start'),
+        time(row, end, 'end'),
+      ];
+      atPlace(
+        () => placeOf(row.line, end.cells[0], 'end'),
+        () => episodes.add(warning, from, until),
+      );
+    }
+    if (!event) continue;
+    actionCell = event.action;
+    const [at, warning] = [time(row, event.at, 'at'), warningOf(row)];
+    const action = atPlace(
+      () => placeOf(row.line, event.action, 'action'),
+      () => actionNamed(row.cells[event.action] ?? ''),
+    );
+    episodes.notice(at);
+    const effect = effectOf(warning, action);
+    if (!effect) continue;
+    const ofSignal = switches.get(effect.signal) ?? new Switches(effect.signal);
+    switches.set(effect.signal, ofSignal);
+    ofSignal.add(effect.action, at, warning.raises && row.line);
+  }
+
+  for (const ofSignal of switches.values()) {
+    const line = ofSignal.addTo(episodes);
+    if (line === undefined) continue;
+    refuse(
+      placeOf(line, actionCell, 'action'),
+      'The warning ends before it starts: it is not in force then. If one signal gave way to another, give both rows the same time.',
+    );
+  }
+  const { part } = episodes;
+  const notices = part.episodes
+    .filter(({ until }) => until === NEVER)
+    .map(({ signal }) => `${file.name}: ${signal} is never turned off, so it stays in force.`);
+  return { title: table.title, ...part, notices };
+}

@@ -1,0 +1,27 @@
+import type { DateOrder } from '../files/dates.js';
+import { refuse } from '../files/place.js';
+import type { TextFile } from '../files/read-file.js';
+import { readObservatoryHistory } from '../files/warnings/observatory-history.js';
+import { readTable } from '../files/warnings/table.js';
+import { readWarningTable } from '../files/warnings/warning-table.js';
+import type { Rulebook } from '../rulebook/rulebook.js';
+import type { ScenarioPart } from './scenario.js';
+import { readScenarioFile } from './scenario-file.js';
+
+const YAML_KEY = /^[ \t{]*["']?(events|expect|regime|version)["']? *:/m;
+
+/** Tells a file's format from its content, since standard input has no name to go by. */
+export function readPart(file: TextFile, rulebook: Rulebook, order?: DateOrder): ScenarioPart {
+  if (file.text.trim() === '') refuse(file.name, 'It is empty.');
+  if (/\.(ya?ml|json)$/i.test(file.name) || YAML_KEY.test(file.text)) {
+    return readScenarioFile(file, rulebook, order);
+  }
+  const table = readTable(file);
+  const part = table ? readWarningTable(file, table, order) : readObservatoryHistory(file);
+  if (part) return part;
+  if (/^(from|title): /m.test(file.text)) return readScenarioFile(file, rulebook, order);
+  return refuse(
+    `${file.name}, line 1`,
+    "Expected a CSV header (type,start,end or at,signal,action; or a pair such as Signal 8 issued,Signal 8 cancelled), a Markdown table with one of those, the table of the Observatory's database page, its tc.dat or rstorm.dat, or a YAML scenario.",
+  );
+}

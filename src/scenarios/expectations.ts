@@ -1,0 +1,99 @@
+import { BadInputError } from '../base/errors.js';
+import { quote } from '../base/printable.js';
+import { DAY_MS, type Day, type Instant, sessionDayOf, startOfSessionDay } from '../base/time.js';
+import {
+  ACTIONS,
+  type Action,
+  PHASES,
+  type PhaseName,
+  REASONS,
+  type Reason,
+  STATES,
+  type State,
+} from '../base/vocabulary.js';
+import { parseDay, parseInstant, type Reading } from '../files/dates.js';
+import { subjectOn } from '../lookups/instruments.js';
+import type { Rulebook } from '../rulebook/rulebook.js';
+
+export type Expectation = { readonly product: string; readonly at: Instant } & (
+  | {
+      readonly kind: 'state';
+      readonly state: State;
+      readonly reason?: Reason;
+      readonly rule?: string;
+    }
+  | { readonly kind: 'phase'; readonly phase: PhaseName }
+  | {
+      readonly kind: 'permits';
+      readonly actions: readonly Action[];
+      readonly how: 'each' | 'only' | 'none';
+    }
+  | { readonly kind: 'hours'; readonly hours: string }
+  | { readonly kind: 'expiry'; readonly contract: string }
+);
+
+const STATE = /^(\S+) is (?:in |at )?(\S+) at (.+?)(?: because of (\S+))?(?: under (\S+))?$/i;
+const HOURS =
+  /^(\S+) (?:trades ((?:\d\d:\d\d ?[-–] ?\d\d:\d\d(?:,? and |, ?| )?)+)|does not trade ?)(?:on (.+))?$/i;
+const PERMITS = /^(\S+) (permits only|permits|does not permit) (.+?) at (.+)$/i;
+const EXPIRY = /^(\S+) (?:(.+) )?closes at (.+)$/i;
+
+function oneOf<Word extends string>(words: readonly Word[], text: string): Word {
+  const word = words.find((candidate) => candidate === text.toLowerCase());
+  if (word) return word;
+  throw new BadInputError(`Expected one of ${words.join(', ')}, not ${quote(text)}.`);
+}
+
+export function parseExpectation(text: string, rulebook: Rulebook, reading: Reading): Expectation {
+  const sentence = text.replace(/\s+/g, ' ').replace(/\.$/, '');
+  const idOf = (id = '') => rulebook.product(id).id;
+
+  const state = STATE.exec(sentence);
+  if (state) {
+    const [, id, name = '', time = '', reason, rule] = state;
+    const at = parseInstant(time, reading);
+    const phase = PHASES.find((known) => known === name.toLowerCase());
+    if (phase && !reason && !rule) return { kind: 'phase', product: idOf(id), at, phase };
+    const why = { reason: reason === undefined ? undefined : oneOf(REASONS, reason), rule };
+    return { kind: 'state', product: idOf(id), at, state: oneOf(STATES, name), ...why };
+  }
+  const permits = PERMITS.exec(sentence);
+  if (permits) {
+    const [, id, verb = '', list = '', time = ''] = permits;
+    const isNothing = /^nothing$/i.test(list);
+    const named = isNothing
+      ? []
+      : list.split(/,? (?:and|or) |, ?| /i).map((word) => oneOf(ACTIONS, word));
+    const how = isNothing || /only/i.test(verb) ? 'only' : /not/i.test(verb) ? 'none' : 'each';
+    const actions = ACTIONS.filter((action) => named.includes(action));
+    return { kind: 'permits', product: idOf(id), at: parseInstant(time, reading), actions, how };
+  }
+  const hours = HOURS.exec(sentence);
+  if (hours) {
+    const [, id, spans, date] = hours;
+    const day = date === undefined ? reading.sessionDay : parseDay(date, reading.order);
+    if (day === undefined) throw new BadInputError('Add "on DATE", or give the scenario a "from".');
+    const written =
+      spans
+        ?.replace(/ ?[-–] ?/g, '-')
+        .match(/[\d:-]{11}/g)
+        ?.join(' ') ?? '';
+    return { kind: 'hours', product: idOf(id), at: startOfSessionDay(day), hours: written };
+  }
+  const [, id, month, time] = EXPIRY.exec(sentence) ?? [];
+  if (id && time) {
+    const at = parseInstant(time, reading);
+    const { product, contract } = subjectOn(rulebook, sessionDayOf(at), id, month);
+    if (contract) return { kind: 'expiry', product, contract, at };
+  }
+  throw new BadInputError(
+    `Expected a sentence such as "HSI is closed at 13:55", "HSI permits auction at 09:11" or "HSI trades 09:15-12:00 on 2019-07-31", not ${quote(text)}.`,
+  );
+}
+
+export const dayOfExpectation = ({ at }: Expectation): Day => sessionDayOf(at);
+
+export const movedExpectation = (expectation: Expectation, days: number): Expectation => ({
+  ...expectation,
+  at: expectation.at + days * DAY_MS,
+});

@@ -1,0 +1,69 @@
+import { Document, visit } from 'yaml';
+import { safeJson, visible } from '../base/printable.js';
+import {
+  type Day,
+  formatDay,
+  formatInstant,
+  type Instant,
+  sessionDayOf,
+  startOfSessionDay,
+} from '../base/time.js';
+import type { WeatherRules } from '../base/vocabulary.js';
+import { inputsThatMatter } from '../engine/inputs/compaction.js';
+import type { Input } from '../protocol/input.js';
+
+export interface Incident {
+  readonly startAt: Instant;
+  readonly to: Day;
+  readonly weatherRules: WeatherRules;
+  readonly followsExchange?: boolean | undefined;
+}
+
+function eventOf(input: Input): object {
+  const { id, at, source, by } = input;
+  const common = { at, arrives: input.receivedAt, id, source, by };
+  if (input.kind === 'withdrawal') return { ...common, withdraw: input.withdraws };
+  if (input.kind === 'warning') {
+    return { ...common, signal: input.signal, action: input.action, estimated: input.estimated };
+  }
+  if (input.kind === 'exchange-status') {
+    const { status, products, family, omdState, omdMarket } = input;
+    return { ...common, exchange: status, products, family, omdState, omdMarket };
+  }
+  const { action, products, family, until, reason } = input;
+  return { ...common, override: action, products, family, until, reason };
+}
+
+/** Writes a stretch of an input log as a scenario, with whatever was already in force. */
+export function exportScenario(log: readonly Input[], incident: Incident): string {
+  const { startAt, to, weatherRules, followsExchange } = incident;
+  const from = sessionDayOf(startAt);
+  // A withdrawal can be of an entry that could not be read, and so is not here.
+  const ids = new Set<string>();
+  const arrived = log.filter(
+    (input) =>
+      Date.parse(input.receivedAt) < startOfSessionDay(to + 1) &&
+      (input.kind !== 'withdrawal' || ids.has(input.withdraws)) &&
+      ids.add(input.id),
+  );
+  const inputs = inputsThatMatter(arrived, startOfSessionDay(from));
+  const scenario = {
+    version: 1,
+    title: `Incident of ${formatDay(from)}${to > from ? ` to ${formatDay(to)}` : ''}`,
+    regime: weatherRules,
+    followExchange: followsExchange || undefined,
+    from: formatDay(from),
+    to: formatDay(to),
+    start: startAt > startOfSessionDay(from) ? formatInstant(startAt) : undefined,
+    events: inputs.map(eventOf),
+  };
+  const document = new Document(scenario);
+  // Only between double quotes can a control character be written as an escape.
+  visit(document, {
+    Scalar(_, node) {
+      if (typeof node.value === 'string' && visible(node.value) !== node.value)
+        node.type = 'QUOTE_DOUBLE';
+    },
+  });
+  return safeJson(document.toString());
+}

@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { BadInputError } from '../base/errors.js';
+import { OVERRIDE_ACTIONS, STATUSES } from '../base/vocabulary.js';
+import { checkedOverride } from '../engine/inputs/checks.js';
+import { checkedReport } from '../engine/inputs/reports.js';
+import { exactObject } from '../files/schema-issue.js';
+import { actionNamed, effectOf, warningNamed } from '../files/warnings/warning-names.js';
+import { flag, keyword, oneOrMore, text } from '../files/yaml-file.js';
+import type { Input } from '../protocol/input.js';
+import type { Rulebook } from '../rulebook/rulebook.js';
+
+const omdNumber = z
+  .string()
+  .trim()
+  .regex(/^\d{1,6}$/, 'Expected a whole number.')
+  .transform(Number);
+
+export const eventSchema = exactObject({
+  at: text,
+  arrives: text.optional(),
+  id: text.optional(),
+  source: text.optional(),
+  by: text.optional(),
+  signal: text.optional(),
+  action: text.optional(),
+  estimated: flag.optional(),
+  override: keyword(OVERRIDE_ACTIONS).optional(),
+  exchange: z
+    .union(
+      [omdNumber, keyword(STATUSES)],
+      `"exchange" must be an OMD-D state's number, or one of ${STATUSES.join(', ')}.`,
+    )
+    .optional(),
+  omdState: omdNumber.optional(),
+  omdMarket: omdNumber.optional(),
+  products: oneOrMore.optional(),
+  family: text.optional(),
+  until: text.optional(),
+  reason: text.optional(),
+  withdraw: text.optional(),
+});
+
+export type ScenarioEvent = z.infer<typeof eventSchema>;
+
+const KEYS_OF = {
+  signal: ['action', 'estimated'],
+  override: ['products', 'family', 'until', 'reason'],
+  exchange: ['products', 'family', 'omdState', 'omdMarket'],
+  withdraw: [],
+} as const;
+
+function requireOneKind(event: ScenarioEvent): void {
+  const kinds = Object.entries<readonly string[]>(KEYS_OF);
+  const [own, other] = kinds.filter(([kind]) => kind in event);
+  if (!own || other)
+    throw new BadInputError(
+      'An event has one of signal, override and withdraw, or is an exchange event.',
+    );
+  for (const [kind, keys] of kinds) {
+    const stray = keys.find((key) => key in event && !own[1].includes(key));
+    if (stray) throw new BadInputError(`"${stray}" belongs only to an event with "${kind}".`);
+  }
+}
+
+/** Takes an event whose times are ISO 8601. One that says nothing of any product gives `undefined`. */
+export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook): Input | undefined {
+  requireOneKind(event);
+  const { at, arrives = at, source = 'scenario', by, override, exchange, withdraw } = event;
+  const { products, family, until, reason, omdState, omdMarket } = event;
+  const common = { v: 1, id, at, receivedAt: arrives, source, ...(by && { by }) } as const;
+  if (withdraw) return { ...common, kind: 'withdrawal', withdraws: withdraw };
+  if (override) {
+    if (!reason) throw new BadInputError('An override needs a reason.');
+    const decision = { action: override, products, family, until, reason };
+    return checkedOverride({ ...common, kind: 'override', ...decision }, rulebook);
+  }
+  if (exchange !== undefined) {
+    const said =
+      typeof exchange === 'number' ? { omdState: exchange } : { status: exchange, omdState };
+    const report = checkedReport({ ...common, ...said, products, family, omdMarket }, rulebook);
+    if ('ignored' in report && report.isLoss) throw new BadInputError(report.ignored);
+    return 'ignored' in report ? undefined : report;
+  }
+  const effect = effectOf(warningNamed(event.signal ?? ''), actionNamed(event.action ?? ''));
+  return effect && { ...common, kind: 'warning', ...effect, estimated: event.estimated };
+}

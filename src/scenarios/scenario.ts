@@ -1,0 +1,40 @@
+import type { Day, Instant } from '../base/time.js';
+import type { WeatherRules } from '../base/vocabulary.js';
+import type { WarningsRead } from '../files/warnings/episodes.js';
+import type { Input } from '../protocol/input.js';
+import type { Product } from '../rulebook/rulebook.js';
+import type { Expectation } from './expectations.js';
+
+/** What one file says. Several can make up a scenario. */
+export interface ScenarioPart extends WarningsRead {
+  readonly description?: string | undefined;
+  readonly invented?: boolean | undefined;
+  readonly weatherRules?: WeatherRules | undefined;
+  readonly followsExchange?: boolean | undefined;
+  readonly products?: readonly string[] | undefined;
+  readonly from?: Day | undefined;
+  readonly to?: Day | undefined;
+  readonly startAt?: Instant | undefined;
+  readonly inputs?: readonly Input[];
+  readonly expectations?: readonly Expectation[];
+}
+
+/** A scenario that is ready to run. */
+export interface Scenario {
+  readonly title: string;
+  readonly description: string | undefined;
+  readonly invented: boolean;
+  readonly weatherRules: WeatherRules;
+  readonly followsExchange: boolean;
+  readonly products: readonly Product[];
+  /** Session dates, inclusive. */
+  readonly from: Day;
+  readonly to: Day;
+  readonly startAt: Instant;
+  /** The last instant that belongs to the scenario. */
+  readonly endAt: Instant;
+  readonly inputs: readonly Input[];
+  readonly expectations: readonly Expectation[];
+  /** What the user should know about how it was read. */
+  readonly notices: readonly string[];
+}

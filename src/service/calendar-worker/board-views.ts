@@ -1,0 +1,81 @@
+import { groupBy } from '../../base/group-by.js';
+import { type Day, sessionDayOf } from '../../base/time.js';
+import { TIMETABLE_RULE } from '../../base/vocabulary.js';
+import { type BoardView, dayView, type Effect } from '../../board/view.js';
+import { actualChangesOf } from '../../engine/actual-day.js';
+import { type StateSpan, spansFrom, tradedHours } from '../../engine/day-spans.js';
+import { InputLog } from '../../engine/inputs/log.js';
+import { type Input, isRoutine } from '../../protocol/input.js';
+import { isListed, type Product } from '../../rulebook/rulebook.js';
+import { allClauses, regimeOn } from '../../rulebook/weather.js';
+import type { Viewpoint } from '../runtime.js';
+
+const INPUTS_SHOWN = 20;
+
+const listedOn = ({ products }: Viewpoint, day: Day): Product[] =>
+  products.filter((product) => isListed(product, day));
+
+function spansOfAll(viewpoint: Viewpoint, day: Day, log: InputLog): StateSpan[][] {
+  return actualChangesOf(listedOn(viewpoint, day), day, log, viewpoint).map((changes) =>
+    spansFrom(changes, day),
+  );
+}
+
+/** Today, or on a day when nothing trades, the next on which something does. */
+function dayToShow(viewpoint: Viewpoint, today: Day): Day {
+  const { rulebook, inputs } = viewpoint;
+  const isPlanned = (day: Day) =>
+    listedOn(viewpoint, day).some(({ days }) => days.timetable(day).sessions.length > 0);
+  if (isPlanned(today) || spansOfAll(viewpoint, today, inputs.log).some(tradedHours)) return today;
+  let day = today;
+  while (day < rulebook.calendar.lastDay && !isPlanned(day)) day++;
+  return day;
+}
+
+export function boardView(viewpoint: Viewpoint, drillTitle: string | undefined): BoardView {
+  const { clock, inputs, weatherRules } = viewpoint;
+  const day = dayToShow(viewpoint, sessionDayOf(clock.now()));
+  const products = listedOn(viewpoint, day);
+  return {
+    ...dayView(products, day, inputs.log, viewpoint),
+    regime: regimeOn(day, weatherRules),
+    drill: drillTitle === undefined ? null : { title: drillTitle },
+    families: [...new Set(products.map(({ facts }) => facts.family))],
+    clauses: Object.fromEntries([...allClauses()].map(([id, { summary }]) => [id, summary])),
+    inputs: inputs.log
+      .all()
+      .filter((input) => !isRoutine(input))
+      .slice(-INPUTS_SHOWN)
+      .map((input) => ({ ...input, withdrawn: inputs.log.isWithdrawn(input.id) })),
+  };
+}
+
+/** What an input would change if it were entered. Nothing is stored. */
+export function previewOf(viewpoint: Viewpoint, input: Input): { day: Day; effects: Effect[] } {
+  const { clock, inputs } = viewpoint;
+  const now = Math.max(clock.now(), Date.parse(input.receivedAt));
+  const day = sessionDayOf(Math.max(now, Date.parse(input.at)));
+  const logs = [inputs.log, new InputLog([...inputs.log.all(), input])];
+  const stateNow = (spans: readonly StateSpan[]) =>
+    spans.find(({ start, end }) => start <= now && now < end)?.state;
+
+  const spans = logs.map((log) => spansOfAll(viewpoint, day, log));
+  const changes = listedOn(viewpoint, day).flatMap((product, index) => {
+    const [before = [], after = []] = spans.map((ofAll) => ofAll[index]);
+    const [was, is] = [stateNow(before), stateNow(after)];
+    const hours = [tradedHours(before), tradedHours(after)] as const;
+    if (was === is && hours[0] === hours[1]) return [];
+    const rules = [...new Set(after.map(({ rule }) => rule.id))].filter(
+      (id) => id !== TIMETABLE_RULE,
+    );
+    return {
+      id: product.id,
+      effect: { stateNow: was && is && was !== is ? ([was, is] as const) : null, hours, rules },
+    };
+  });
+  const groups = groupBy(changes, ({ effect }) => JSON.stringify(effect));
+  return {
+    day,
+    effects: groups.map((alike) => ({ products: alike.map(({ id }) => id), ...alike[0].effect })),
+  };
+}
