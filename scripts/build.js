@@ -1,17 +1,18 @@
 // Bundles the entry points and the board, and writes the type declarations.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 
-const FOR_NODE = { bundle: true, platform: 'node', target: 'node20', packages: 'external' };
-
 await build({
-  ...FOR_NODE,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
   entryPoints: {
     hkfe: 'src/cli/main.ts',
-    'reader-thread': 'src/service/calendar-worker/thread.ts',
+    'calendar-worker': 'src/service/calendar-worker/thread.ts',
     index: 'src/index.ts',
     client: 'src/client/index.ts',
     contracts: 'src/contracts/index.ts',
@@ -22,22 +23,9 @@ await build({
   format: 'esm',
   charset: 'utf8',
 });
-await build({
-  ...FOR_NODE,
-  entryPoints: ['src/cli/launch.ts'],
-  outfile: 'dist/hkfe.cjs',
-  plugins: [
-    {
-      name: 'built-main',
-      setup: ({ onResolve }) =>
-        onResolve({ filter: /^\.\/main\.js$/ }, () => ({ path: './hkfe.js', external: true })),
-    },
-  ],
-});
+// The package's bin has had this name, and scripts call it by its path.
+writeFileSync('dist/hkfe.cjs', "#!/usr/bin/env node\nimport('./hkfe.js');\n");
 for (const name of ['hkfe.js', 'hkfe.cjs']) chmodSync(`dist/${name}`, 0o755);
-execFileSync(process.execPath, ['scripts/run.js', 'scripts/build-quick-start.ts'], {
-  stdio: 'pipe',
-});
 
 await build({
   entryPoints: ['src/board/page/page.ts'],

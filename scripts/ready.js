@@ -42,12 +42,6 @@ if (isOutdated || !existsSync('node_modules/esbuild')) {
 
 for (const name of process.argv.slice(2)) ensureProgram(name);
 
-const sources = [
-  'package.json',
-  'scripts/build.js',
-  'scripts/build-quick-start.ts',
-  ...filesIn('src'),
-  ...filesIn('machines'),
-];
+const sources = ['package.json', 'scripts/build.js', ...filesIn('src'), ...filesIn('machines')];
 if (sources.some((path) => changedAt(path) > changedAt(BUILT)))
   run(process.execPath, ['scripts/build.js']);

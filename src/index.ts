@@ -2,7 +2,7 @@ import { amendedRulebook } from './amendments/index.js';
 import { replayBatches } from './drill/replay.js';
 import type { Source } from './files/read-file.js';
 import { Lookups } from './lookups/lookups.js';
-import { recordedPast } from './lookups/record.js';
+import { recordedHistory } from './lookups/recorded-history.js';
 import type { Message } from './protocol/message.js';
 import { Rulebook } from './rulebook/rulebook.js';
 import { loadScenario, type ScenarioOptions } from './scenarios/load.js';
@@ -22,7 +22,17 @@ export type {
   State,
   WeatherRules,
 } from './base/vocabulary.js';
-export type * from './lookups/results.js';
+export type { OnDate, ScheduleOptions, WeatherOptions, When } from './lookups/arguments.js';
+export type { Bar } from './lookups/ranges.js';
+export type {
+  ListedContract,
+  ProductInfo,
+  ProductState,
+  Schedule,
+  ScheduledPhase,
+  ScheduledSession,
+  SpecialDay,
+} from './lookups/results.js';
 export type { Answer, Order } from './orders/answers.js';
 export type { Instrument } from './orders/symbols.js';
 export type { Input } from './protocol/input.js';
@@ -50,7 +60,7 @@ function exchangeOf(rulebook: Rulebook): Exchange {
       for (const batch of replayBatches(scenario)) yield* batch.messages;
     })();
   };
-  return { ...new Lookups(rulebook, recordedPast), replay };
+  return { ...new Lookups(rulebook, recordedHistory), replay };
 }
 
 /**

@@ -40,7 +40,7 @@ const MAY_IMPORT = {
   protocol: '',
   orders: 'protocol',
   rulebook: 'orders',
-  machines: 'rulebook',
+  machines: 'protocol rulebook',
   format: 'protocol',
   files: '',
   engine: 'protocol orders rulebook machines format',
@@ -90,6 +90,17 @@ describe('imports, those of types included', () => {
         .map((target) => `${path} imports ${target}`),
     );
     expect(strays).toEqual([]);
+  });
+
+  it('point one way inside the service too', () => {
+    const order = 'clocks inputs runtime.ts leadership api calendar-worker http'.split(' ');
+    const placeOf = (path) => order.indexOf(/^src\/service\/([^/]+)/.exec(path)?.[1]);
+    const backwards = SOURCES.filter((path) => placeOf(path) >= 0).flatMap((path) =>
+      importsOf(path)
+        .filter((target) => placeOf(target) > placeOf(path))
+        .map((target) => `${path} imports ${target}`),
+    );
+    expect(backwards).toEqual([]);
   });
 
   it('form no circle', () => {

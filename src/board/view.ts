@@ -1,9 +1,10 @@
 import { type Day, MINUTE_MS, startOfSessionDay } from '../base/time.js';
 import type { Episode } from '../base/vocabulary.js';
 import { isMatching, type State } from '../base/vocabulary.js';
-import { actualChangesOf, type Rules } from '../engine/actual-day.js';
+import { actualChangesOf } from '../engine/actual-day.js';
 import { plannedSpans, type StateSpan, spansFrom } from '../engine/day-spans.js';
 import type { InputLog } from '../engine/inputs/log.js';
+import type { Rules } from '../engine/run.js';
 import type { Input } from '../protocol/input.js';
 import type { Product } from '../rulebook/rulebook.js';
 import type { Regime } from '../rulebook/weather.js';

@@ -1,13 +1,15 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { BadInputError, UnreachableError } from '../base/errors.js';
-import { EXIT, notice, useStreams } from './output.js';
+import { EXIT, notice } from './output.js';
 import { buildProgram } from './program.js';
-import { QUICK_COMMANDS } from './quick-commands.js';
 
-const isQuick = QUICK_COMMANDS.includes(process.argv[2] ?? '');
-// A Windows console shows Chinese only through the streams.
-if (!isQuick || process.platform === 'win32') useStreams();
+// A reader such as `head` may stop listening, and that is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+process.stderr.on('error', () => {});
 
 function report(error: unknown): void {
   if (error instanceof CommanderError) {
@@ -18,4 +20,4 @@ function report(error: unknown): void {
   } else throw error;
 }
 
-export const finished: Promise<unknown> = buildProgram(isQuick).parseAsync().catch(report);
+buildProgram().parseAsync().catch(report);

@@ -263,7 +263,7 @@ function addOperations(program: Command): void {
     .action(run(() => import('./commands/export.js')));
 }
 
-export function buildProgram(hasOnlyLookups = false): Command {
+export function buildProgram(): Command {
   const program = new Command('hkfe')
     .description('Which Hong Kong Futures Exchange products are trading, and why.')
     .version(manifest.version)
@@ -273,7 +273,6 @@ export function buildProgram(hasOnlyLookups = false): Command {
       'after',
       '\nExit status: 0 done; 1 an expectation failed, an order may not be sent, a limit is breached, the set-up has a problem, or the service or Redis could not be reached; 2 bad input.',
     );
-  const all = [addServe, addDrill, addLookups, addContractRules, addOperations];
-  for (const add of hasOnlyLookups ? [addLookups] : all) add(program);
+  for (const add of [addServe, addDrill, addLookups, addContractRules, addOperations]) add(program);
   return program;
 }

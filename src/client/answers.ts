@@ -2,7 +2,7 @@ import { messageOf } from '../base/errors.js';
 import { calendarDayOf, type Instant, yearOf } from '../base/time.js';
 import type { State } from '../base/vocabulary.js';
 import { type Answer, inDoubt, no, type Order } from '../orders/answers.js';
-import { actionIn, type Subject, subjectOf } from '../orders/order-names.js';
+import { actionIn, type Named, namedIn } from '../orders/order-names.js';
 import type { Given, ProductView } from './product-view.js';
 import type { Sequences } from './sequences.js';
 import type { ServiceTime } from './service-time.js';
@@ -16,7 +16,7 @@ const isSymbolAlone = (order: Order): order is Order & { symbol: string } =>
 /** What the messages held say at a moment on the client's monotonic clock. */
 export class Answers {
   /** The symbols read so far. One such as `HK.HSImain` can change its meaning with any message. */
-  private readonly symbols = new Map<string, Subject>();
+  private readonly symbols = new Map<string, Named>();
   private readAt = 0;
 
   constructor(
@@ -30,18 +30,18 @@ export class Answers {
 
   /** What the same order was last told. It takes no time, since passing one would allocate. */
   lastGiven(order: Order): Given | undefined {
-    const subject = order?.symbol === undefined ? order : this.symbolIn(order);
-    const view = this.sequences.views.get(subject?.product ?? '');
-    return view && !view.inDoubt ? view.lastGiven(order.action, subject?.contract) : undefined;
+    const named = order?.symbol === undefined ? order : this.symbolIn(order);
+    const view = this.sequences.views.get(named?.product ?? '');
+    return view && !view.inDoubt ? view.lastGiven(order.action, named?.contract) : undefined;
   }
 
   check(order: Order, nowMs: number): Answer {
     try {
       const action = actionIn(order);
-      const { product, contract } = this.isPlain(order) ? order : this.subjectOf(order, nowMs);
+      const { product, contract } = this.isPlain(order) ? order : this.namedIn(order, nowMs);
       if (isSymbolAlone(order)) this.remember(order.symbol, { product, contract });
       const view = this.trusted(product, nowMs);
-      if (view) return view.answerAt(this.time.at(nowMs), action, contract);
+      if (view) return view.give(this.time.at(nowMs), action, contract);
       const { sequences } = this;
       if (this.followsAll && nowMs < this.time.trustedUntilMs && !sequences.hasHeardOf(product)) {
         return no('unknown', `The service publishes no product ${product}.`);
@@ -74,26 +74,26 @@ export class Answers {
   }
 
   /** What an id or a symbol names. One that cannot be read names nothing. */
-  named(product: string, nowMs: number): Subject {
+  named(product: string, nowMs: number): Named {
     if (this.sequences.views.has(product)) return { product, contract: undefined };
     try {
-      return this.subjectOf({ product }, nowMs);
+      return this.namedIn({ product }, nowMs);
     } catch {
       return { product: '', contract: undefined };
     }
   }
 
-  private symbolIn(order: Order): Subject | undefined {
+  private symbolIn(order: Order): Named | undefined {
     return isSymbolAlone(order) && this.readAt === this.sequences.revision
       ? this.symbols.get(order.symbol)
       : undefined;
   }
 
-  private remember(symbol: string, subject: Subject): void {
+  private remember(symbol: string, named: Named): void {
     if (this.readAt !== this.sequences.revision || this.symbols.size >= MOST_SYMBOLS)
       this.symbols.clear();
     this.readAt = this.sequences.revision;
-    this.symbols.set(symbol, subject);
+    this.symbols.set(symbol, named);
   }
 
   private acceptsNamed(product: string, contract: string | undefined, nowMs: number): boolean {
@@ -103,7 +103,7 @@ export class Answers {
   }
 
   /** It is in the service's own words, so nothing needs reading. */
-  private isPlain(order: Order): order is Order & Subject {
+  private isPlain(order: Order): order is Order & Named {
     const view = order.symbol === undefined && this.sequences.views.get(order.product ?? '');
     return Boolean(view && (order.contract === undefined || view.lists(order.contract)));
   }
@@ -113,7 +113,7 @@ export class Answers {
     return nowMs < this.time.trustedUntilMs && !view?.inDoubt ? view : undefined;
   }
 
-  private subjectOf(order: Omit<Order, 'action'>, nowMs: number): Subject {
+  private namedIn(order: Omit<Order, 'action'>, nowMs: number): Named {
     const { views } = this.sequences;
     const latest = (product: string) => views.get(product)?.message;
     const listings = {
@@ -123,6 +123,6 @@ export class Answers {
       isLastTradingDay: (product: string, date: string) =>
         latest(product)?.lastTradingDays?.includes(date) ?? false,
     };
-    return subjectOf(order, listings, (id) => views.has(id) || LOOKS_LIKE_AN_ID.test(id));
+    return namedIn(order, listings, (id) => views.has(id) || LOOKS_LIKE_AN_ID.test(id));
   }
 }

@@ -4,8 +4,8 @@ import { actualSpans } from '../engine/actual-day.js';
 import { InputLog } from '../engine/inputs/log.js';
 import { refuse } from '../files/place.js';
 import { type Source, textOf } from '../files/read-file.js';
-import { subjectOn } from '../lookups/instruments.js';
-import { RECORD } from '../lookups/record.js';
+import { namedOn } from '../lookups/instruments.js';
+import { RECORD } from '../lookups/recorded-history.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { Terms } from '../rulebook/terms.js';
 import { loadScenario } from '../scenarios/load.js';
@@ -138,7 +138,7 @@ export class ContractRules {
 
   /** A contract on its last trading day, however long ago that was. `on` only places a symbol's year. */
   private atExpiry(about: About): Subject {
-    const { product, contract = '' } = subjectOn(
+    const { product, contract = '' } = namedOn(
       this.rulebook,
       dayOn(about?.on),
       about?.product,

@@ -2,8 +2,7 @@ import { BadInputError } from '../base/errors.js';
 import { type Day, formatDay } from '../base/time.js';
 import { dayAsked } from '../files/dates-asked.js';
 import { FIGURE_WORDS } from '../format/figures.js';
-import { listedContract } from '../lookups/expiry.js';
-import { listingsOn, subjectOn } from '../lookups/instruments.js';
+import { listedContract, listingsOn, namedOn } from '../lookups/instruments.js';
 import { readSymbol } from '../orders/symbols.js';
 import type { Contract } from '../rulebook/contracts.js';
 import { termsOn } from '../rulebook/data/terms/index.js';
@@ -47,7 +46,7 @@ export class Subject {
   ) {
     if (typeof about?.product !== 'string') throw new BadInputError('"product" is missing.');
     this.day = dayOn(about.on);
-    const { product, contract } = subjectOn(rulebook, this.day, about.product, about.contract);
+    const { product, contract } = namedOn(rulebook, this.day, about.product, about.contract);
     this.product = rulebook.listedProduct(product, this.day);
     this.id = product;
     this.named = contract;

@@ -1,8 +1,7 @@
 import type { Redis } from 'ioredis';
 import { messageOf } from '../base/errors.js';
 import { millisecondsIn } from '../redis/connection.js';
-import { CLOCK_TOLERANCE_MS } from '../service/leadership/agreed-clock.js';
-import { describeSkew } from '../service/leadership/vouching.js';
+import { CLOCK_TOLERANCE_MS, describeSkew } from '../service/clocks/agreed-clock.js';
 import type { StoreKeys } from '../store/redis/keys.js';
 import { evictionAdvice, persistenceAdvice, type Server } from '../store/redis/server-check.js';
 import { type Finding, note, ok, problem, unless } from './finding.js';

@@ -1,26 +1,24 @@
-import type { Rules } from '../../machines/context.js';
 import { type Day, startOfSessionDay } from '../base/time.js';
 import type { Product } from '../rulebook/rulebook.js';
 import { type Change, type StateSpan, spansFrom } from './day-spans.js';
 import type { InputLog } from './inputs/log.js';
-import { advanceTogether, runsFrom } from './product-run.js';
-import { describe } from './status.js';
+import { advancedTogether, type Rules, runsFrom } from './run.js';
+import { summaryOf } from './status.js';
 
-export type { Rules };
-
-/** A session date as the products' machines run it, knowing the whole log from the start. */
+/** A session date as the products' statecharts run it, knowing the whole log from the start. */
 export function actualChangesOf(
   products: readonly Product[],
   day: Day,
   log: InputLog,
   rules: Rules,
 ): Change[][] {
-  const runs = products.map(runsFrom(day, log, rules));
-  const changes = new Map(runs.map((run) => [run, [] as Change[]]));
-  advanceTogether(runs, startOfSessionDay(day + 1) - 1, (run) =>
-    changes.get(run)?.push({ ...describe(run.snapshot), start: run.at }),
+  const changes = products.map((): Change[] => []);
+  advancedTogether(
+    products.map(runsFrom(day, log, rules)),
+    startOfSessionDay(day + 1) - 1,
+    (run, index) => changes[index]?.push({ ...summaryOf(run.snapshot), start: run.lastEventAt }),
   );
-  return [...changes.values()];
+  return changes;
 }
 
 export const actualChanges = (product: Product, day: Day, log: InputLog, rules: Rules): Change[] =>

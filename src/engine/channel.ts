@@ -1,7 +1,8 @@
 import { formatInstant, type Instant, NEVER } from '../base/time.js';
 import type { Message } from '../protocol/message.js';
-import type { ProductRun } from './product-run.js';
-import { isNews, listedOf, type Outlooks, sameWeather } from './status.js';
+import { isNews, sameList } from './news.js';
+import { dueAt, type Run } from './run.js';
+import { type Status, statusOf } from './status.js';
 
 export interface Envelope {
   readonly epoch: string;
@@ -9,10 +10,50 @@ export interface Envelope {
 }
 
 /**
- * How far new inputs put what was published in doubt: not at all, only if the state turns out to
- * differ (a late input), or in any case (a withdrawn one, or one that rewrote the day).
+ * Whether the next message corrects what was published: no, only if the state turns out to differ
+ * (after a late input), or in any case (after a withdrawal, or an input that rewrote the day).
  */
-export type Doubt = 'none' | 'late' | 'rewritten';
+type Correction = 'none' | 'if-state-differs' | 'always';
+
+/** A status in the published order. Messages keep this order of fields. */
+function messageOf(
+  status: Status,
+  { epoch, drill }: Envelope,
+  at: Instant,
+  last: Message | undefined,
+): Message {
+  const message: Message & Omit<Status, 'note' | 'lastTradingDays'> = {
+    v: 1,
+    epoch,
+    seq: (last?.seq ?? 0) + 1,
+    product: status.product,
+    at: formatInstant(at),
+    state: status.state,
+    previous: last?.state ?? null,
+    session: status.session,
+    sessionDate: status.sessionDate,
+    tradeDate: status.tradeDate,
+    acceptsOrders: status.acceptsOrders,
+    matching: status.matching,
+    weather: status.weather,
+    reason: status.reason,
+    rule: status.rule,
+    next: status.next,
+    resumesAt: status.resumesAt,
+    expiring: status.expiring,
+    contracts: status.contracts,
+    drill,
+    permits: status.permits,
+    phase: status.phase,
+    nextPhase: status.nextPhase,
+    cancelInDoubt: status.cancelInDoubt,
+    concerns: status.session ? status.concerns : (leftOpenBy(last) ?? status.concerns),
+    contractsBasis: status.contractsBasis,
+  };
+  if (status.lastTradingDays) message.lastTradingDays = status.lastTradingDays;
+  if (status.note !== undefined) message.note = status.note;
+  return message;
+}
 
 /** The session that a message leaves running or held. One of the first release names only a running one. */
 function leftOpenBy(last: Message | undefined): NonNullable<Message['concerns']> | null {
@@ -24,16 +65,18 @@ function leftOpenBy(last: Message | undefined): NonNullable<Message['concerns']>
 /** The last word on a product that is no longer run, unless its last message says as much. */
 export function farewell(last: Message, at: Instant): Message | undefined {
   if (last.state === 'closed' && last.next === null) return undefined;
-  return {
-    ...last,
-    seq: last.seq + 1,
-    at: formatInstant(at),
+  const closed: Status = {
+    product: last.product,
     state: 'closed',
-    previous: last.state,
     session: null,
+    sessionDate: last.sessionDate,
+    tradeDate: last.tradeDate,
     acceptsOrders: false,
     matching: false,
+    weather: last.weather,
     reason: 'correction',
+    rule: last.rule,
+    note: last.note,
     next: null,
     resumesAt: null,
     expiring: null,
@@ -42,78 +85,53 @@ export function farewell(last: Message, at: Instant): Message | undefined {
     phase: null,
     nextPhase: null,
     cancelInDoubt: false,
-    concerns: leftOpenBy(last),
+    concerns: null,
+    contractsBasis: last.contractsBasis ?? 'inferred',
     lastTradingDays: undefined,
   };
+  return messageOf(closed, last, at, last);
 }
+
+/** A message of the first release names no phase. */
+const changesState = (last: Message, status: Status): boolean =>
+  last.state !== status.state ||
+  (last.phase !== undefined && last.phase?.name !== status.phase?.name);
 
 /** One product's run, and the numbered messages that tell of it. */
 export class Channel {
-  doubt: Doubt = 'none';
+  correction: Correction = 'none';
   /** When there may next be something to tell. */
   dueAt: Instant = NEVER;
   private lastAt: Instant;
 
   constructor(
-    public run: ProductRun,
+    public run: Run,
     private readonly envelope: Envelope,
     public last: Message | undefined,
   ) {
     this.lastAt = last ? Date.parse(last.at) : -NEVER;
   }
 
-  /** Brings the run up to `now`, and returns a message if anything has changed since the last. */
-  settle(now: Instant, outlooks: Outlooks): Message | undefined {
-    const { run, last, doubt } = this;
-    this.doubt = 'none';
-    run.advanceTo(now);
-    this.dueAt = run.due.at;
-    if (run.hasEnded) return undefined;
+  /** Takes the run as it is at `now`, and returns a message if anything has changed since the last. */
+  settle(run: Run, now: Instant): Message | undefined {
+    const { last, correction } = this;
+    this.run = run;
+    this.correction = 'none';
+    this.dueAt = dueAt(run);
+    const hasEnded = run.snapshot.context.deadline === NEVER;
+    if (hasEnded) return undefined;
 
-    const status = outlooks.of(run, now);
-    const listed = listedOf(run, now);
-    if (listed.expiring?.closed === false) {
-      this.dueAt = Math.min(this.dueAt, Date.parse(listed.expiring.closesAt));
-    }
-    if (last && !isNews(last, status, listed)) return undefined;
+    const status = statusOf(run, now);
+    if (status.expiring?.closed === false)
+      this.dueAt = Math.min(this.dueAt, Date.parse(status.expiring.closesAt));
+    if (last && !isNews(last, status)) return undefined;
 
-    const stateChanged =
-      last?.state !== status.state ||
-      (last.phase !== undefined && last.phase?.name !== status.phase?.name);
-    const tookEffectEarlier = !last || stateChanged || !sameWeather(last, status);
-    const at = tookEffectEarlier && run.changedAt > this.lastAt ? run.changedAt : now;
-    const corrects = last && (doubt === 'rewritten' || (doubt === 'late' && stateChanged));
-    this.lastAt = at;
-    this.last = {
-      v: 1,
-      epoch: this.envelope.epoch,
-      seq: (last?.seq ?? 0) + 1,
-      product: run.product.id,
-      at: formatInstant(at),
-      state: status.state,
-      previous: last?.state ?? null,
-      session: status.session,
-      sessionDate: status.sessionDate,
-      tradeDate: status.tradeDate,
-      acceptsOrders: status.acceptsOrders,
-      matching: status.matching,
-      weather: status.weather,
-      reason: corrects ? 'correction' : status.reason,
-      rule: status.rule,
-      next: status.next,
-      resumesAt: status.resumesAt,
-      expiring: listed.expiring,
-      contracts: listed.contracts,
-      drill: this.envelope.drill,
-      permits: status.permits,
-      phase: status.phase,
-      nextPhase: status.nextPhase,
-      cancelInDoubt: status.cancelInDoubt,
-      concerns: status.session ? status.concerns : (leftOpenBy(last) ?? status.concerns),
-      contractsBasis: listed.contractsBasis,
-    };
-    if (listed.lastTradingDays) this.last.lastTradingDays = listed.lastTradingDays;
-    if (status.note !== undefined) this.last.note = status.note;
+    const stateChanged = !last || changesState(last, status);
+    const tookEffectEarlier = stateChanged || !sameList(last.weather, status.weather);
+    const corrects = correction === 'always' || (correction === 'if-state-differs' && stateChanged);
+    this.lastAt = tookEffectEarlier && run.changedAt > this.lastAt ? run.changedAt : now;
+    this.last = messageOf(status, this.envelope, this.lastAt, last);
+    if (last && corrects) this.last.reason = 'correction';
     return this.last;
   }
 }

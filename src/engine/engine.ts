@@ -1,13 +1,11 @@
-import type { Rules } from '../../machines/context.js';
 import { type Instant, NEVER, sessionDayOf, startOfSessionDay } from '../base/time.js';
 import type { Input } from '../protocol/input.js';
 import type { Message } from '../protocol/message.js';
 import { isListed, type Product } from '../rulebook/rulebook.js';
 import { Channel, type Envelope, farewell } from './channel.js';
-import { appliesTo, earliestEffectOf } from './inputs/entries.js';
+import { appliesTo, earliestEffectOf, isLate } from './inputs/kinds.js';
 import { InputLog } from './inputs/log.js';
-import { advanceTogether, type ProductRun, runsFrom } from './product-run.js';
-import { Outlooks } from './status.js';
+import { advancedTogether, type Rules, type Run, runsFrom, withAgendaFrom } from './run.js';
 
 export interface EngineOptions extends Envelope, Rules {
   readonly products: readonly Product[];
@@ -15,19 +13,12 @@ export interface EngineOptions extends Envelope, Rules {
   /** The inputs that had arrived by `startAt`. */
   readonly inputs?: Iterable<Input>;
   /** Runs that have come part of the way to `startAt` on those inputs, which saves replaying the day. */
-  readonly headStart?: readonly ProductRun[];
+  readonly headStart?: readonly Run[];
   /** Each product's latest message, where publishing continues from an earlier run. */
   readonly published?: readonly Message[];
   /** Those were made under other rules or amendments, so whatever differs now is a correction. */
   readonly rulesHaveChanged?: boolean;
 }
-
-/** A relay dates its reports by the Exchange's clock, so each is a little late, and corrects nothing. */
-const RELAY_DELAY_MS = 5000;
-
-const isLate = (input: Input): boolean =>
-  earliestEffectOf(input) + (input.kind === 'exchange-status' ? RELAY_DELAY_MS : 0) <
-  Date.parse(input.receivedAt);
 
 /** The messages of one instant, in the order of the products. */
 export interface Batch {
@@ -36,7 +27,7 @@ export interface Batch {
 }
 
 /**
- * Runs one actor for each product over an input log, and numbers what changes. It reads no clock:
+ * Runs each product's statechart over an input log, and numbers what changes. It reads no clock:
  * a drill steps it as fast as it can, and the service whenever its clock reaches `dueAt`.
  */
 export class Engine {
@@ -48,7 +39,7 @@ export class Engine {
   private readonly arrivals: { input: Input; at: Instant }[] = [];
   /** The last message of each product that has no channel. */
   private readonly dormant: Map<string, Message>;
-  private readonly headStart: Map<Product, ProductRun>;
+  private readonly headStart: Map<Product, Run>;
   /** When a product is next listed. */
   private admitAt: Instant;
 
@@ -56,7 +47,9 @@ export class Engine {
     this.now = options.startAt;
     this.admitAt = options.startAt;
     this.log = new InputLog(options.inputs);
-    this.headStart = new Map(options.headStart?.map((run) => [run.product, run.fork(this.log)]));
+    this.headStart = new Map(
+      options.headStart?.map((run) => [run.product, withAgendaFrom(this.log, run)]),
+    );
     this.dormant = new Map(options.published?.map((message) => [message.product, message]));
   }
 
@@ -81,7 +74,7 @@ export class Engine {
 
   /** Goes straight to an instant, forwards or back, and tells only of the state there. */
   jumpTo(at: Instant): Batch {
-    if (at < this.now) for (const channel of this.channels.values()) channel.doubt = 'rewritten';
+    if (at < this.now) for (const channel of this.channels.values()) channel.correction = 'always';
     if (at < this.now || sessionDayOf(at) !== sessionDayOf(this.now)) this.headStart.clear();
     this.admitAt = at;
     return this.settleAt(at);
@@ -91,15 +84,13 @@ export class Engine {
     this.now = at;
     this.takeArrivals();
     const messages = at >= this.admitAt ? this.restartListedProducts() : [];
-    const due: Channel[] = [];
-    for (const channel of this.channels.values()) if (channel.dueAt <= at) due.push(channel);
-    advanceTogether(
+    const due = [...this.channels.values()].filter((channel) => channel.dueAt <= at);
+    const runs = advancedTogether(
       due.map(({ run }) => run),
       at,
     );
-    const outlooks = new Outlooks();
-    for (const channel of due) {
-      const message = channel.settle(at, outlooks);
+    for (const [index, run] of runs.entries()) {
+      const message = due[index]?.settle(run, at);
       if (message) messages.push(message);
     }
     return { at, messages };
@@ -118,10 +109,10 @@ export class Engine {
     for (const [product, channel] of this.channels) {
       const own = arrived.filter(({ input }) => appliesTo(input, product));
       if (own.length === 0) continue;
-      const rewrites = own.some(({ at }) => at <= channel.run.at);
-      if (rewrites) channel.run = starts(product);
-      else channel.run.reschedule(this.log);
-      if (own.some((arrival) => arrival.isLate)) channel.doubt = rewrites ? 'rewritten' : 'late';
+      const rewrites = own.some(({ at }) => at <= channel.run.lastEventAt);
+      channel.run = rewrites ? starts(product) : withAgendaFrom(this.log, channel.run);
+      if (own.some((arrival) => arrival.isLate))
+        channel.correction = rewrites ? 'always' : 'if-state-differs';
       channel.dueAt = this.now;
     }
   }
@@ -144,8 +135,9 @@ export class Engine {
       }
       const run = this.headStart.get(product) ?? starts(product);
       const channel = running ?? new Channel(run, { epoch, drill }, this.dormant.get(id));
-      [channel.run, channel.dueAt] = [run, this.now];
-      if (!running && this.options.rulesHaveChanged) channel.doubt = 'rewritten';
+      channel.run = run;
+      channel.dueAt = this.now;
+      if (!running && this.options.rulesHaveChanged) channel.correction = 'always';
       this.channels.set(product, channel);
       this.dormant.delete(id);
     }

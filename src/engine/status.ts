@@ -4,17 +4,22 @@ import { sessionStateOf, viewOf } from '../../machines/selectors.js';
 import { formatDay, formatInstant, type Instant, NEVER } from '../base/time.js';
 import { acceptsOrders, isInSession, isMatching, TIMETABLE_RULE } from '../base/vocabulary.js';
 import { isMonthlyOption } from '../orders/symbols.js';
-import type { Message } from '../protocol/message.js';
+import type { MessageBody } from '../protocol/message.js';
 import { earliestEndOf } from '../rulebook/phases.js';
+import { lastCloseOn } from '../rulebook/rulebook.js';
 import { sessionFrom } from '../rulebook/timetable.js';
-import { lastTradingBefore, nextChange, nextPhaseChange } from './outlook.js';
-import type { ProductRun } from './product-run.js';
+import { atBest, lastTradingBefore, nextChange, nextPhaseChange } from './look-ahead.js';
+import type { Run } from './run.js';
 
-/** A message without its place in the published order. */
-export type Status = Omit<Message, 'v' | 'epoch' | 'seq' | 'at' | 'previous' | 'drill'>;
+type SaidAtTimes = 'note' | 'lastTradingDays';
 
-/** What a machine says of itself, with no look ahead. */
-export function describe(snapshot: ProductSnapshot) {
+/** A message's body with every field, so that one that is added to the schema must be worked out here. */
+export type Status = Required<Omit<MessageBody, SaidAtTimes>> & {
+  readonly [Field in SaidAtTimes]: MessageBody[Field];
+};
+
+/** What a snapshot says by itself, with no look ahead. */
+export function summaryOf(snapshot: ProductSnapshot) {
   const { state, phase, permits, cancelInDoubt, cause } = viewOf(snapshot);
   const { reason, clause, note } = cause;
   const { session, timetable } = snapshot.context;
@@ -35,49 +40,62 @@ export function describe(snapshot: ProductSnapshot) {
 }
 
 /** On a last trading day: the contract's own close, or wherever the weather ends its day. */
-function expiringIn(run: ProductRun, now: Instant): Message['expiring'] {
-  const { day, sessions } = run.snapshot.context.timetable;
-  const contract = run.product.contracts.expiringOn(day);
-  const lastSession = sessions.at(-1);
-  if (!contract || !lastSession) return null;
-  const planned = Math.min(run.product.contracts.lastDayClose(day), lastSession.end);
-  const toCome = run.at < planned ? lastTradingBefore(run, planned) : null;
-  const past = run.traded.findLast(({ start }) => start < planned)?.end ?? planned;
+function expiringIn(best: Run, now: Instant): Status['expiring'] {
+  const { product, snapshot, lastEventAt, traded } = best;
+  const { timetable } = snapshot.context;
+  const contract = product.contracts.expiringOn(timetable.day);
+  if (!contract || timetable.sessions.length === 0) return null;
+  const planned = lastCloseOn(product, timetable);
+  const toCome = lastEventAt < planned ? lastTradingBefore(best, planned) : null;
+  const past = traded.findLast(({ start }) => start < planned)?.end ?? planned;
   const closesAt = toCome ?? Math.min(past, planned);
   const closed = toCome === null || now >= closesAt;
   return { contract: contract.id, closesAt: formatInstant(closesAt), closed };
 }
 
 /** The session that is running, or that would be. An added one counts as the day's or the night's. */
-function sessionBeneath({ snapshot }: ProductRun, now: Instant): Message['concerns'] {
+function sessionBeneath(snapshot: ProductSnapshot, now: Instant): Status['concerns'] {
   const { session, timetable } = snapshot.context;
   const name = (session ?? sessionFrom(timetable, now))?.name ?? null;
   if (name !== 'special') return name;
   return sessionStateOf(snapshot) === 'after-hours' ? 'after-hours' : 'day';
 }
 
-/** The part of a status that follows from the machine and its agenda, whatever the product's contracts. */
-function outlookOf(run: ProductRun, now: Instant) {
-  const { context } = run.snapshot;
+/** When delayed trading starts, once no all-clear is awaited. */
+function resumptionOf({ snapshot: { context }, lastEventAt }: Run): Status['resumesAt'] {
+  const isSettled = openingIsDelayed(context) && context.holds.every((hold) => !hold.awaiting);
+  const session = isSettled ? nextOpening(context, lastEventAt) : undefined;
+  return session ? formatInstant(session.start) : null;
+}
+
+/**
+ * A product's status, for a run that has been brought up to `now`. Messages, look-ups and order
+ * checks all come from here. A question about the past can know how a warning ended, up to `knownUntil`.
+ */
+export function statusOf(run: Run, now: Instant, knownUntil: Instant = now): Status {
+  const { product, snapshot } = run;
+  const { timetable, tradeDay, weather } = snapshot.context;
   const { state, session, reason, rule, note, phase, permits, mayEndFrom, cancelInDoubt } =
-    describe(run.snapshot);
+    summaryOf(snapshot);
+  const best = atBest(run, knownUntil);
+  const next = nextChange(run, best);
   const phaseEnd = phase && nextPhaseChange(run);
-  const next = nextChange(run);
-  const settled = openingIsDelayed(context) && context.holds.every((hold) => !hold.awaiting);
-  const resumption = settled ? nextOpening(context, run.at) : undefined;
   return {
+    product: product.id,
     state,
     session,
-    sessionDate: formatDay(context.timetable.day),
-    tradeDate: formatDay(context.tradeDay),
+    sessionDate: formatDay(timetable.day),
+    tradeDate: formatDay(tradeDay),
     acceptsOrders: acceptsOrders(permits),
     matching: isMatching(state),
-    weather: context.weather,
+    weather,
     reason,
     rule,
     note,
     next: next && { state: next.state, at: formatInstant(next.at), firm: next.firm },
-    resumesAt: resumption ? formatInstant(resumption.start) : null,
+    resumesAt: resumptionOf(run),
+    expiring: expiringIn(best, now),
+    contracts: product.contracts.idsOn(timetable.day),
     permits,
     phase: phaseEnd && {
       name: phase,
@@ -86,62 +104,10 @@ function outlookOf(run: ProductRun, now: Instant) {
     },
     nextPhase: phaseEnd?.next ?? null,
     cancelInDoubt,
-    concerns: isInSession(state) || state === 'suspended' ? sessionBeneath(run, now) : null,
-  } satisfies Partial<Status>;
-}
-
-export type Outlook = ReturnType<typeof outlookOf>;
-
-/** Within one instant, products that stand alike with the same inputs to come look ahead only once. */
-export class Outlooks {
-  private readonly known = new Map<ProductSnapshot, { run: ProductRun; outlook: Outlook }>();
-
-  of(run: ProductRun, now: Instant): Outlook {
-    const alike = this.known.get(run.snapshot);
-    if (alike?.run.at === run.at && sameList(alike.run.agenda, run.agenda)) return alike.outlook;
-    const outlook = outlookOf(run, now);
-    this.known.set(run.snapshot, { run, outlook });
-    return outlook;
-  }
-}
-
-export type Listed = Pick<Status, 'expiring' | 'contracts' | 'contractsBasis' | 'lastTradingDays'>;
-
-/** The rest of a status. */
-export function listedOf(run: ProductRun, now: Instant): Listed {
-  const { id, contracts } = run.product;
-  const { day } = run.snapshot.context.timetable;
-  return {
-    expiring: expiringIn(run, now),
-    contracts: contracts.idsOn(day),
-    contractsBasis: contracts.listingOn(day).basis,
-    lastTradingDays: isMonthlyOption(id) ? contracts.lastTradingDaysOn(day) : undefined,
+    concerns: isInSession(state) || state === 'suspended' ? sessionBeneath(snapshot, now) : null,
+    contractsBasis: product.contracts.listingOn(timetable.day).basis,
+    lastTradingDays: isMonthlyOption(product.id)
+      ? product.contracts.lastTradingDaysOn(timetable.day)
+      : undefined,
   };
 }
-
-const sameList = <T>(a: readonly T[] | undefined, b: readonly T[] | undefined): boolean =>
-  a === b || (a?.length === b?.length && (a ?? []).every((item, index) => item === b?.[index]));
-
-export const sameWeather = (a: Status, b: Outlook): boolean => sameList(a.weather, b.weather);
-
-/** A message is due whenever the state, the weather, or anything that a gateway may do changes. */
-export const isNews = (a: Status, b: Outlook, listed: Listed): boolean =>
-  a.state !== b.state ||
-  a.session !== b.session ||
-  (b.state === 'suspended' && a.note !== b.note) ||
-  !sameWeather(a, b) ||
-  a.next?.at !== b.next?.at ||
-  a.next?.state !== b.next?.state ||
-  a.next?.firm !== b.next?.firm ||
-  a.expiring?.contract !== listed.expiring?.contract ||
-  a.expiring?.closesAt !== listed.expiring?.closesAt ||
-  a.expiring?.closed !== listed.expiring?.closed ||
-  a.phase?.name !== b.phase?.name ||
-  a.phase?.mayEndFrom !== b.phase?.mayEndFrom ||
-  a.phase?.endsAt !== b.phase?.endsAt ||
-  a.nextPhase !== b.nextPhase ||
-  a.cancelInDoubt !== b.cancelInDoubt ||
-  !sameList(a.permits, b.permits) ||
-  a.contractsBasis !== listed.contractsBasis ||
-  !sameList(a.contracts, listed.contracts) ||
-  !sameList(a.lastTradingDays, listed.lastTradingDays);

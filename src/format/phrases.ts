@@ -1,7 +1,7 @@
 import { DAY_MS, formatClock, HOUR_MS, MINUTE_MS } from '../base/time.js';
 import { SIGNAL_NAMES } from '../base/vocabulary.js';
 import type { InForce } from '../protocol/in-force.js';
-import type { Input } from '../protocol/input.js';
+import type { Input, OverrideInput, ReportInput } from '../protocol/input.js';
 
 export const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -14,21 +14,27 @@ export const STALE_FEED_SECONDS = 60;
 
 const DECISIONS = { halt: 'Halt', resume: 'Resume', close: 'Close for the day', open: 'Open' };
 
+const describeScope = ({ family, products = [] }: OverrideInput | ReportInput): string =>
+  [family, ...products].filter(Boolean).join(' ') || 'all products';
+
 /** An input in a sentence. `lookUp` finds the one that a withdrawal refers to. */
-export function describeInput(input: Input, lookUp: (id: string) => Input | undefined): string {
-  if (input.kind === 'warning') {
-    const verb = input.action === 'on' ? 'begins' : 'ends';
-    return `${SIGNAL_NAMES[input.signal]} ${verb}${input.estimated ? ' (estimated)' : ''}`;
+export function describeInput(input: Input, lookUp?: (id: string) => Input | undefined): string {
+  switch (input.kind) {
+    case 'warning': {
+      const verb = input.action === 'on' ? 'begins' : 'ends';
+      return `${SIGNAL_NAMES[input.signal]} ${verb}${input.estimated ? ' (estimated)' : ''}`;
+    }
+    case 'override': {
+      const until = input.until ? ` until ${formatClock(Date.parse(input.until))}` : '';
+      return `${DECISIONS[input.action]}${until} (${describeScope(input)}): ${input.reason}`;
+    }
+    case 'exchange-status':
+      return `The Exchange reports ${input.status} (${describeScope(input)})`;
+    case 'withdrawal': {
+      const target = lookUp?.(input.withdraws);
+      return `Withdrawn: ${target ? describeInput(target, lookUp) : input.withdraws}`;
+    }
   }
-  if (input.kind === 'withdrawal') {
-    const target = lookUp(input.withdraws);
-    return `Withdrawn: ${target ? describeInput(target, lookUp) : input.withdraws}`;
-  }
-  const scope =
-    [input.family, ...(input.products ?? [])].filter(Boolean).join(' ') || 'all products';
-  if (input.kind === 'exchange-status') return `The Exchange reports ${input.status} (${scope})`;
-  const until = input.until ? ` until ${formatClock(Date.parse(input.until))}` : '';
-  return `${DECISIONS[input.action]}${until} (${scope}): ${input.reason}`;
 }
 
 /** An input of the first release, or of a scenario, may name no caller. */

@@ -1,8 +1,11 @@
-import { DAY_MS, type Day, type Instant, startOfSessionDay } from '../base/time.js';
+import { DAY_MS, type Day, type Instant, sessionDayOf, startOfSessionDay } from '../base/time.js';
 import { isMatching } from '../base/vocabulary.js';
+import { actualChanges } from '../engine/actual-day.js';
 import { type Change, plannedChanges, type StateSpan, spansFrom } from '../engine/day-spans.js';
-import type { Product } from '../rulebook/rulebook.js';
-import type { Happenings, Past } from './past.js';
+import { advancedTo, type Run, runsFrom } from '../engine/run.js';
+import { type Status, statusOf } from '../engine/status.js';
+import { isListed, type Product } from '../rulebook/rulebook.js';
+import type { History } from './history.js';
 
 /** When each session starts and stops matching, in milliseconds after the turn of the day. */
 export type Edges = readonly number[];
@@ -10,19 +13,21 @@ export type Edges = readonly number[];
 const NOT_COMPILED = 0;
 const CLOSED: Edges = [];
 
-/** One product's days under one past. Each is compiled on first use. */
+/** One product's days under one history. Each is compiled on first use. */
 export class IntervalTable {
   /** For each day, its place among the shapes, which most days share. */
   private readonly shapeOf: Uint16Array;
   private readonly shapes: Edges[] = [CLOSED];
   private readonly places = new Map<string, number>();
   private readonly eventful = new Map<Day, readonly Change[]>();
+  /** The start of the date last asked about. Questions come a date at a time, and share its steps. */
+  private dawn: { readonly day: Day; readonly run: Run } | undefined;
   private readonly origin: Instant;
   private readonly dayCount: number;
 
   constructor(
     readonly product: Product,
-    readonly past: Past,
+    readonly history: History,
   ) {
     const { firstDay, lastDay } = product.days;
     this.origin = startOfSessionDay(firstDay);
@@ -31,16 +36,30 @@ export class IntervalTable {
     this.shapeOf = new Uint16Array(this.dayCount + 1);
   }
 
-  happeningsOn(day: Day): Happenings | undefined {
-    return this.past.on(day, this.product);
+  isDisturbedOn(day: Day): boolean {
+    return isListed(this.product, day) && this.history.disturbs(day, this.product);
+  }
+
+  statusAt(at: Instant): Status {
+    const day = sessionDayOf(at);
+    if (this.dawn?.day !== day) {
+      const { log, rules } = this.history.inputsFor(day);
+      this.dawn = { day, run: runsFrom(day, log, rules)(this.product) };
+    }
+    return statusOf(advancedTo(this.dawn.run, at), at, Math.max(at, this.history.knownUntil()));
+  }
+
+  /** What is known so far of the close of the contract that expires on a date. */
+  expiryOn(day: Day): Status['expiring'] {
+    const latest = Math.min(this.history.knownUntil(), startOfSessionDay(day + 1) - 1);
+    return this.statusAt(Math.max(startOfSessionDay(day), latest)).expiring;
   }
 
   changesOn(day: Day): readonly Change[] {
     const { product } = this;
-    const happenings = this.happeningsOn(day);
-    if (!happenings || day < product.days.firstDay || day > product.days.lastDay)
-      return plannedChanges(product.days.timetable(day));
-    const changes = this.eventful.get(day) ?? happenings.changesOf(product, day);
+    if (!this.isDisturbedOn(day)) return plannedChanges(product.days.timetable(day));
+    const { log, rules } = this.history.inputsFor(day);
+    const changes = this.eventful.get(day) ?? actualChanges(product, day, log, rules);
     this.eventful.set(day, changes);
     return changes;
   }
@@ -73,7 +92,7 @@ export class IntervalTable {
 
   private compile(index: number): void {
     const day = this.product.days.firstDay + index;
-    const matching = this.happeningsOn(day)
+    const matching = this.isDisturbedOn(day)
       ? this.spansOn(day).filter(({ state }) => isMatching(state))
       : this.product.days.timetable(day).sessions;
     const edges: number[] = [];

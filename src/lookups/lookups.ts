@@ -1,48 +1,42 @@
-import { NotListedError, UnknownProductError } from '../base/errors.js';
-import { nearest } from '../base/nearest.js';
-import { calendarDayOf, formatDay, startOfSessionDay } from '../base/time.js';
-import { type Answer, no, type Order } from '../orders/answers.js';
-import { actionIn, subjectOf } from '../orders/order-names.js';
+import { calendarDayOf, formatDay, sessionDayOf, startOfSessionDay } from '../base/time.js';
 import type { Instrument } from '../orders/symbols.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
+import {
+  dayIn,
+  instantOf,
+  type OnDate,
+  optionsIn,
+  type ScheduleOptions,
+  type WeatherOptions,
+  type When,
+} from './arguments.js';
 import { contractList, frontContract } from './contract-list.js';
-import { dayIn, Finder, instantOf } from './finder.js';
-import { dayForSymbols, instrumentIn, listingsOn, subjectOn, symbolOf } from './instruments.js';
-import { answerOn } from './order-check.js';
-import type { PastUnder } from './past.js';
+import type { HistoryUnder } from './history.js';
+import { dayForSymbols, instrumentIn, listedAt, namedOn, symbolOf } from './instruments.js';
 import { productInfo } from './product-info.js';
-import { productStateOf } from './product-state.js';
-import { barsIn, ScheduleShelf, tradingDaysIn } from './ranges.js';
-import type {
-  Bar,
-  ListedContract,
-  OnDate,
-  ProductInfo,
-  ProductState,
-  Schedule,
-  ScheduleOptions,
-  SpecialDay,
-  WeatherOptions,
-  When,
-} from './results.js';
+import { type Bar, barsIn, schedulesIn, tradingDaysIn } from './ranges.js';
+import type { ListedContract, ProductInfo, Schedule, SpecialDay } from './results.js';
 import { scheduleOf } from './schedule.js';
 import { specialDaysIn } from './special-days.js';
+import { StatusLookups } from './status-lookups.js';
 import { type Direction, EARLIER, LATER, nearestEdge, tradingDayFrom } from './stepping.js';
+import { Tradables } from './tradables.js';
 
 type EdgeLookup = (id: string, when: When, contractOrOptions?: string | ScheduleOptions) => Date;
 
 /**
- * Answers from the rulebook and a past: the record, or a service's own inputs.
+ * Answers from the rulebook and a history: the record, or a service's own inputs.
  * Each look-up is a property, so that it can be passed around alone.
  */
-export class Lookups {
+export class Lookups extends StatusLookups {
   readonly #rulebook: Rulebook;
-  readonly #finder: Finder;
-  readonly #shelf = new ScheduleShelf();
+  readonly #tradables: Tradables;
 
-  constructor(rulebook: Rulebook, pastUnder: PastUnder) {
+  constructor(rulebook: Rulebook, historyUnder: HistoryUnder) {
+    const tradables = new Tradables(rulebook, historyUnder);
+    super(rulebook, ({ id }, at, weather) => tradables.tableOf(id, weather).statusAt(at));
     this.#rulebook = rulebook;
-    this.#finder = new Finder(rulebook, pastUnder);
+    this.#tradables = tradables;
   }
 
   /**
@@ -64,46 +58,8 @@ export class Lookups {
           ? contractOrOptions
           : { ...weather, contract: contractOrOptions };
     const known =
-      options?.contract === undefined ? this.#finder.known(id, options)?.isOpen(at) : undefined;
+      options?.contract === undefined ? this.#tradables.known(id, options)?.isOpen(at) : undefined;
     return known ?? this.#isOpenByEdges(id, at, options);
-  };
-
-  /** @example stateAt('HSI', new Date('2020-08-19T10:00+08:00')).state; // 'suspended' */
-  readonly stateAt = (id: string, when: When, options?: string | ScheduleOptions): ProductState => {
-    const at = instantOf(when);
-    return productStateOf(...this.#finder.at(id, at, options), at);
-  };
-
-  /**
-   * Whether the Exchange takes an order at that instant, and why.
-   * @example checkOrder({ symbol: 'HSIZ6', action: 'limit' }, Date.parse('2026-12-21T09:11+08:00')).code; // 'phase'
-   */
-  readonly checkOrder = (
-    order: Order,
-    when: When = Date.now(),
-    options?: ScheduleOptions,
-  ): Answer => {
-    const rulebook = this.#rulebook;
-    const at = instantOf(when);
-    const action = actionIn(order);
-    const [symbol, named] = [order.symbol, order.product].map(
-      (text) => (typeof text === 'string' && rulebook.idOf(text)) || text,
-    );
-    const { product, contract } = subjectOf(
-      { symbol, product: named, contract: order.contract ?? options?.contract },
-      listingsOn(rulebook, dayForSymbols(at)),
-      (id) => rulebook.ids.includes(id),
-    );
-    if (!rulebook.ids.includes(product))
-      throw new UnknownProductError(`${symbol ?? named}`, nearest(product, rulebook.ids));
-    const table = this.#finder.tableOf(product, options);
-    try {
-      const day = this.#finder.sessionDayAt(table.product, at);
-      return answerOn(table.product, table.changesOn(day), { action, contract, day, at });
-    } catch (error) {
-      if (error instanceof NotListedError) return no('not-listed', error.message);
-      throw error;
-    }
   };
 
   /** The first start of trading that is strictly later. The end of lunch is one. */
@@ -120,17 +76,17 @@ export class Lookups {
 
   /** @example schedule('HSI', '2026-12-30', { contract: '2026-12' }).sessions; */
   readonly schedule = (id: string, date: OnDate, options?: ScheduleOptions): Schedule => {
-    const [tradable, { from }] = this.#finder.between(id, date, date, options);
+    const [tradable, { from }] = this.#tradables.between(id, date, date, options);
     return scheduleOf(tradable, from);
   };
 
-  /** The schedule of every date, closed ones too. Each is frozen, and kept for the next call. */
+  /** The schedule of every date, closed ones too. Each is frozen. */
   readonly schedules = (
     id: string,
     from: OnDate,
     to: OnDate,
     options?: ScheduleOptions,
-  ): Schedule[] => this.#shelf.schedulesIn(...this.#finder.between(id, from, to, options));
+  ): Schedule[] => schedulesIn(...this.#tradables.between(id, from, to, options));
 
   /** @example tradingDays('HSI', '2026-12-24', '2026-12-28'); // ['2026-12-24', '2026-12-28'] */
   readonly tradingDays = (
@@ -138,7 +94,7 @@ export class Lookups {
     from: OnDate,
     to: OnDate,
     options?: ScheduleOptions,
-  ): string[] => tradingDaysIn(...this.#finder.between(id, from, to, options));
+  ): string[] => tradingDaysIn(...this.#tradables.between(id, from, to, options));
 
   /**
    * The date that many trading days later, or earlier. With 0, a closed date gives the next open one.
@@ -150,7 +106,7 @@ export class Lookups {
     count: number,
     options?: ScheduleOptions,
   ): string => {
-    const [tradable, { from }] = this.#finder.between(id, date, date, options);
+    const [tradable, { from }] = this.#tradables.between(id, date, date, options);
     return formatDay(tradingDayFrom(tradable, from, count, this.#rulebook.calendar));
   };
 
@@ -164,7 +120,7 @@ export class Lookups {
     to: OnDate,
     minutes: number,
     options?: ScheduleOptions,
-  ): Generator<Bar> => barsIn(...this.#finder.between(id, from, to, options), minutes);
+  ): Generator<Bar> => barsIn(...this.#tradables.between(id, from, to, options), minutes);
 
   /** @example specialDays('HSI', '2026-12-01', '2026-12-31')[0].reason; // 'Christmas Eve: a half day' */
   readonly specialDays = (
@@ -172,7 +128,7 @@ export class Lookups {
     from: OnDate,
     to: OnDate,
     options?: ScheduleOptions,
-  ): SpecialDay[] => specialDaysIn(...this.#finder.between(id, from, to, options));
+  ): SpecialDay[] => specialDaysIn(...this.#tradables.between(id, from, to, options));
 
   /** @example contracts('HSI', '2026-12-01')[0].lastTradingDay; // '2026-12-30' */
   readonly contracts = (
@@ -181,9 +137,9 @@ export class Lookups {
     options?: WeatherOptions,
   ): ListedContract[] => {
     const day = dayIn(on);
-    const { product } = subjectOn(this.#rulebook, day, id);
+    const { product } = namedOn(this.#rulebook, day, id);
     this.#rulebook.listedProduct(product, day);
-    return contractList(this.#finder.tableOf(product, options), day);
+    return contractList(this.#tradables.tableOf(product, options), day);
   };
 
   /**
@@ -196,8 +152,8 @@ export class Lookups {
     options?: WeatherOptions,
   ): ListedContract => {
     const at = instantOf(when);
-    const table = this.#finder.tableOf(id, options);
-    return frontContract(table, this.#finder.sessionDayAt(table.product, at), at);
+    listedAt(this.#rulebook, id, at);
+    return frontContract(this.#tradables.tableOf(id, options), at);
   };
 
   /** The products listed on a date. `'all'` takes in withdrawn ones too. */
@@ -222,16 +178,17 @@ export class Lookups {
     symbolOf(this.#rulebook, calendarDayOf(Date.now()), instrument);
 
   #isOpenByEdges(id: string, at: number, options: ScheduleOptions | undefined): boolean {
-    const [tradable, day] = this.#finder.at(id, at, options);
-    const passed = tradable.edgesOn(day).filter((edge) => startOfSessionDay(day) + edge <= at);
+    const day = sessionDayOf(at);
+    const edges = this.#tradables.at(id, at, options).edgesOn(day);
+    const passed = edges.filter((edge) => startOfSessionDay(day) + edge <= at);
     return passed.length % 2 === 1;
   }
 
   #edge(edge: 'start' | 'end', direction: Direction): EdgeLookup {
     return (id, when, options) => {
       const at = instantOf(when);
-      const [tradable, day] = this.#finder.at(id, at, options, direction === EARLIER);
-      return new Date(nearestEdge(tradable, { edge, direction, day, at }, this.#rulebook.calendar));
+      const tradable = this.#tradables.at(id, at, optionsIn(options), direction === EARLIER);
+      return new Date(nearestEdge(tradable, { edge, direction, at }, this.#rulebook.calendar));
     };
   }
 }

@@ -1,7 +1,7 @@
 import { type Day, formatMinute, minuteOf } from '../base/time.js';
 import { termsOn } from '../rulebook/data/terms/index.js';
 import { inForceOn, type Span } from '../rulebook/hours.js';
-import type { Product, Rulebook } from '../rulebook/rulebook.js';
+import type { Product } from '../rulebook/rulebook.js';
 import { contractTerms } from '../rulebook/terms.js';
 import type { ProductInfo } from './results.js';
 
@@ -35,12 +35,3 @@ export function productInfo(product: Product, on: Day): ProductInfo {
     terms: contractTerms(termsOn(product.facts, asked)),
   };
 }
-
-/** The products named, in that order. With `anyDate`, one that is not listed then is no error. */
-export const productsNamed = (
-  rulebook: Rulebook,
-  ids: readonly string[],
-  on: Day,
-  anyDate = false,
-): ProductInfo[] =>
-  ids.map((id) => productInfo(anyDate ? rulebook.product(id) : rulebook.listedProduct(id, on), on));

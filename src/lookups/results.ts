@@ -1,136 +1,167 @@
-import type { Basis } from '../base/basis.js';
-import type {
-  Action,
-  PhaseName,
-  SessionName,
-  SpecialDayKind,
-  State,
-  WeatherRules,
-} from '../base/vocabulary.js';
-import type { Message, OrderRules } from '../protocol/message.js';
-import type { Doubt } from '../rulebook/doubts.js';
+import { z } from 'zod';
+import { BASES } from '../base/basis.js';
+import { ACTIONS, PHASES, SESSION_NAMES, SPECIAL_DAY_KINDS } from '../base/vocabulary.js';
+import { messageSchema, timestamp } from '../protocol/message.js';
+import { named } from '../protocol/operation.js';
 import type { ContractTerms } from '../rulebook/terms.js';
-import type { Remark } from '../rulebook/timetable.js';
 
-/** A `Date`, or epoch milliseconds. */
-export type When = Date | number;
+// Each result stands here once. The library's types and the HTTP API's schemas both follow from it.
 
-/** A date as `YYYY-MM-DD`, or an instant that stands for its date in Hong Kong. */
-export type OnDate = When | string;
+const date = z.iso.date();
+const listOf = <Item extends z.ZodType>(item: Item) => z.array(item).readonly();
+const texts = listOf(z.string());
 
-export interface ProductState
-  extends OrderRules,
-    Pick<
-      Message,
-      | 'product'
-      | 'state'
-      | 'session'
-      | 'sessionDate'
-      | 'tradeDate'
-      | 'acceptsOrders'
-      | 'matching'
-      | 'weather'
-      | 'reason'
-      | 'rule'
-      | 'next'
-      | 'expiring'
-    > {
-  /** Present when a symbol was asked about. The state is then that contract's. */
-  readonly contract?: string;
-  /** The instant asked about. */
-  readonly at: string;
-  /** Present only on a day that is in doubt. */
-  readonly doubts?: readonly Doubt[];
-}
+const basis = named('Basis', z.enum(BASES));
+const remark = named('Remark', z.object({ text: z.string(), basis }));
+const doubt = named(
+  'Doubt',
+  z.object({ text: z.string(), between: z.tuple([date, date]).readonly() }),
+);
 
-export interface ScheduledPhase {
-  readonly name: PhaseName;
-  readonly start: string;
-  /** Before `end` only for a phase that the Exchange cuts off at random. */
-  readonly mayEndFrom: string;
-  readonly end: string;
-  readonly permits: readonly Action[];
-  readonly basis: Basis;
-}
+export const productStateSchema = named(
+  'ProductState',
+  messageSchema
+    .pick({
+      product: true,
+      state: true,
+      session: true,
+      sessionDate: true,
+      tradeDate: true,
+      acceptsOrders: true,
+      matching: true,
+      weather: true,
+      reason: true,
+      rule: true,
+      next: true,
+      expiring: true,
+      permits: true,
+      phase: true,
+      cancelInDoubt: true,
+    })
+    .required()
+    .extend({
+      at: timestamp.describe('The instant asked about'),
+      /** Present when a symbol was asked about. The state is then that contract's. */
+      contract: z.string().optional(),
+      /** Present only on a day that is in doubt. */
+      doubts: listOf(doubt).optional(),
+    }),
+);
 
-export interface ScheduledSession {
-  readonly state: Extract<State, 'pre-open' | 'day' | 'after-hours'>;
-  readonly session: SessionName | null;
-  readonly start: string;
-  readonly end: string;
-  /** In a pre-open. */
-  readonly phases?: readonly ScheduledPhase[];
-}
+const scheduledPhase = named(
+  'ScheduledPhase',
+  z.object({
+    name: z.enum(PHASES),
+    start: timestamp,
+    /** Before `end` only for a phase that the Exchange cuts off at random. */
+    mayEndFrom: timestamp,
+    end: timestamp,
+    permits: listOf(z.enum(ACTIONS)),
+    basis,
+  }),
+);
 
-export interface Schedule {
-  readonly product: string;
-  readonly date: string;
-  readonly contract?: string;
-  readonly sessions: readonly ScheduledSession[];
-  /** The spells outside the sessions in which cancels are taken. */
-  readonly cancelOnly: readonly ScheduledPhase[];
-  /** Why the day is short or closed, and what about it is inferred. */
-  readonly notes: readonly Remark[];
-  /** Present only on a day that is in doubt. The notes tell of these too. */
-  readonly doubts?: readonly Doubt[];
-}
+const scheduledSession = named(
+  'ScheduledSession',
+  z.object({
+    state: z.enum(['pre-open', 'day', 'after-hours']),
+    session: z.enum(SESSION_NAMES).nullable(),
+    start: timestamp,
+    end: timestamp,
+    /** In a pre-open. */
+    phases: listOf(scheduledPhase).optional(),
+  }),
+);
 
-export interface WeatherOptions {
-  /** What the recorded warnings do to the hours. By default, what they did on their dates. */
-  readonly weatherRules?: WeatherRules | undefined;
-  /** The plan, without the recorded storms. */
-  readonly fairWeather?: boolean | undefined;
-}
+export const scheduleSchema = named(
+  'Schedule',
+  z.object({
+    product: z.string(),
+    date,
+    contract: z.string().optional(),
+    sessions: listOf(scheduledSession),
+    /** The spells outside the sessions in which cancels are taken. */
+    cancelOnly: listOf(scheduledPhase),
+    /** Why the day is short or closed, and what about it is inferred. */
+    notes: listOf(remark),
+    /** Present only on a day that is in doubt. The notes tell of these too. */
+    doubts: listOf(doubt).optional(),
+  }),
+);
 
-export interface ScheduleOptions extends WeatherOptions {
-  /** One contract's sessions, which end early on its last trading day. */
-  readonly contract?: string | undefined;
-}
+export const specialDaySchema = named(
+  'SpecialDay',
+  z.object({
+    date,
+    kind: z.enum(SPECIAL_DAY_KINDS),
+    reason: z.string(),
+    basis,
+    /** What is traded, as `09:15-12:30`. */
+    hours: texts,
+  }),
+);
 
-/** It includes its start and excludes its end. */
-export interface Bar {
-  readonly start: Date;
-  readonly end: Date;
-}
+export const listedContractSchema = named(
+  'Contract',
+  z.object({
+    contract: z.string(),
+    lastTradingDay: date,
+    /** `null` for an option that delivers a future. */
+    finalSettlementDay: date.nullable(),
+    /** The dates depend on holidays that are not known yet. */
+    provisional: z.boolean(),
+    /** Present when the weather took the last trading day, and so moved the settlement. */
+    note: remark.optional(),
+  }),
+);
 
-export interface SpecialDay {
-  readonly date: string;
-  readonly kind: SpecialDayKind;
-  readonly reason: string;
-  readonly basis: Basis;
-  /** What is traded, as `09:15-12:30`. */
-  readonly hours: readonly string[];
-}
+const contractTerms: z.ZodType<ContractTerms> = named(
+  'ContractTerms',
+  z.object({
+    asOf: z.int(),
+    currency: z.string(),
+    multiplier: z.number(),
+    tick: z.number(),
+    exchangeFee: z.number(),
+    positionLimit: z.object({
+      amount: z.number(),
+      measure: z.enum(['net-contracts', 'delta']),
+      combines: texts.optional(),
+    }),
+    largeOpenPosition: z.number(),
+    blockTradeMinimum: z.number().optional(),
+  }),
+);
 
-export interface ListedContract {
-  readonly contract: string;
-  readonly lastTradingDay: string;
-  /** `null` for an option that delivers a future. */
-  readonly finalSettlementDay: string | null;
-  /** The dates depend on holidays that are not known yet. */
-  readonly provisional: boolean;
-  /** Present when the weather took the last trading day, and so moved the settlement. */
-  readonly note?: Remark;
-}
+export const productInfoSchema = named(
+  'Product',
+  z.object({
+    id: z.string(),
+    name: z.string(),
+    chineseName: z.string().optional(),
+    family: z.string(),
+    /** `null` for a product that is older than the calendar. */
+    listedFrom: date.nullable(),
+    listedBasis: basis.nullable(),
+    /** The first date known to be without the product. */
+    goneBy: date.nullable(),
+    /** An ordinary day's hours, on the date asked about or the last on which it was listed. */
+    hours: z.object({
+      preOpen: texts,
+      day: texts,
+      afterHours: z.string().nullable(),
+      eveCloses: z.string().nullable(),
+      lastDayCloses: z.string(),
+      holidayTrading: z.boolean(),
+    }),
+    terms: contractTerms.optional(),
+  }),
+);
 
-export interface ProductInfo {
-  readonly id: string;
-  readonly name: string;
-  readonly chineseName?: string | undefined;
-  readonly family: string;
-  /** `null` for a product that is older than the calendar. */
-  readonly listedFrom: string | null;
-  readonly listedBasis: Basis | null;
-  /** The first date known to be without the product. */
-  readonly goneBy: string | null;
-  /** An ordinary day's hours, on the date asked about or the last on which it was listed. */
-  readonly hours: {
-    readonly preOpen: readonly string[];
-    readonly day: readonly string[];
-    readonly afterHours: string | null;
-    readonly eveCloses: string | null;
-    readonly lastDayCloses: string;
-    readonly holidayTrading: boolean;
-  };
-  readonly terms?: ContractTerms | undefined;
-}
+export type ProductState = Readonly<z.infer<typeof productStateSchema>>;
+export type ScheduledPhase = Readonly<z.infer<typeof scheduledPhase>>;
+export type ScheduledSession = Readonly<z.infer<typeof scheduledSession>>;
+export type Schedule = Readonly<z.infer<typeof scheduleSchema>>;
+export type SpecialDay = Readonly<z.infer<typeof specialDaySchema>>;
+export type ListedContract = Readonly<z.infer<typeof listedContractSchema>>;
+export type ProductInfo = Readonly<z.infer<typeof productInfoSchema>>;

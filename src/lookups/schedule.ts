@@ -1,7 +1,8 @@
 import type { Sourced } from '../base/basis.js';
-import { type Day, dayOf, formatClock, formatDay, formatInstant } from '../base/time.js';
+import { clockOf, type Day, dayOf, formatDay, formatInstant } from '../base/time.js';
 import { isMatching, SIGNAL_NAMES } from '../base/vocabulary.js';
 import {
+  type Change,
   type PhaseSpan,
   phasesFrom,
   plannedChanges,
@@ -13,7 +14,7 @@ import { type Hours, inForceOn, stepsBehind } from '../rulebook/hours.js';
 import { basisOfPhase } from '../rulebook/phases.js';
 import type { Remark } from '../rulebook/timetable.js';
 import { allClauses } from '../rulebook/weather.js';
-import { untilExpiry } from './expiry.js';
+import type { IntervalTable } from './interval-table.js';
 import type { Schedule, ScheduledPhase, ScheduledSession } from './results.js';
 import type { Tradable } from './tradable.js';
 
@@ -72,6 +73,22 @@ function leadingPhases(
   });
 }
 
+/** What the inputs took out of a day's plan, and how they are known. */
+function remarksOnLosses(table: IntervalTable, day: Day, planned: readonly Change[]): Remark[] {
+  if (!table.isDisturbedOn(day)) return [];
+  const lost = disruptions(table.spansOn(day), spansFrom(planned, day)).map(remarkOn);
+  return lost.length > 0 ? [...lost, ...inferences(table.history.sourcesOn?.(day) ?? [])] : [];
+}
+
+function remarkOnExpiry(tradable: Tradable, day: Day, hours: Hours): Remark[] {
+  const { table, contract } = tradable;
+  if (contract?.lastTradingDay !== day) return [];
+  const expiring = tradable.edgesOn(day).length > 0 && table.expiryOn(day);
+  const stop = expiring ? `: it stops at ${clockOf(expiring.closesAt)}` : '';
+  const basis = hours.setBy.lastDayCloses?.basis ?? hours.basis;
+  return [{ text: `Last trading day of ${contract.id}${stop}`, basis }];
+}
+
 export function scheduleOf(tradable: Tradable, day: Day): Schedule {
   const { product, table } = tradable;
   const contract = tradable.contract?.id;
@@ -82,26 +99,22 @@ export function scheduleOf(tradable: Tradable, day: Day): Schedule {
   }
   const timetable = product.days.timetable(day);
   const planned = plannedChanges(timetable);
-  const happenings = table.happeningsOn(day);
-  const changes = happenings ? table.changesOn(day) : planned;
-  let spans = spansFrom(changes, day);
-  const lost = happenings ? disruptions(spans, spansFrom(planned, day)).map(remarkOn) : [];
-  const notes = [...timetable.remarks, ...lost];
-  if (happenings && lost.length > 0) notes.push(...inferences(happenings.sources));
-  const caveat = timetable.sessions.length > 0 && table.past.caveatOn?.(day);
-  if (caveat) notes.push(caveat);
+  const changes = table.isDisturbedOn(day) ? table.changesOn(day) : planned;
+  const spans = tradable.untilLastClose(spansFrom(changes, day), day);
 
   const hours = inForceOn(product.hours, day);
-  if (tradable.contract?.lastTradingDay === day) {
-    spans = untilExpiry(spans, product, day);
-    const end = spans.at(-1)?.end;
-    const text = `Last trading day of ${contract}${end ? `: it stops at ${formatClock(end)}` : ''}`;
-    notes.push({ text, basis: hours.setBy.lastDayCloses?.basis ?? hours.basis });
-  }
-  const applied = stepsBehind(hours).filter(({ from }) => dayOf(from) <= day);
-  if (timetable.sessions.length > 0) notes.push(...inferences(applied));
+  const trades = timetable.sessions.length > 0;
+  const caveat = trades && table.history.caveatOn?.(day);
+  const applied = stepsBehind(hours).filter(({ from }) => trades && dayOf(from) <= day);
   const doubts = doubtsOn(product, day);
-  notes.push(...doubts.map(({ text }) => ({ text, basis: 'inferred' as const })));
+  const notes = [
+    ...timetable.remarks,
+    ...remarksOnLosses(table, day, planned),
+    ...(caveat ? [caveat] : []),
+    ...remarkOnExpiry(tradable, day, hours),
+    ...inferences(applied),
+    ...doubts.map(({ text }) => ({ text, basis: 'inferred' as const })),
+  ];
 
   const lastEnd = spans.at(-1)?.end ?? 0;
   const phases = leadingPhases(

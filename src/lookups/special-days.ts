@@ -27,7 +27,7 @@ function specialDay(tradable: Tradable, day: Day): SpecialDay | undefined {
   const { product, table, contract } = tradable;
   const timetable = product.days.timetable(day);
   const isLastDay = contract?.lastTradingDay === day;
-  if (!timetable.shortenedBy && !isLastDay && !table.happeningsOn(day)) return undefined;
+  if (!timetable.shortenedBy && !isLastDay && !table.isDisturbedOn(day)) return undefined;
 
   const [spans, planned] = [tradable.spansOn(day), plannedSpans(timetable)];
   const ownSpans = table.spansOn(day);

@@ -1,5 +1,11 @@
 import { BadInputError, NotListedError } from '../base/errors.js';
-import { type Day, formatDay, type Instant, startOfSessionDay } from '../base/time.js';
+import {
+  type Day,
+  formatDay,
+  type Instant,
+  sessionDayOf,
+  startOfSessionDay,
+} from '../base/time.js';
 import type { Calendar } from '../rulebook/calendar.js';
 import type { Tradable } from './tradable.js';
 
@@ -52,17 +58,16 @@ function search<T>(
 export interface EdgeWanted {
   readonly edge: 'start' | 'end';
   readonly direction: Direction;
-  readonly day: Day;
   readonly at: Instant;
 }
 
 /** The nearest start or end of matching that is strictly later, or strictly earlier. */
 export function nearestEdge(
   tradable: Tradable,
-  { edge, direction, day: from, at }: EdgeWanted,
+  { edge, direction, at }: EdgeWanted,
   calendar: Calendar,
 ): Instant {
-  return search(tradable, from, direction, calendar, (day) => {
+  return search(tradable, sessionDayOf(at), direction, calendar, (day) => {
     const beyond = tradable
       .edgesOn(day)
       .filter((_, index) => index % 2 === (edge === 'start' ? 0 : 1))

@@ -1,11 +1,11 @@
-import { type Day, startOfSessionDay } from '../base/time.js';
+import { type Day, type Instant, startOfSessionDay } from '../base/time.js';
+import { isMatching } from '../base/vocabulary.js';
 import type { StateSpan } from '../engine/day-spans.js';
 import type { Contract } from '../rulebook/contracts.js';
-import { isListed, type Product } from '../rulebook/rulebook.js';
-import { untilExpiry } from './expiry.js';
+import { isListed, lastCloseOn, type Product } from '../rulebook/rulebook.js';
 import type { Edges, IntervalTable } from './interval-table.js';
 
-/** What a look-up is about: a product, or one of its contracts, under one past. */
+/** What a look-up is about: a product, or one of its contracts, under one history. */
 export class Tradable {
   readonly product: Product;
 
@@ -29,8 +29,17 @@ export class Tradable {
 
   /** On a contract's last trading day, they end when it does. */
   spansOn(day: Day): StateSpan[] {
-    const spans = this.table.spansOn(day);
-    return this.contract?.lastTradingDay === day ? untilExpiry(spans, this.product, day) : spans;
+    return this.untilLastClose(this.table.spansOn(day), day);
+  }
+
+  untilLastClose(spans: StateSpan[], day: Day): StateSpan[] {
+    if (day !== this.contract?.lastTradingDay) return spans;
+    const close = this.lastCloseOn(day);
+    const clipped = spans
+      .filter(({ start }) => start < close)
+      .map((span) => ({ ...span, end: Math.min(span.end, close) }));
+    // A pre-open is of no use to a contract that stops before the session does.
+    return clipped.slice(0, clipped.findLastIndex(({ state }) => isMatching(state)) + 1);
   }
 
   edgesOn(day: Day): Edges {
@@ -38,8 +47,12 @@ export class Tradable {
     if (!this.contract) return edges;
     if (!this.isListedOn(day)) return [];
     if (day !== this.contract.lastTradingDay) return edges;
-    const close = this.product.contracts.lastDayClose(day) - startOfSessionDay(day);
+    const close = this.lastCloseOn(day) - startOfSessionDay(day);
     const before = edges.filter((edge) => edge < close);
     return before.length % 2 === 1 ? [...before, close] : before;
+  }
+
+  private lastCloseOn(day: Day): Instant {
+    return lastCloseOn(this.product, this.product.days.timetable(day));
   }
 }

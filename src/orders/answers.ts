@@ -22,8 +22,8 @@ export interface Answer {
   readonly reason: string;
 }
 
-/** How a product stands for a while, as far as orders are concerned. */
-export interface Standing {
+/** What a product permits for a while. */
+export interface Permission {
   readonly product: string;
   readonly state: State;
   /** What brought that state about, if not the timetable. */
@@ -35,6 +35,8 @@ export interface Standing {
   /** Why these may not be the Exchange's rules at this moment, if they may not. */
   readonly caveat: string | undefined;
   readonly cancelInDoubt: boolean;
+  /** The instant from which this no longer holds. */
+  readonly until: Instant;
 }
 
 export const RANDOM_END = 'The phase ends at random, and may be over.';
@@ -80,8 +82,8 @@ export const no = (code: Answer['code'], reason: string, certain = true): Answer
 export const inDoubt = (action: Action, why: string, code: Answer['code'] = 'unknown'): Answer =>
   action === 'cancel' ? yes(`${why} ${SEND_IT}`, false) : no(code, why, false);
 
-export function answerFor(action: Action, standing: Standing): Answer {
-  const { product, state, cause, phase, permits, endsAt, caveat, cancelInDoubt } = standing;
+export function answerFor(action: Action, permission: Permission): Answer {
+  const { product, state, cause, phase, permits, endsAt, caveat, cancelInDoubt } = permission;
   const where = (phase && PHASE_WORDS[phase]) ?? STATE_WORDS[state] ?? 'between phases';
   const until = phase && endsAt ? ` until ${formatClock(endsAt)}` : '';
   const stands = `${product} is ${where}${until}${cause && !phase ? ` (${cause})` : ''}`;

@@ -4,7 +4,8 @@ import type { Order } from './answers.js';
 import { contractNamed, tidied } from './contract-names.js';
 import { type Listings, readSymbol } from './symbols.js';
 
-export interface Subject {
+/** What an order or a question names. */
+export interface Named {
   readonly product: string;
   readonly contract: string | undefined;
 }
@@ -22,8 +23,7 @@ export const unreadableSymbol = (text: unknown): BadInputError =>
   );
 
 /** @throws BadInputError */
-export function actionIn(order: Order): Action {
-  if (ACTIONS.includes(order?.action)) return order.action;
+export function actionIn(order: { readonly action: string }): Action {
   const name = typeof order?.action === 'string' ? order.action.trim().toLowerCase() : undefined;
   const action = ACTIONS.find((known) => known === name);
   if (action) return action;
@@ -53,12 +53,12 @@ export function contractIn(text: unknown, thisYear: number): string {
  * product for the symbol. Where the order names either twice, they must agree.
  * @throws BadInputError
  */
-export function subjectOf(
+export function namedIn(
   { symbol, product, contract }: Omit<Order, 'action'>,
   listings: Listings,
   isProduct: (id: string) => boolean,
-): Subject {
-  const read = (text: unknown, mustBeKnown: boolean): Subject => {
+): Named {
+  const read = (text: unknown, mustBeKnown: boolean): Named => {
     if (typeof text !== 'string') throw unreadableSymbol(text);
     const id = tidied(text);
     const instrument = isProduct(id) ? undefined : readSymbol(id, listings);

@@ -8,13 +8,8 @@ import {
   permitsIn,
   SHORTEST_PHASE_MS,
 } from '../base/vocabulary.js';
-import type { Message } from '../protocol/message.js';
-import { causeIn, RANDOM_END, type Standing } from './answers.js';
-
-/** What a message says about orders until an instant. Past its last stretch, it says nothing. */
-export interface Stretch extends Standing {
-  readonly until: Instant;
-}
+import type { MessageBody } from '../protocol/message.js';
+import { causeIn, type Permission, RANDOM_END } from './answers.js';
 
 /** For a service that sends no phases: the lengths in force when the first one that did was released. */
 const ASSUMED_MS = {
@@ -25,17 +20,17 @@ const ASSUMED_MS = {
 const ASSUMED = 'The service sends no phases, so this one is assumed.';
 
 /** When a product in a pre-open or a session leaves them, if its message says. */
-export const stopIn = ({ state, next }: Message): Instant =>
+export const stopIn = ({ state, next }: MessageBody): Instant =>
   next && !isInSession(next.state) && (next.firm || isInSession(state))
     ? Date.parse(next.at)
     : NEVER;
 
-function stretch(
-  message: Message,
+function permission(
+  message: MessageBody,
   phase: PhaseName | null,
   until: Instant,
-  more?: Partial<Stretch>,
-): Stretch {
+  more?: Partial<Permission>,
+): Permission {
   const { product, state } = message;
   const cancelInDoubt = message.cancelInDoubt ?? (state === 'suspended' && !phase);
   return {
@@ -53,33 +48,33 @@ function stretch(
 }
 
 /** From a stop until its message comes. A day that closes may have a night, with cancels before it. */
-function stopped(message: Message, mayTakeCancels: boolean): Stretch {
+function stopped(message: MessageBody, mayTakeCancels: boolean): Permission {
   const state = message.next?.state ?? 'closed';
-  return stretch(message, null, NEVER, {
+  return permission(message, null, NEVER, {
     state,
     cause: undefined,
     cancelInDoubt: mayTakeCancels || state === 'suspended',
   });
 }
 
-const mayHaveNight = ({ session, next }: Message): boolean =>
+const mayHaveNight = ({ session, next }: MessageBody): boolean =>
   next?.state === 'closed' && (session === 'afternoon' || session === 'day');
 
-function stated(message: Message, permits: readonly Action[]): Stretch[] {
+function stated(message: MessageBody, permits: readonly Action[]): Permission[] {
   const { phase } = message;
   if (!phase) {
     // A storm or a halt may be due, which leaves a cancel in doubt.
     const holdsFrom = message.next?.state === 'suspended' ? Date.parse(message.next.at) : NEVER;
-    return [stretch(message, null, holdsFrom), stopped(message, true)];
+    return [permission(message, null, holdsFrom), stopped(message, true)];
   }
   const stopsAt = isInSession(message.state) ? stopIn(message) : NEVER;
   const endsAt = Math.min(Date.parse(phase.endsAt), stopsAt);
   const running = [
-    stretch(message, phase.name, Math.min(Date.parse(phase.mayEndFrom), endsAt), {
+    permission(message, phase.name, Math.min(Date.parse(phase.mayEndFrom), endsAt), {
       permits,
       endsAt,
     }),
-    stretch(message, phase.name, endsAt, { permits, endsAt, caveat: RANDOM_END }),
+    permission(message, phase.name, endsAt, { permits, endsAt, caveat: RANDOM_END }),
   ];
   if (endsAt === stopsAt) {
     const takesCancels =
@@ -90,13 +85,13 @@ function stated(message: Message, permits: readonly Action[]): Stretch[] {
     PHASES[Math.min(PHASES.indexOf(phase.name) + 1, PHASES.indexOf('continuous'))] ?? null;
   const next = message.nextPhase === undefined ? usuallyNext : message.nextPhase;
   // With no phase to follow, something has interrupted this one.
-  if (!next) return [...running, stretch(message, null, NEVER, { cancelInDoubt: true })];
+  if (!next) return [...running, permission(message, null, NEVER, { cancelInDoubt: true })];
   const both = permits.filter((action) => permitsIn(next).includes(action));
   // An opening is never applied before its message, so until then the old phase's words stand.
   const shown = next === 'continuous' ? phase.name : next;
   return [
     ...running,
-    stretch(message, shown, Math.min(endsAt + SHORTEST_PHASE_MS, stopsAt), {
+    permission(message, shown, Math.min(endsAt + SHORTEST_PHASE_MS, stopsAt), {
       permits: both,
       // A message tells of one change ahead, and a halt may be due just after it.
       cancelInDoubt: both.includes('cancel'),
@@ -105,22 +100,22 @@ function stated(message: Message, permits: readonly Action[]): Stretch[] {
 }
 
 /** The first release sends a state and its next change, from which the phases can be counted back. */
-function assumed(message: Message): Stretch[] {
+function assumed(message: MessageBody): Permission[] {
   const { state, next } = message;
   const changesAt = next ? Date.parse(next.at) : NEVER;
   if (isMatching(state)) {
     const more = message.acceptsOrders ? {} : { permits: [] };
     return [
-      stretch(message, 'continuous', stopIn(message), more),
+      permission(message, 'continuous', stopIn(message), more),
       stopped(message, mayHaveNight(message)),
     ];
   }
   if (state === 'pre-open') {
     const more = { caveat: ASSUMED, cancelInDoubt: true };
     return [
-      stretch(message, 'pre-opening', changesAt - ASSUMED_MS.allocation, more),
-      stretch(message, 'pre-open-allocation', changesAt - ASSUMED_MS.openAllocation, more),
-      stretch(message, 'open-allocation', NEVER, more),
+      permission(message, 'pre-opening', changesAt - ASSUMED_MS.allocation, more),
+      permission(message, 'pre-open-allocation', changesAt - ASSUMED_MS.openAllocation, more),
+      permission(message, 'open-allocation', NEVER, more),
     ];
   }
   const cancelsFrom =
@@ -130,11 +125,11 @@ function assumed(message: Message): Stretch[] {
       suspended: changesAt - ASSUMED_MS.cancelOnly,
     }[next?.state as string] ?? NEVER;
   return [
-    stretch(message, null, cancelsFrom),
-    stretch(message, null, NEVER, { cancelInDoubt: true }),
+    permission(message, null, cancelsFrom),
+    permission(message, null, NEVER, { cancelInDoubt: true }),
   ];
 }
 
-/** What a message permits from now on if no other follows it, earliest first. */
-export const stretchesOf = (message: Message): Stretch[] =>
+/** What a message permits from now on if no other follows it, earliest first. Past the last, it says nothing. */
+export const permissionsOf = (message: MessageBody): Permission[] =>
   message.permits ? stated(message, message.permits) : assumed(message);

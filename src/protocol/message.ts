@@ -65,10 +65,8 @@ export const messageSchema = z
 
 export type Message = z.infer<typeof messageSchema>;
 
-export type Phase = NonNullable<Message['phase']>;
-
-/** What a message of this release always says about orders. */
-export type OrderRules = Required<Pick<Message, 'permits' | 'phase' | 'cancelInDoubt'>>;
+/** What a message says of its product, without its place in the published order. */
+export type MessageBody = Omit<Message, 'v' | 'epoch' | 'seq' | 'at' | 'previous' | 'drill'>;
 
 export const heartbeatSchema = z
   .object({

@@ -1,6 +1,6 @@
 import { BadInputError, NotListedError, UnknownProductError } from '../base/errors.js';
 import { didYouMean, nearest } from '../base/nearest.js';
-import { type Day, dayOf, formatDay } from '../base/time.js';
+import { type Day, dayOf, formatDay, type Instant, NEVER } from '../base/time.js';
 import { tidied } from '../orders/contract-names.js';
 import { productInSymbol } from '../orders/symbols.js';
 import { builtInCalendar, Calendar, type CalendarFacts } from './calendar.js';
@@ -12,7 +12,7 @@ import { EXPIRY_RULES, type ExpiryRule } from './expiry-rules.js';
 import { atTheirEarliest, type Hours, type HoursStep, resolveHours } from './hours.js';
 import type { Family, ProductFacts } from './product.js';
 import { productCalled, productPartlyCalled } from './product-names.js';
-import { type Remark, type TradingDays, tradingDays } from './timetable.js';
+import { type Remark, type Timetable, type TradingDays, tradingDays } from './timetable.js';
 import { WEATHER_TABLES } from './weather-tables.js';
 
 export interface RulebookFacts {
@@ -45,6 +45,10 @@ const builtInFacts = (): RulebookFacts => ({
 /** Whether a product is listed on any date of a range. */
 export const isListed = ({ days }: Product, from: Day, to: Day = from): boolean =>
   days.firstDay <= to && from <= days.lastDay;
+
+/** When the contract that expires on a date stops in fair weather. An added session does not prolong it. */
+export const lastCloseOn = ({ contracts }: Product, { day, sessions }: Timetable): Instant =>
+  Math.min(contracts.lastDayClose(day), sessions.at(-1)?.end ?? NEVER);
 
 export const FAMILY_NAMES: readonly string[] = Object.keys(FAMILIES);
 

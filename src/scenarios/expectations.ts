@@ -12,7 +12,7 @@ import {
   type State,
 } from '../base/vocabulary.js';
 import { parseDay, parseInstant, type Reading } from '../files/dates.js';
-import { subjectOn } from '../lookups/instruments.js';
+import { namedOn } from '../lookups/instruments.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 
 export type Expectation = { readonly product: string; readonly at: Instant } & (
@@ -83,7 +83,7 @@ export function parseExpectation(text: string, rulebook: Rulebook, reading: Read
   const [, id, month, time] = EXPIRY.exec(sentence) ?? [];
   if (id && time) {
     const at = parseInstant(time, reading);
-    const { product, contract } = subjectOn(rulebook, sessionDayOf(at), id, month);
+    const { product, contract } = namedOn(rulebook, sessionDayOf(at), id, month);
     if (contract) return { kind: 'expiry', product, contract, at };
   }
   throw new BadInputError(

@@ -22,16 +22,20 @@ export interface Incident {
 function eventOf(input: Input): object {
   const { id, at, source, by } = input;
   const common = { at, arrives: input.receivedAt, id, source, by };
-  if (input.kind === 'withdrawal') return { ...common, withdraw: input.withdraws };
-  if (input.kind === 'warning') {
-    return { ...common, signal: input.signal, action: input.action, estimated: input.estimated };
+  switch (input.kind) {
+    case 'warning':
+      return { ...common, signal: input.signal, action: input.action, estimated: input.estimated };
+    case 'override': {
+      const { action, products, family, until, reason } = input;
+      return { ...common, override: action, products, family, until, reason };
+    }
+    case 'exchange-status': {
+      const { status, products, family, omdState, omdMarket } = input;
+      return { ...common, exchange: status, products, family, omdState, omdMarket };
+    }
+    case 'withdrawal':
+      return { ...common, withdraw: input.withdraws };
   }
-  if (input.kind === 'exchange-status') {
-    const { status, products, family, omdState, omdMarket } = input;
-    return { ...common, exchange: status, products, family, omdState, omdMarket };
-  }
-  const { action, products, family, until, reason } = input;
-  return { ...common, override: action, products, family, until, reason };
 }
 
 /** Writes a stretch of an input log as a scenario, with whatever was already in force. */

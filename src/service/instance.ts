@@ -4,23 +4,23 @@ import type { WeatherSource } from '../adapters/source.js';
 import { type Host, systemHost } from '../base/host.js';
 import type { WeatherRules } from '../base/vocabulary.js';
 import type { Clock } from '../engine/clock.js';
-import { Positions } from '../engine/positions.js';
+import { RecentRuns } from '../engine/recent-runs.js';
 import { isRoutine } from '../protocol/input.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { Scenario } from '../scenarios/scenario.js';
 import type { Store } from '../store/store.js';
-import { DrillClock } from './clocks.js';
+import { AgreedClock } from './clocks/agreed-clock.js';
+import { DrillClock } from './clocks/drill-clock.js';
+import { Peers } from './clocks/peers.js';
+import { gaugeWhatIsInForce } from './in-force-gauges.js';
 import { InputMirror } from './inputs/input-mirror.js';
 import { Intake } from './inputs/intake.js';
 import { followSources } from './inputs/sources.js';
-import { AgreedClock } from './leadership/agreed-clock.js';
 import { Health } from './leadership/health.js';
 import { Leadership } from './leadership/leadership.js';
-import { Peers } from './leadership/peers.js';
 import { Metrics } from './metrics.js';
 import { digestOf } from './rulebook-digest.js';
 import type { Runtime } from './runtime.js';
-import { gaugeWhatStands } from './standing/gauges.js';
 
 export interface InstanceOptions {
   readonly rulebook: Rulebook;
@@ -42,15 +42,16 @@ function runtimeOn(store: Store, options: InstanceOptions, host: Host): Runtime 
   };
   const machineClock = new AgreedClock(host, () => (options.clock ?? host).now());
   const clock = drill?.clock ?? machineClock;
-  const weatherRules = drill?.scenario.weatherRules ?? options.weatherRules ?? 'auto';
-  const followsExchange = drill?.scenario.followsExchange ?? options.followsExchange ?? false;
+  const rules = {
+    weatherRules: drill?.scenario.weatherRules ?? options.weatherRules ?? 'auto',
+    followsExchange: drill?.scenario.followsExchange ?? options.followsExchange ?? false,
+  };
   const metrics = new Metrics();
   return {
     rulebook,
     products: drill?.scenario.products ?? rulebook.products(),
-    weatherRules,
-    followsExchange,
-    settings: { weatherRules, followsExchange, rulebook: digestOf(rulebook) },
+    rules,
+    settings: { ...rules, rulebook: digestOf(rulebook) },
     host,
     clock,
     machineClock,
@@ -66,7 +67,7 @@ function runtimeOn(store: Store, options: InstanceOptions, host: Host): Runtime 
         ),
       unreadable: () => metrics.corrupt.inc(),
     }),
-    positions: new Positions({ weatherRules, followsExchange }),
+    recentRuns: new RecentRuns(),
     backlog: {},
     feed: observatory,
     metrics,
@@ -91,10 +92,10 @@ export class Instance {
     this.leadership = new Leadership(this.runtime);
     this.intake = new Intake(this.runtime);
     this.health = new Health(this.runtime, this.leadership);
-    const { inputs, positions, logger, metrics } = this.runtime;
-    gaugeWhatStands(this.runtime);
+    const { inputs, recentRuns, logger, metrics } = this.runtime;
+    gaugeWhatIsInForce(this.runtime);
     inputs.added$.subscribe((added) => {
-      for (const input of added) positions.hear(input);
+      for (const input of added) recentRuns.hear(input);
       const notable = added.findLast((input) => !isRoutine(input));
       const entry = { count: added.length, input: notable ?? added.at(-1) };
       // The log is written at once, so this waits until the publish has been sent.
@@ -114,7 +115,7 @@ export class Instance {
     runtime.store.notices$.subscribe(({ type }) => {
       // A failed read is repeated, and reported, by the next round of the leadership.
       if (type === 'inputs') runtime.inputs.refresh().catch(() => {});
-      if (type === 'reconnected') leadership.distrustStore();
+      if (type === 'reconnected') leadership.claims.distrustStore();
       if (type === 'reconnected' || type === 'vacancy') void leadership.contend();
     });
     // The sources wait for the first round, which shows what the log and the other instances know.

@@ -1,19 +1,17 @@
 import type { Logger } from 'pino';
 import type { FeedHealth } from '../adapters/source.js';
 import type { Host } from '../base/host.js';
-import type { Instant } from '../base/time.js';
-import type { WeatherRules } from '../base/vocabulary.js';
 import type { Clock } from '../engine/clock.js';
-import { FURTHEST_AHEAD_MS } from '../engine/inputs/checks.js';
-import type { Positions } from '../engine/positions.js';
+import type { Present, RecentRuns } from '../engine/recent-runs.js';
+import type { Rules } from '../engine/run.js';
 import type { Settings } from '../protocol/presence.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import type { Scenario } from '../scenarios/scenario.js';
 import type { Store } from '../store/store.js';
-import type { DrillClock } from './clocks.js';
+import type { AgreedClock } from './clocks/agreed-clock.js';
+import type { DrillClock } from './clocks/drill-clock.js';
+import type { Peers } from './clocks/peers.js';
 import type { InputMirror } from './inputs/input-mirror.js';
-import type { AgreedClock } from './leadership/agreed-clock.js';
-import type { Peers } from './leadership/peers.js';
 import type { Metrics } from './metrics.js';
 
 export interface Drill {
@@ -27,8 +25,7 @@ export interface Drill {
 export interface Runtime {
   readonly rulebook: Rulebook;
   readonly products: readonly Product[];
-  readonly weatherRules: WeatherRules;
-  readonly followsExchange: boolean;
+  readonly rules: Required<Rules>;
   readonly settings: Settings;
   readonly host: Host;
   /** The market's time: a drill's, or else the machine's. */
@@ -40,7 +37,7 @@ export interface Runtime {
   readonly drill: Drill | undefined;
   readonly store: Store;
   readonly inputs: InputMirror;
-  readonly positions: Positions;
+  readonly recentRuns: RecentRuns;
   /** Why a source's warning is not in the store yet, once a try has failed. */
   readonly backlog: { failure?: string | undefined };
   readonly feed: FeedHealth | undefined;
@@ -48,22 +45,10 @@ export interface Runtime {
   readonly logger: Logger;
 }
 
-/** All that it takes to say how things stand. The readers' thread has one of its own. */
-export interface Viewpoint
-  extends Pick<
-    Runtime,
-    'rulebook' | 'products' | 'weatherRules' | 'followsExchange' | 'positions'
-  > {
-  readonly clock: Pick<Clock, 'now'>;
-  readonly inputs: Pick<InputMirror, 'log'>;
-}
-
-/** How far the last input's arrival is ahead of the clock, if a small step back would explain it. */
-export function logLeadMs({ clock, inputs }: Pick<Viewpoint, 'clock' | 'inputs'>): number {
-  const leadMs = Date.parse(inputs.log.latest?.receivedAt ?? '') - clock.now();
-  return leadMs >= 0 && leadMs <= FURTHEST_AHEAD_MS ? leadMs : -1;
-}
-
-/** Now, or the arrival of the last input if that was stamped just ahead. */
-export const presentOf = (runtime: Pick<Viewpoint, 'clock' | 'inputs'>): Instant =>
-  runtime.clock.now() + Math.max(0, logLeadMs(runtime));
+export const presentOf = ({ inputs, products, rules, recentRuns }: Runtime): Present => ({
+  now: inputs.now(),
+  products,
+  rules,
+  log: inputs.log,
+  recentRuns,
+});

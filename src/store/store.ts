@@ -90,7 +90,8 @@ export type Notice =
   | { readonly type: 'heartbeat'; readonly heartbeat: Heartbeat }
   | { readonly type: 'corrupt'; readonly place: string };
 
-export interface Standing {
+/** Whether a term holds the lease, and the store's epoch. */
+export interface Lease {
   readonly isLeader: boolean;
   readonly epoch: string;
 }
@@ -132,8 +133,8 @@ export interface Store {
   leave(id: string): Promise<void>;
 
   /** Takes the lease if it is free or `replacing` holds it. Starts an epoch if data was lost. */
-  acquire(term: string, replacing?: string): Promise<Standing>;
-  renew(term: string): Promise<Standing>;
+  acquire(term: string, replacing?: string): Promise<Lease>;
+  renew(term: string): Promise<Lease>;
   release(term: string): Promise<void>;
 
   publish(term: string, messages: readonly Message[]): Promise<boolean>;

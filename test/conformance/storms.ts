@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { replay, schedule, withAmendments } from '../../src/index.js';
-import { RECORD } from '../../src/lookups/record.js';
+import { RECORD } from '../../src/lookups/recorded-history.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 import { loadScenario } from '../../src/scenarios/load.js';
 import { HKFE } from '../support/processes.js';

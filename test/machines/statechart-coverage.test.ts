@@ -4,7 +4,7 @@ import { createActor } from 'xstate';
 import { productMachine } from '../../machines/index.js';
 import { dayOf, startOfSessionDay } from '../../src/base/time.js';
 import { InputLog } from '../../src/engine/inputs/log.js';
-import { nextEvent } from '../../src/engine/outlook.js';
+import { nextEvent } from '../../src/engine/run.js';
 import { randomDay, rulebook, SEED } from '../support/random-days.js';
 
 const nodesUnder = (node) => [node, ...Object.values(node.states).flatMap(nodesUnder)];

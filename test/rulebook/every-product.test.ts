@@ -10,12 +10,11 @@ import { replayBatches } from '../../src/drill/replay.js';
 import { phasesFrom } from '../../src/engine/day-spans.js';
 import { isOpen } from '../../src/index.js';
 import { IntervalTable } from '../../src/lookups/interval-table.js';
-import { orderRulesIn } from '../../src/lookups/order-check.js';
-import { RECORD, recordedPast } from '../../src/lookups/record.js';
+import { RECORD, recordedHistory } from '../../src/lookups/recorded-history.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 
 const rulebook = new Rulebook();
-const past = recordedPast();
+const past = recordedHistory();
 const products = rulebook.products();
 
 /** Millions of comparisons, so the faults are collected and asserted once. */
@@ -32,6 +31,16 @@ function* boundaries(product) {
     }
   }
 }
+
+const orderRulesIn = ({ phase, permits, mayEndFrom, end, cancelInDoubt }) => ({
+  permits,
+  phase: phase && {
+    name: phase,
+    mayEndFrom: formatInstant(Math.min(mayEndFrom, end)),
+    endsAt: formatInstant(end),
+  },
+  cancelInDoubt,
+});
 
 function* phases(product) {
   const table = new IntervalTable(product, past);

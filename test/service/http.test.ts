@@ -122,17 +122,15 @@ describe('a write', () => {
   });
 });
 
-it('rehearses a No. 8 without storing or publishing one', async () => {
+it('sends Redis no batch while nothing changes', async () => {
   const { url } = await sandbox.redis();
-  const service = await sandbox.service({ redis: url, clock: fakeClock('2026-09-09 13:41') });
-  const redis = sandbox.connection(url);
-  const published = await redis.hget('hkfe:meta', 'published');
-  expect(await service.post('/rehearsal', HOIST)).toEqual({ status: 200, body: false });
-  expect([await redis.hget('hkfe:meta', 'published'), await redis.xlen('hkfe:inputs')]).toEqual([
-    published,
-    0,
-  ]);
-  expect((await service.get('/v1/states/HSI')).weather).toEqual([]);
+  await sandbox.service({ redis: url, clock: fakeClock('2026-09-09 13:41') });
+  const monitor = await sandbox.connection(url).monitor();
+  sandbox.defer(() => monitor.disconnect());
+  const sent = [];
+  monitor.on('monitor', (_, args) => sent.push(args.join(' ')));
+  await until(() => sent.filter((line) => /^PUBLISH hkfe:heartbeat/i.test(line)).length >= 2);
+  expect(sent.filter((line) => line.includes('hkfe:state:'))).toEqual([]);
 });
 
 describe('the API', () => {

@@ -1,10 +1,8 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import ICAL from 'ical.js';
 import { describe, expect, it } from 'vitest';
-import { z } from 'zod';
 import { formatInstant } from '../../src/base/time.js';
-import { OPERATIONS } from '../../src/service/http/operations.js';
-import { SCHEMAS } from '../../src/service/http/schemas.js';
+import { OPERATIONS } from '../../src/service/api/operations.js';
 import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { TOKEN, until } from '../support/processes.js';
@@ -88,9 +86,8 @@ it('answers as its OpenAPI document says, which is valid and names everything', 
     );
     expect(status, path).toBe(200);
     const { returns } = OPERATIONS[get.operationId];
-    const schema = Array.isArray(returns) ? z.array(SCHEMAS[returns[0]]) : SCHEMAS[returns];
     // Parsing drops any field that the schema does not name.
-    if (schema) expect(schema.parse(body), path).toEqual(body);
+    if (typeof returns !== 'string') expect(returns.parse(body), path).toEqual(body);
   }
 });
 
@@ -210,7 +207,7 @@ it('offers a subscription whose events keep their ids', async () => {
   ).toBe(true);
 });
 
-it('publishes a halt while readers are still waiting on a day of 1,000 overrides', async () => {
+it('publishes a halt, and answers a check, while readers are still waiting on a day of 1,000 overrides', async () => {
   const dataDir = sandbox.folder();
   const store = new EmbeddedStore(dataDir);
   for (let index = 0; index < 1000; index++) {
@@ -233,7 +230,7 @@ it('publishes a halt while readers are still waiting on a day of 1,000 overrides
   const market = await sandbox.client({ url: service.url, products: ['HSI'] });
 
   const order = [];
-  // With no time limit: the readers' thread gives way to whatever else the machine is doing.
+  // With no time limit: the calendar worker gives way to whatever else the machine is doing.
   const read = (path, options) => fetch(service.url + path, options);
   const headers = { authorization: `Bearer ${TOKEN}`, 'content-type': 'application/json' };
   const reads = [
@@ -245,6 +242,8 @@ it('publishes a halt while readers are still waiting on a day of 1,000 overrides
   const answered = Promise.all(reads).finally(() => order.push('answered'));
   market.changes$.subscribe(({ state }) => state === 'suspended' && order.push('published'));
   await service.post('/v1/overrides', HALT);
+  const check = await service.get('/v1/check?symbol=HSIZ6');
+  order.push(check.code);
   expect((await answered).map(({ status }) => status)).toEqual([200, 200, 200, 200]);
-  expect(order).toEqual(['published', 'answered']);
+  expect(order).toEqual(['published', 'closed', 'answered']);
 });

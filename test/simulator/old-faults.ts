@@ -8,7 +8,7 @@ import { build } from 'esbuild';
 const MOST_SEEDS = 1000;
 
 const without = (obstacle) => [
-  'src/service/leadership/vouching.ts',
+  'src/service/leadership/obstacles.ts',
   'for (const kind of OBSTACLE_KINDS) {',
   `$& if (kind === '${obstacle}') continue;`,
 ];
@@ -27,8 +27,8 @@ const OLD_FAULTS = {
   'An instance that cannot vouch keeps the lease': [
     [
       'src/service/leadership/leadership.ts',
-      "this.role === 'standingBy' &&",
-      "this.role !== 'leading' && this.role !== 'stopped' &&",
+      'releaseLease: () => this.claims.release()',
+      'releaseLease: () => this.claims.acquire()',
     ],
   ],
   'One empty reply is an all-clear': [

@@ -201,7 +201,6 @@ export class RedisServer {
     this.xtrim('hkfe:changes', 'MAXLEN', Number(kept));
     meta.published = `${Number(count) + pairs.length / 2}`;
     this.#wake('changes');
-    // It counts no subscribers: a simulation has too few for the count to matter.
     return 1;
   }
 

@@ -319,7 +319,7 @@ describe.each(['Redis', 'simulated'])('the %s store, shared', (name) => {
   });
 });
 
-it('publishes a batch to a crowd in slices, whole and in order, and none once deposed', async () => {
+it('publishes a batch to a crowd in one script, whole and in order, and none once deposed', async () => {
   const { url } = await sandbox.redis();
   const { store } = await opened(() => RedisStore.open({ url }));
   const heard = [];
@@ -340,8 +340,8 @@ it('publishes a batch to a crowd in slices, whole and in order, and none once de
   await until(() => heard.length >= 188);
   expect(heard).toEqual(Array.from({ length: 188 }, (_, index) => index + 1));
   expect(await redis.hget('hkfe:meta', 'published')).toBe('188');
-  // One call for the first batch, which found the crowd, and four for the second.
-  expect(await redis.info('commandstats')).toMatch(/cmdstat_xtrim:calls=5,/);
+  // The script trims once a call.
+  expect(await redis.info('commandstats')).toMatch(/cmdstat_xtrim:calls=2,/);
 });
 
 describe('the embedded log', () => {

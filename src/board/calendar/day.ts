@@ -1,6 +1,5 @@
 import { type Day, formatDay, formatWeekdayAndDay, isWeekend } from '../../base/time.js';
 import { tradedHours } from '../../engine/day-spans.js';
-import { InputLog } from '../../engine/inputs/log.js';
 import { dayAsked } from '../../files/dates-asked.js';
 import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import type { SpecialDay } from '../../lookups/results.js';
@@ -18,14 +17,9 @@ import {
   stepLink,
 } from './frame.js';
 
-export function viewOn({ past }: Site, products: readonly Product[], day: Day): DayView {
-  const happenings = products.map((product) => past.on(day, product)).find(Boolean);
-  return dayView(
-    products,
-    day,
-    happenings?.log ?? new InputLog(),
-    happenings?.rules ?? { weatherRules: 'auto' },
-  );
+export function viewOn({ history }: Site, products: readonly Product[], day: Day): DayView {
+  const { log, rules } = history.inputsFor(day);
+  return dayView(products, day, log, rules);
 }
 
 const SAID_BY_THE_TAG = /: (a half day|a general holiday|no after-hours session)(?=;|$)/g;

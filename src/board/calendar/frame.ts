@@ -7,8 +7,8 @@ import {
   monthOf,
 } from '../../base/time.js';
 import { USUAL_PRODUCT } from '../../base/vocabulary.js';
+import type { History } from '../../lookups/history.js';
 import type { Lookups } from '../../lookups/lookups.js';
-import type { Past } from '../../lookups/past.js';
 import type { Product, Rulebook } from '../../rulebook/rulebook.js';
 import { html, type Markup } from '../html.js';
 
@@ -17,7 +17,7 @@ export interface Site {
   readonly rulebook: Rulebook;
   readonly products: readonly Product[];
   readonly lookups: Lookups;
-  readonly past: Past;
+  readonly history: History;
   readonly now: Instant;
   readonly today: Day;
   readonly drillTitle: string | undefined;

@@ -2,7 +2,7 @@ import type { Instant } from '../../base/time.js';
 import type { State } from '../../base/vocabulary.js';
 import { ProductView } from '../../client/product-view.js';
 import { ServiceTime } from '../../client/service-time.js';
-import type { Standing } from '../../orders/answers.js';
+import type { Permission } from '../../orders/answers.js';
 import type { Heartbeat, Message } from '../../protocol/message.js';
 import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
 
@@ -49,9 +49,9 @@ export class Feed {
   }
 
   /** The phase and what it permits, by the page's own clock as a gateway has them by its. */
-  standing(product: string): Standing | undefined {
+  permission(product: string): Permission | undefined {
     const now = this.now();
-    return now === undefined ? undefined : this.views.get(product)?.stretchAt(now);
+    return now === undefined ? undefined : this.views.get(product)?.permissionAt(now);
   }
 
   /** As for a gateway, a heartbeat counts from when it was sent. */

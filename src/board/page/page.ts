@@ -79,7 +79,7 @@ function drawReadings(): void {
   );
   for (const aside of document.querySelectorAll('[data-product] .aside')) {
     const id = aside.parentElement?.dataset.product ?? '';
-    show(aside, productReading(feed.state(id), feed.standing(id), feed.latest(id), now, view));
+    show(aside, productReading(feed.state(id), feed.permission(id), feed.latest(id), now, view));
   }
   if (view.drill) controls.update(view.drill.title, feed.heartbeat?.drill?.speed ?? 0);
 }

@@ -7,7 +7,7 @@ import {
   TIMETABLE_RULE,
 } from '../../base/vocabulary.js';
 import { STALE_FEED_SECONDS } from '../../format/phrases.js';
-import type { Standing } from '../../orders/answers.js';
+import type { Permission } from '../../orders/answers.js';
 import type { Heartbeat, Message } from '../../protocol/message.js';
 import { html, type Markup } from '../html.js';
 import { STATE_LABELS } from '../timeline.js';
@@ -35,7 +35,7 @@ const PHASE_LABELS: Readonly<Record<PhaseName, string>> = {
 /** A product's state, the time to its next, and the clause behind it. */
 export function productReading(
   state: State | 'unknown',
-  standing: Standing | undefined,
+  permission: Permission | undefined,
   message: Message | undefined,
   now: Instant | undefined,
   { clauses }: BoardView,
@@ -57,8 +57,8 @@ export function productReading(
   ]
     .filter(Boolean)
     .join('. ');
-  const phase = standing?.phase && PHASE_LABELS[standing.phase];
-  const permits = `${standing?.phase ?? 'No phase'}: permits ${standing?.permits.join(', ') || 'nothing'}`;
+  const phase = permission?.phase && PHASE_LABELS[permission.phase];
+  const permits = `${permission?.phase ?? 'No phase'}: permits ${permission?.permits.join(', ') || 'nothing'}`;
   const why = (isCited || !phase) && (note ?? rule.id);
   return html`${label}<span class="next">${wait}</span><span class="clause ${(isCited || phase) && 'cited'}" title="${permits}. ${about}">${phase && html`<b class="phase">${phase}</b> `}${why}</span>`;
 }

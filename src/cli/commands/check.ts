@@ -1,8 +1,7 @@
 import { printable } from '../../base/printable.js';
-import { sessionDayOf } from '../../base/time.js';
 import type { Action } from '../../base/vocabulary.js';
 import { instantAsked } from '../../files/dates-asked.js';
-import { type LookupOptions, lookupsFrom, NO_LIVE_WEATHER } from '../lookup-options.js';
+import { type LookupOptions, NO_LIVE_WEATHER, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { EXIT, notice, print, printJson } from '../output.js';
 
@@ -16,7 +15,7 @@ export async function run(
   { contract, action, at, ...options }: Options,
 ): Promise<void> {
   const when = instantAsked(at, Date.now());
-  const { checkOrder } = await lookupsFrom(sessionDayOf(when), await rulebookFor(options), options);
+  const { checkOrder } = recordedLookups(await rulebookFor(options));
   const answer = checkOrder({ product: id, contract, action }, when, options);
   if (!answer.ok) process.exitCode = EXIT.failed;
   if (options.json) printJson(answer);

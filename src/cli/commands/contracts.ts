@@ -1,18 +1,18 @@
 import { formatDay } from '../../base/time.js';
 import { dayAsked } from '../../files/dates-asked.js';
 import { columns } from '../../format/columns.js';
-import { subjectOn } from '../../lookups/instruments.js';
+import { namedOn } from '../../lookups/instruments.js';
 import { hkatsSymbol } from '../../orders/symbols.js';
 import type { LookupOptions } from '../lookup-options.js';
-import { lookupsFrom } from '../lookup-options.js';
+import { recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
 
 export async function run(id: string, options: LookupOptions & { on?: string }): Promise<void> {
   const rulebook = await rulebookFor(options);
   const day = dayAsked(options.on || undefined, Date.now());
-  const product = rulebook.product(subjectOn(rulebook, day, id).product);
-  const contracts = (await lookupsFrom(day, rulebook, options))
+  const product = rulebook.product(namedOn(rulebook, day, id).product);
+  const contracts = recordedLookups(rulebook)
     .contracts(id, formatDay(day), options)
     .map((listed) => ({
       ...listed,

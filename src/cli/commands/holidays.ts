@@ -11,9 +11,9 @@ import { USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { columns } from '../../format/columns.js';
 import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import { specialDaysCsv } from '../../lookups/exports/csv.js';
-import { subjectOn } from '../../lookups/instruments.js';
+import { namedOn } from '../../lookups/instruments.js';
 import type { ExportOptions } from '../lookup-options.js';
-import { lookupsFrom } from '../lookup-options.js';
+import { recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { notice, print, printJson } from '../output.js';
 
@@ -28,9 +28,9 @@ export async function run(
   const [begins, ends] = [dayFrom(year, 1, 1), dayFrom(year, 12, 31)];
   // The calendar begins in the middle of a year.
   const from = Math.min(Math.max(begins, rulebook.calendar.firstDay), ends);
-  const { contract } = subjectOn(rulebook, from, id ?? product);
+  const { contract } = namedOn(rulebook, from, id ?? product);
   const name = contract ? `${product} ${contract}` : product;
-  const days = (await lookupsFrom(from, rulebook, options)).specialDays(
+  const days = recordedLookups(rulebook).specialDays(
     id ?? product,
     formatDay(from),
     formatDay(ends),

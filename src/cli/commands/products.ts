@@ -1,10 +1,8 @@
 import { formatDay } from '../../base/time.js';
 import { dayAsked } from '../../files/dates-asked.js';
 import { columns } from '../../format/columns.js';
-import { Lookups } from '../../lookups/lookups.js';
-import { FAIR_WEATHER } from '../../lookups/past.js';
-import { productsNamed } from '../../lookups/product-info.js';
-import type { LookupOptions } from '../lookup-options.js';
+import { productInfo } from '../../lookups/product-info.js';
+import { type LookupOptions, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
 
@@ -16,8 +14,10 @@ export async function run(
   const day = dayAsked(options.on, Date.now());
   const products =
     ids.length > 0
-      ? productsNamed(rulebook, ids, day, options.all)
-      : new Lookups(rulebook, () => FAIR_WEATHER).products(options.all ? 'all' : formatDay(day));
+      ? ids.map((id) =>
+          productInfo(options.all ? rulebook.product(id) : rulebook.listedProduct(id, day), day),
+        )
+      : recordedLookups(rulebook).products(options.all ? 'all' : formatDay(day));
   if (options.json) return printJson(products);
 
   const rows = products.map(({ id, name, family, hours, goneBy }) => [

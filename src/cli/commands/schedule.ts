@@ -3,7 +3,7 @@ import { isMatching } from '../../base/vocabulary.js';
 import { columns } from '../../format/columns.js';
 import { schedulesCsv } from '../../lookups/exports/csv.js';
 import type { Schedule, ScheduledPhase } from '../../lookups/results.js';
-import { dateAsked, type ExportOptions, lookupsFrom } from '../lookup-options.js';
+import { dateAsked, type ExportOptions, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';
 
@@ -58,7 +58,7 @@ export async function run(
   options: ExportOptions & { to?: string },
 ): Promise<void> {
   const [from, to] = [dateAsked(date), dateAsked(options.to ?? date)];
-  const lookups = await lookupsFrom(dayOf(from), await rulebookFor(options), options);
+  const lookups = recordedLookups(await rulebookFor(options));
   const schedules = lookups.schedules(id, from, to, options);
   const [first] = schedules as [Schedule];
   const isRange = options.to !== undefined;

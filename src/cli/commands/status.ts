@@ -3,7 +3,7 @@ import { calendarDayOf, formatDayAndClock, sessionDayOf } from '../../base/time.
 import { instantAsked } from '../../files/dates-asked.js';
 import { columns } from '../../format/columns.js';
 import { describeState } from '../describe-state.js';
-import { type LookupOptions, lookupsFrom, NO_LIVE_WEATHER } from '../lookup-options.js';
+import { type LookupOptions, NO_LIVE_WEATHER, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { notice, print, printJson } from '../output.js';
 
@@ -12,7 +12,7 @@ export async function run(ids: string[], options: LookupOptions & { at?: string 
   const at = instantAsked(options.at, Date.now());
   rulebook.calendar.requireCovered(calendarDayOf(at));
   const day = Math.max(sessionDayOf(at), rulebook.calendar.firstDay);
-  const { stateAt } = await lookupsFrom(day, rulebook, options);
+  const { stateAt } = recordedLookups(rulebook);
   const states = (ids.length > 0 ? ids : rulebook.listedBetween(day).map(({ id }) => id)).map(
     (id) => stateAt(id, at, options),
   );

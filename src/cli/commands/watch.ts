@@ -5,7 +5,7 @@ import { printable, safeJson } from '../../base/printable.js';
 import { sessionDayOf } from '../../base/time.js';
 import { connect, type Heartbeat, type Message } from '../../client/index.js';
 import { plural, STALE_FEED_SECONDS, TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
-import { subjectOn } from '../../lookups/instruments.js';
+import { namedOn } from '../../lookups/instruments.js';
 import { SEVERE_WEATHER_TRADING } from '../../rulebook/weather.js';
 import { describeState } from '../describe-state.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
@@ -48,7 +48,7 @@ function conditionOf(heartbeat: Heartbeat | null): string {
 
 export async function run(ids: string[], options: Options, command: Command): Promise<void> {
   const rulebook = await rulebookFor(options);
-  const products = ids.map((id) => subjectOn(rulebook, sessionDayOf(Date.now()), id).product);
+  const products = ids.map((id) => namedOn(rulebook, sessionDayOf(Date.now()), id).product);
   const redis = namedSource(command) === 'api' ? undefined : options.redis;
   // An address serves either a drill or the live market, and each line says which.
   const { drill } = redis ? options : await ask<{ drill: boolean }>(options, 'GET', '/healthz');

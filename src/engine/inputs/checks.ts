@@ -8,6 +8,7 @@ import {
 } from '../../base/time.js';
 import type { OverrideInput, WarningInput } from '../../protocol/input.js';
 import { familyNamed, type Rulebook } from '../../rulebook/rulebook.js';
+import type { Scope } from './kinds.js';
 
 /** A warning may be dated this far after its arrival, to allow for clocks that differ. */
 export const FURTHEST_AHEAD_MS = 5 * MINUTE_MS;
@@ -16,8 +17,6 @@ export const FURTHEST_AHEAD_MS = 5 * MINUTE_MS;
 export const isTooFarAhead = ({ signal, action, at, receivedAt }: WarningInput): boolean =>
   !(signal === 'extreme-conditions' && action === 'off') &&
   Date.parse(at) > Date.parse(receivedAt) + FURTHEST_AHEAD_MS;
-
-type Scope = Pick<OverrideInput, 'products' | 'family'>;
 
 /** Gives the names their proper spelling. */
 export function checkedScope({ products, family }: Scope, day: Day, rulebook: Rulebook): Scope {

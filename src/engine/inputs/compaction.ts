@@ -1,6 +1,6 @@
 import type { Instant } from '../../base/time.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
-import { scopesOf } from './entries.js';
+import { scopeNamesOf } from './kinds.js';
 import { InputLog } from './log.js';
 
 /** The part of a log that gives the same states as the whole of it from `horizon` on, under any rulebook. */
@@ -24,23 +24,30 @@ export function inputsThatMatter(inputs: readonly Input[], horizon: Instant): In
   return withTheirWithdrawals(inputs, kept);
 }
 
+/** With no rulebook to say what a family holds, any scope's first report after a halt may end it. */
+function reportsThatMayEndHalts(inputs: readonly Input[]): Input[] {
+  const log = new InputLog(inputs);
+  const reports = inputs
+    .filter((input) => input.kind === 'exchange-status' && !log.isWithdrawn(input.id))
+    .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+  let heardSinceHalt: Set<string> | undefined;
+  return reports.filter((report) => {
+    if (!isRoutine(report)) heardSinceHalt = new Set();
+    if (!isRoutine(report) || !heardSinceHalt) return false;
+    const { size } = heardSinceHalt;
+    for (const scope of scopeNamesOf(report)) heardSinceHalt.add(scope);
+    return heardSinceHalt.size > size;
+  });
+}
+
 /** The same log without the routine reports from before `horizon`, but for those that may end a halt or still hold. */
 export function withoutOldReports(inputs: readonly Input[], horizon: Instant): Input[] {
-  const kept = new Set(inputsThatMatter(inputs, horizon).map(({ id }) => id));
-  const log = new InputLog(inputs);
-  // With no rulebook to say what a family holds, any scope's first report after a halt may end it.
-  let heardSinceHalt: Set<string> | undefined;
-  for (const input of inputs.toSorted((a, b) => Date.parse(a.at) - Date.parse(b.at))) {
-    if (!isRoutine(input)) kept.add(input.id);
-    if (input.kind !== 'exchange-status' || log.isWithdrawn(input.id)) continue;
-    if (!isRoutine(input)) heardSinceHalt = new Set();
-    else if (heardSinceHalt) {
-      const { size } = heardSinceHalt;
-      for (const scope of scopesOf(input)) heardSinceHalt.add(scope);
-      if (heardSinceHalt.size > size) kept.add(input.id);
-    }
-  }
-  return withTheirWithdrawals(inputs, kept);
+  const kept = [
+    ...inputs.filter((input) => !isRoutine(input)),
+    ...inputsThatMatter(inputs, horizon),
+    ...reportsThatMayEndHalts(inputs),
+  ];
+  return withTheirWithdrawals(inputs, new Set(kept.map(({ id }) => id)));
 }
 
 /** An input and its withdrawals stay or go together. */

@@ -4,16 +4,14 @@ import type { Input, OverrideInput, ReportInput, WarningInput } from '../../prot
 import type { Product } from '../../rulebook/rulebook.js';
 import {
   type AnyEntry,
-  appliesTo,
   type Entry,
   firstAfter,
-  type InputEvent,
   inOrder,
   insert,
   isResume,
   type Scoped,
-  scopesOf,
 } from './entries.js';
+import { appliesTo, eventOf, type InputEvent, scopeNamesOf } from './kinds.js';
 
 /** Every input so far, read as the events that a machine must see and in their order. */
 export class InputLog {
@@ -53,21 +51,11 @@ export class InputLog {
     this.byId.set(input.id, input);
     this.latest = input;
     this.merged = undefined;
-    const at = Date.parse(input.at);
+    const event = eventOf(input);
     if (input.kind === 'withdrawal') {
       const earlier = this.withdrawals.get(input.withdraws) ?? [];
       this.withdrawals.set(input.withdraws, [...earlier, input.id]);
-    } else if (input.kind === 'warning') {
-      const { signal, action } = input;
-      insert(this.warnings[signal], { input, event: { type: `${signal}.${action}`, signal, at } });
-    } else if (input.kind === 'exchange-status') {
-      const { status } = input;
-      insert(this.reports, { input, event: { type: `report.${status}`, status, at } });
-    } else {
-      const until = input.until ? Date.parse(input.until) : undefined;
-      const event = { type: `exchange.${input.action}`, at, until, note: input.reason } as const;
-      insert(this.overrides, { input, event });
-    }
+    } else if (event) insert(this.entriesLike(input), { input, event });
     return true;
   }
 
@@ -195,6 +183,17 @@ export class InputLog {
     return firsts.sort(inOrder)[0]?.input;
   }
 
+  private entriesLike(input: WarningInput | Scoped): AnyEntry[] {
+    switch (input.kind) {
+      case 'warning':
+        return this.warnings[input.signal];
+      case 'override':
+        return this.overrides;
+      case 'exchange-status':
+        return this.reports;
+    }
+  }
+
   private entriesAfter(at: Instant, product: Product): AnyEntry[] {
     // Every product asks in turn, so the entries are merged once, from the earliest time asked for.
     if (!this.merged || at < this.merged.since) {
@@ -247,7 +246,7 @@ export class InputLog {
     const last = new Map<string, Entry<Scoped>>();
     for (const entry of entries.slice(0, firstAfter(entries, at))) {
       if (this.isWithdrawn(entry.input.id)) continue;
-      const scopes = scopesOf(entry.input);
+      const scopes = scopeNamesOf(entry.input);
       if (scopes.length === 0) last.clear();
       for (const scope of scopes.length > 0 ? scopes : ['all']) last.set(scope, entry);
     }

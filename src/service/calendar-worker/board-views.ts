@@ -5,62 +5,65 @@ import { type BoardView, dayView, type Effect } from '../../board/view.js';
 import { actualChangesOf } from '../../engine/actual-day.js';
 import { type StateSpan, spansFrom, tradedHours } from '../../engine/day-spans.js';
 import { InputLog } from '../../engine/inputs/log.js';
+import type { Present } from '../../engine/recent-runs.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { isListed, type Product } from '../../rulebook/rulebook.js';
 import { allClauses, regimeOn } from '../../rulebook/weather.js';
-import type { Viewpoint } from '../runtime.js';
 
 const INPUTS_SHOWN = 20;
 
-const listedOn = ({ products }: Viewpoint, day: Day): Product[] =>
+const listedOn = ({ products }: Present, day: Day): Product[] =>
   products.filter((product) => isListed(product, day));
 
-function spansOfAll(viewpoint: Viewpoint, day: Day, log: InputLog): StateSpan[][] {
-  return actualChangesOf(listedOn(viewpoint, day), day, log, viewpoint).map((changes) =>
+function spansOfAll(present: Present, day: Day, log: InputLog): StateSpan[][] {
+  return actualChangesOf(listedOn(present, day), day, log, present.rules).map((changes) =>
     spansFrom(changes, day),
   );
 }
 
 /** Today, or on a day when nothing trades, the next on which something does. */
-function dayToShow(viewpoint: Viewpoint, today: Day): Day {
-  const { rulebook, inputs } = viewpoint;
+function dayToShow(present: Present, lastDay: Day): Day {
+  const today = sessionDayOf(present.now);
   const isPlanned = (day: Day) =>
-    listedOn(viewpoint, day).some(({ days }) => days.timetable(day).sessions.length > 0);
-  if (isPlanned(today) || spansOfAll(viewpoint, today, inputs.log).some(tradedHours)) return today;
+    listedOn(present, day).some(({ days }) => days.timetable(day).sessions.length > 0);
+  if (isPlanned(today) || spansOfAll(present, today, present.log).some(tradedHours)) return today;
   let day = today;
-  while (day < rulebook.calendar.lastDay && !isPlanned(day)) day++;
+  while (day < lastDay && !isPlanned(day)) day++;
   return day;
 }
 
-export function boardView(viewpoint: Viewpoint, drillTitle: string | undefined): BoardView {
-  const { clock, inputs, weatherRules } = viewpoint;
-  const day = dayToShow(viewpoint, sessionDayOf(clock.now()));
-  const products = listedOn(viewpoint, day);
+export function boardView(
+  present: Present,
+  lastDay: Day,
+  drillTitle: string | undefined,
+): BoardView {
+  const { log, rules } = present;
+  const day = dayToShow(present, lastDay);
+  const products = listedOn(present, day);
   return {
-    ...dayView(products, day, inputs.log, viewpoint),
-    regime: regimeOn(day, weatherRules),
+    ...dayView(products, day, log, rules),
+    regime: regimeOn(day, rules.weatherRules),
     drill: drillTitle === undefined ? null : { title: drillTitle },
     families: [...new Set(products.map(({ facts }) => facts.family))],
     clauses: Object.fromEntries([...allClauses()].map(([id, { summary }]) => [id, summary])),
-    inputs: inputs.log
+    inputs: log
       .all()
       .filter((input) => !isRoutine(input))
       .slice(-INPUTS_SHOWN)
-      .map((input) => ({ ...input, withdrawn: inputs.log.isWithdrawn(input.id) })),
+      .map((input) => ({ ...input, withdrawn: log.isWithdrawn(input.id) })),
   };
 }
 
 /** What an input would change if it were entered. Nothing is stored. */
-export function previewOf(viewpoint: Viewpoint, input: Input): { day: Day; effects: Effect[] } {
-  const { clock, inputs } = viewpoint;
-  const now = Math.max(clock.now(), Date.parse(input.receivedAt));
+export function previewOf(present: Present, input: Input): { day: Day; effects: Effect[] } {
+  const now = Math.max(present.now, Date.parse(input.receivedAt));
   const day = sessionDayOf(Math.max(now, Date.parse(input.at)));
-  const logs = [inputs.log, new InputLog([...inputs.log.all(), input])];
+  const logs = [present.log, new InputLog([...present.log.all(), input])];
   const stateNow = (spans: readonly StateSpan[]) =>
     spans.find(({ start, end }) => start <= now && now < end)?.state;
 
-  const spans = logs.map((log) => spansOfAll(viewpoint, day, log));
-  const changes = listedOn(viewpoint, day).flatMap((product, index) => {
+  const spans = logs.map((log) => spansOfAll(present, day, log));
+  const changes = listedOn(present, day).flatMap((product, index) => {
     const [before = [], after = []] = spans.map((ofAll) => ofAll[index]);
     const [was, is] = [stateNow(before), stateNow(after)];
     const hours = [tradedHours(before), tradedHours(after)] as const;

@@ -1,16 +1,16 @@
-// The entry point of the readers' thread.
+// The entry point of the calendar worker.
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { BadInputError, messageOf } from '../../base/errors.js';
+import { messageOf } from '../../base/errors.js';
 import { type Input, inputSchema } from '../../protocol/input.js';
 import { decode } from '../../protocol/message.js';
-import { HttpError } from '../http/errors.js';
+import { TextAnswer } from '../../protocol/operation.js';
+import { statusOfRefusal } from '../api/errors.js';
 import { answer } from './answers.js';
-import { contentOf } from './content.js';
-import type { FromThread, Question, ToThread } from './jobs.js';
-import { Knowledge, WholeLogWanted } from './knowledge.js';
+import { InputCopy, WholeLogWanted } from './input-copy.js';
+import type { Content, FromThread, Question, ToThread } from './messages.js';
 
-// On Linux a priority is a thread's own, so a busy reader gives up its core to the publisher.
+// On Linux a priority is a thread's own, so a busy worker gives up its core to the publisher.
 if (process.platform === 'linux') {
   try {
     setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
@@ -19,30 +19,42 @@ if (process.platform === 'linux') {
   }
 }
 
-const knowledge = new Knowledge(workerData);
+const copy = new InputCopy(workerData);
 let wholeLog: Input[] | undefined;
+
+/** Bytes cross to the other thread without being copied. */
+function contentOf(answered: unknown, statusOfJson = 200): Content {
+  const { type, text, status } =
+    answered instanceof TextAnswer
+      ? answered
+      : new TextAnswer('application/json', JSON.stringify(answered), statusOfJson);
+  return { status, type: `${type}; charset=utf-8`, body: new TextEncoder().encode(text) };
+}
 
 function replyTo(question: Question): FromThread {
   try {
-    return contentOf(answer(question, knowledge));
+    return contentOf(answer(question, copy));
   } catch (error) {
     if (error instanceof WholeLogWanted) return { wantsWholeLog: true };
-    if (error instanceof BadInputError) return contentOf({ error: error.message }, 400);
-    if (error instanceof HttpError) return contentOf({ error: error.message }, error.statusCode);
+    const status = statusOfRefusal(error);
+    if (status) return contentOf({ error: messageOf(error) }, status);
     return { bug: error instanceof Error ? error : new Error(messageOf(error)) };
   }
 }
 
 parentPort?.on('message', (message: ToThread) => {
-  if (message.type === 'inputs') knowledge.hear(message.inputs, message.isFirst);
+  if (message.type === 'inputs') copy.hear(message.inputs, message.isFirst);
   else if (message.type === 'log') {
     if (message.isFirst) wholeLog = [];
     wholeLog?.push(...message.entries.flatMap((entry) => decode(inputSchema, entry) ?? []));
   } else {
-    knowledge.moment = message.moment;
-    if (message.hasWholeLog) [knowledge.wholeLog, wholeLog] = [wholeLog, undefined];
+    copy.moment = message.moment;
+    if (message.hasWholeLog) {
+      copy.wholeLog = wholeLog;
+      wholeLog = undefined;
+    }
     const reply = replyTo(message.question);
-    knowledge.wholeLog = undefined;
+    copy.wholeLog = undefined;
     parentPort?.postMessage(reply, 'body' in reply ? [reply.body.buffer] : []);
   }
 });

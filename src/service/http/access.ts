@@ -1,9 +1,9 @@
 import { isIP } from 'node:net';
 import type { FastifyRequest, onRequestHookHandler } from 'fastify';
+import { HttpError } from '../../protocol/operation.js';
 import type { Sender } from '../inputs/intake.js';
 import type { Runtime } from '../runtime.js';
 import { type Caller, callerFinder, type Right } from './callers.js';
-import { HttpError } from './errors.js';
 import { Allowance, rateLimit } from './rate-limit.js';
 
 const REQUESTS_IN_A_WINDOW = 100;

@@ -7,16 +7,16 @@ import { USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { exactObject, hasKey, parsed } from '../../files/schema-issue.js';
 import { packagePath } from '../../package-path.js';
 import type { Input } from '../../protocol/input.js';
-import type { Content } from '../calendar-worker/jobs.js';
+import { HttpError } from '../../protocol/operation.js';
+import type { Content } from '../calendar-worker/messages.js';
 import type { Sender } from '../inputs/intake.js';
 import {
   drillRequestSchema,
   overrideRequestSchema,
   signalRequestSchema,
 } from '../inputs/requests.js';
-import type { Api } from './api.js';
-import { HttpError } from './errors.js';
 import { questionIn, send } from './lookup-routes.js';
+import type { RouteParts } from './route-parts.js';
 
 const ASSETS = {
   '/': ['index.html', 'text/html'],
@@ -39,7 +39,7 @@ const POLICY =
 
 export function boardRoutes(
   app: FastifyInstance,
-  { runtime, leadership, intake, reader, access, isOnLoopback }: Api,
+  { runtime, leadership, intake, worker, access, isOnLoopback }: RouteParts,
 ): void {
   const { clock, inputs, drill } = runtime;
 
@@ -61,7 +61,7 @@ export function boardRoutes(
     app.get(`/${path}/:${field}`, async (request, reply) =>
       send(
         reply.header('content-security-policy', POLICY),
-        await reader.ask(questionIn(name, request), 'calendar'),
+        await worker.ask(questionIn(name, request), 'calendar'),
       ),
     );
   }
@@ -74,7 +74,7 @@ export function boardRoutes(
     if (view?.key !== key) {
       view = {
         key,
-        content: await reader.ask({ name: 'boardView' }, 'present'),
+        content: await worker.ask({ name: 'boardView' }, 'urgent'),
         etag: `"${randomUUID()}"`,
       };
       cached = view;
@@ -98,7 +98,7 @@ export function boardRoutes(
 
   app.post('/board/preview', access.guard(), async (request, reply) => {
     const input = inputIn(request, access.senderOf(request));
-    return send(reply, await reader.ask({ name: 'preview', input }, 'present'));
+    return send(reply, await worker.ask({ name: 'preview', input }, 'urgent'));
   });
 
   // A drill's clock touches nothing real, so on loopback anyone at the machine may work it.

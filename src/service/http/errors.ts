@@ -1,37 +1,7 @@
 import type { FastifyError, FastifyInstance, FastifyRequest } from 'fastify';
-import { BadInputError, messageOf, UnreachableError } from '../../base/errors.js';
+import { statusOfRefusal } from '../api/errors.js';
 
 export const LARGEST_BODY_BYTES = 16 * 1024;
-
-export class HttpError extends Error {
-  constructor(
-    readonly statusCode: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-/** Any failure of the store is a 503: the caller must not take the write as done. */
-export async function fromStore<T>(operation: Promise<T>): Promise<T> {
-  try {
-    return await operation;
-  } catch (error) {
-    throw new HttpError(
-      503,
-      `The store is unavailable (${messageOf(error)}). Try again; with the same "id", a write is stored once.`,
-    );
-  }
-}
-
-/** A product that the path names and the rulebook lacks is a 404, and not a 400. */
-export function orNotFound<T>(find: () => T): T {
-  try {
-    return find();
-  } catch (error) {
-    throw error instanceof BadInputError ? new HttpError(404, error.message) : error;
-  }
-}
 
 const PLAIN_WORDS: Readonly<Record<string, string>> = {
   FST_ERR_CTP_BODY_TOO_LARGE: `The body is too large: the limit is ${LARGEST_BODY_BYTES / 1024} KiB.`,
@@ -50,12 +20,7 @@ export function answerErrors(
     reply.code(404).send({ error: `There is no such ${method} route. /openapi.json lists them.` }),
   );
   app.setErrorHandler((error: FastifyError, request, reply) => {
-    const status =
-      error instanceof BadInputError
-        ? 400
-        : error instanceof UnreachableError
-          ? 503
-          : (error.statusCode ?? 500);
+    const status = statusOfRefusal(error) ?? error.statusCode ?? 500;
     if (status === 500) tell.bug(error);
     if (status === 401 || status === 403) tell.refusal(request, status, error.message);
     if (status === 401) reply.header('www-authenticate', 'Bearer');

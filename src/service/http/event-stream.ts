@@ -1,10 +1,10 @@
 import type { ServerResponse } from 'node:http';
 import { safeJson } from '../../base/printable.js';
 import type { Heartbeat } from '../../protocol/message.js';
+import { HttpError } from '../../protocol/operation.js';
+import type { Pacing } from '../leadership/pacing.js';
 import type { Runtime } from '../runtime.js';
 import { shared } from '../shared-read.js';
-import { HttpError } from './errors.js';
-import type { Turns } from './turns.js';
 
 const MOST_SUBSCRIBERS = 2000;
 /** A subscriber that has left this much unread is dropped. It can resume from its last event. */
@@ -15,6 +15,11 @@ const event = (data: unknown, label = ''): string =>
 
 /** Subscribers, each with the cursor of the last change that it was sent. */
 type Places = Map<ServerResponse, string | undefined>;
+
+interface Update {
+  readonly bytes: Buffer;
+  readonly cursor: string | undefined;
+}
 
 /** Server-sent events: the store's changes, in order, with the leader's heartbeats among them. */
 export class EventStream {
@@ -32,12 +37,12 @@ export class EventStream {
   });
   private readonly welcome = shared(
     () => this.update(this.newcomers),
-    () => this.turns.giveWay(),
+    () => this.pacing.giveWay(),
   );
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly turns: Turns,
+    private readonly pacing: Pacing,
   ) {
     runtime.metrics.gauge('event_subscribers', 'Open /v1/events streams', () => this.count);
     runtime.store.notices$.subscribe((notice) => {
@@ -77,41 +82,48 @@ export class EventStream {
   }
 
   private async update(places: Places, heartbeat?: Heartbeat): Promise<void> {
-    const updates = new Map<string | undefined, { bytes: Buffer; cursor: string | undefined }>();
+    const updates = new Map<string | undefined, Update>();
     const beat = heartbeat && event(heartbeat, 'event: heartbeat');
     for (const [response, cursor] of [...places]) {
       const update = updates.get(cursor) ?? (await this.updateFrom(cursor));
       updates.set(cursor, update);
-      if (!places.delete(response)) continue;
-      if (response.writableLength > MOST_UNREAD_BYTES + (this.resumes.get(response) ?? 0)) {
-        this.runtime.metrics.dropped.inc();
-        response.destroy();
-        continue;
-      }
-      this.subscribers.set(response, update.cursor);
-      if (places === this.newcomers) {
-        this.resumes.set(response, update.bytes.length);
-        // What was published while it caught up has had its notice already.
-        this.sendNews().catch(() => {});
-      } else if (response.writableLength === 0) this.resumes.delete(response);
-      if (update.bytes.length > 0) response.write(update.bytes);
+      if (!places.delete(response) || this.dropIfSlow(response)) continue;
+      this.deliver(update, response, places === this.newcomers);
       if (beat) response.write(beat);
     }
   }
 
+  private dropIfSlow(response: ServerResponse): boolean {
+    if (response.writableLength <= MOST_UNREAD_BYTES + (this.resumes.get(response) ?? 0))
+      return false;
+    this.runtime.metrics.dropped.inc();
+    response.destroy();
+    return true;
+  }
+
+  private deliver({ bytes, cursor }: Update, response: ServerResponse, isNewcomer: boolean): void {
+    this.subscribers.set(response, cursor);
+    if (isNewcomer) {
+      this.resumes.set(response, bytes.length);
+      // What was published while it caught up has had its notice already.
+      this.sendNews().catch(() => {});
+    } else if (response.writableLength === 0) this.resumes.delete(response);
+    if (bytes.length > 0) response.write(bytes);
+  }
+
   /** The changes since a cursor, or else the snapshot, whose last message alone carries an id. */
-  private async updateFrom(cursor: string | undefined) {
+  private async updateFrom(cursor: string | undefined): Promise<Update> {
     const { store } = this.runtime;
     const changes = cursor === undefined ? undefined : await store.changesAfter(cursor);
     if (changes) {
-      const bytes = await this.turns.written(changes, (change) =>
+      const bytes = await this.pacing.written(changes, (change) =>
         event(change.message, `id: ${change.cursor}`),
       );
       return { bytes, cursor: changes.at(-1)?.cursor ?? cursor };
     }
     const snapshot = await store.snapshot();
     const last = snapshot.messages.at(-1);
-    const bytes = await this.turns.written(snapshot.messages, (message) =>
+    const bytes = await this.pacing.written(snapshot.messages, (message) =>
       event(message, message === last ? `id: ${snapshot.cursor}` : ''),
     );
     return { bytes, cursor: snapshot.cursor };

@@ -1,14 +1,15 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { Content, Question } from '../calendar-worker/jobs.js';
-import type { Api } from './api.js';
-import { fromStore, HttpError } from './errors.js';
-import { LOOKUP_OPERATIONS, type LookupId } from './lookup-operations.js';
-import { pathOf } from './operation.js';
+import { askedBy, LOOKUPS, type LookupId } from '../../lookups/catalogue/index.js';
+import { STATUS_LOOKUPS } from '../../lookups/catalogue/status.js';
+import { pathOf } from '../../protocol/operation.js';
+import { fromStore } from '../api/errors.js';
+import type { Content, Question } from '../calendar-worker/messages.js';
+import { presentOf } from '../runtime.js';
+import { isAboutPresent, presentLookups } from './present-lookups.js';
+import type { RouteParts } from './route-parts.js';
 
-/** A gateway may be waiting on these. */
-const ABOUT_AN_INSTANT: readonly LookupId[] = ['getStatus', 'isOpen', 'checkOrder'];
-const FRESH_FOR_MS = 250;
-const MOST_TRIES = 5;
+const isStatusLookup = (name: LookupId): name is keyof typeof STATUS_LOOKUPS =>
+  name in STATUS_LOOKUPS;
 
 export const questionIn = (
   name: Question['name'],
@@ -25,43 +26,40 @@ export const send = (reply: FastifyReply, { status, type, body }: Content): Fast
     .type(type)
     .send(Buffer.from(body.buffer, body.byteOffset, body.length));
 
-/** The routes that the readers' thread answers. */
-export function lookupRoutes(app: FastifyInstance, { runtime, reader, access }: Api): void {
-  const { inputs } = runtime;
+/** The routes that only read. The worker answers all but a status look-up about the present. */
+export function lookupRoutes(
+  app: FastifyInstance,
+  { runtime, health, worker, access }: RouteParts,
+): void {
+  const { inputs, rulebook } = runtime;
 
-  /** An answer that a slow thread has let grow old could be a yes from before a close or a halt. */
-  async function fresh(question: Question): Promise<Content> {
-    for (let tries = 0; tries < MOST_TRIES; tries++) {
+  for (const name of Object.keys(LOOKUPS) as LookupId[]) {
+    app.get(pathOf(LOOKUPS[name]), async (request, reply) => {
+      const question = questionIn(name, request);
+      if (!isStatusLookup(name)) return send(reply, await worker.ask(question, 'calendar'));
+
+      const lookup = STATUS_LOOKUPS[name];
+      const asked = askedBy(question, lookup, rulebook);
       // Another instance may just have taken a halt. A store that is down is a fault that the answer tells of.
       await inputs.refresh().catch(() => {});
-      const { askedAtMs, ...content } = await reader.ask(question, 'present');
-      if (performance.now() - askedAtMs < FRESH_FOR_MS) return content;
-    }
-    throw new HttpError(503, 'The service is too busy to answer in time. Try again.');
-  }
-
-  for (const name of Object.keys(LOOKUP_OPERATIONS) as LookupId[]) {
-    app.get(pathOf(LOOKUP_OPERATIONS[name]), async (request, reply) => {
-      const question = questionIn(name, request);
-      return send(
-        reply,
-        await (ABOUT_AN_INSTANT.includes(name)
-          ? fresh(question)
-          : reader.ask(question, 'calendar')),
-      );
+      const present = presentOf(runtime);
+      if (!isAboutPresent(asked.at, present))
+        return send(reply, await worker.ask(question, 'urgent'));
+      const cautious = presentLookups(rulebook, present);
+      return lookup.answer(asked, { now: present.now, fault: health.fault(), cautious });
     });
   }
 
   app.get('/v1/inputs', { onRequest: access.limited }, async (request, reply) =>
-    send(reply, await reader.ask(questionIn('listInputs', request), 'calendar')),
+    send(reply, await worker.ask(questionIn('listInputs', request), 'calendar')),
   );
 
   app.get('/v1/in-force', async (_, reply) => {
     await fromStore(inputs.refresh());
-    return send(reply, await reader.ask({ name: 'listInForce' }, 'present'));
+    return send(reply, await worker.ask({ name: 'listInForce' }, 'urgent'));
   });
 
   app.get('/openapi.json', async (_, reply) =>
-    send(reply, await reader.ask({ name: 'getOpenApi' }, 'calendar')),
+    send(reply, await worker.ask({ name: 'getOpenApi' }, 'calendar')),
   );
 }

@@ -1,16 +1,15 @@
 import Fastify, { type FastifyInstance } from 'fastify';
-import { Reader } from '../calendar-worker/reader.js';
+import { CalendarWorker } from '../calendar-worker/calendar-worker.js';
+import { Pacing } from '../leadership/pacing.js';
 import { Access } from './access.js';
-import type { Api } from './api.js';
 import { boardRoutes } from './board-routes.js';
 import type { Caller } from './callers.js';
 import { answerErrors, LARGEST_BODY_BYTES } from './errors.js';
 import { guardRequests, isLoopback } from './guards.js';
 import { lookupRoutes } from './lookup-routes.js';
 import { refuseUnknownQueries } from './query-guard.js';
-import { REHEARSER, rehearsalRoute } from './rehearsal.js';
+import type { RouteParts } from './route-parts.js';
 import { stateRoutes } from './state-routes.js';
-import { Turns } from './turns.js';
 import { writeRoutes } from './write-routes.js';
 
 export interface HttpOptions {
@@ -34,7 +33,7 @@ function readJsonOnly(app: FastifyInstance): void {
 }
 
 export function buildServer(
-  parts: Pick<Api, 'runtime' | 'leadership' | 'health' | 'intake'>,
+  parts: Pick<RouteParts, 'runtime' | 'leadership' | 'health' | 'intake'>,
   { host, allowedHosts, token, callers, started }: HttpOptions,
 ): FastifyInstance {
   const app = Fastify({
@@ -44,7 +43,7 @@ export function buildServer(
     routerOptions: { maxParamLength: 1000 },
   });
   readJsonOnly(app);
-  const access = new Access(parts.runtime, [...callers, REHEARSER], token);
+  const access = new Access(parts.runtime, callers, token);
   answerErrors(app, {
     bug: (error) => parts.runtime.logger.error({ err: error }, 'A request failed'),
     refusal: (...refusal) => access.noteRefusal(...refusal),
@@ -52,11 +51,10 @@ export function buildServer(
   guardRequests(app, host, allowedHosts);
   app.addHook('onRequest', () => started);
   refuseUnknownQueries(app);
-  const turns = new Turns(parts.leadership);
-  const reader = new Reader(parts.runtime, turns, () => parts.health.fault());
-  app.addHook('onClose', () => reader.close());
-  const api: Api = { ...parts, reader, turns, access, isOnLoopback: isLoopback(host) };
-  for (const routes of [stateRoutes, lookupRoutes, writeRoutes, boardRoutes, rehearsalRoute])
-    routes(app, api);
+  const pacing = new Pacing(parts.leadership);
+  const worker = new CalendarWorker(parts.runtime, pacing, () => parts.health.fault());
+  app.addHook('onClose', () => worker.close());
+  const api: RouteParts = { ...parts, worker, pacing, access, isOnLoopback: isLoopback(host) };
+  for (const routes of [stateRoutes, lookupRoutes, writeRoutes, boardRoutes]) routes(app, api);
   return app;
 }

@@ -1,24 +1,25 @@
 import type { FastifyInstance } from 'fastify';
-import { z } from 'zod';
 import { parsed } from '../../files/schema-issue.js';
-import { dayForSymbols, subjectOn } from '../../lookups/instruments.js';
-import type { Api } from './api.js';
-import { fromStore, HttpError, orNotFound } from './errors.js';
+import { orNotFound } from '../../lookups/catalogue/index.js';
+import { dayForSymbols, namedOn } from '../../lookups/instruments.js';
+import { HttpError } from '../../protocol/operation.js';
+import { fromStore } from '../api/errors.js';
+import { CHANGES_QUERY } from '../api/operations.js';
 import { EventStream } from './event-stream.js';
-import { CHANGES_QUERY } from './operations.js';
+import type { RouteParts } from './route-parts.js';
 
 export function stateRoutes(
   app: FastifyInstance,
-  { runtime, leadership, health, turns }: Api,
+  { runtime, leadership, health, pacing }: RouteParts,
 ): void {
-  const { store, rulebook, metrics, weatherRules, followsExchange } = runtime;
-  const events = new EventStream(runtime, turns);
+  const { store, rulebook, metrics, rules } = runtime;
+  const events = new EventStream(runtime, pacing);
 
   const requireReady = (): void => {
     const fault = health.fault();
     if (fault) throw new HttpError(503, `The states are unknown. ${fault}`);
   };
-  const snapshot = turns.shared(async () => {
+  const snapshot = pacing.shared(async () => {
     const { messages } = await fromStore(store.snapshot());
     messages.sort((a, b) => rulebook.ids.indexOf(a.product) - rulebook.ids.indexOf(b.product));
     return { messages, json: Buffer.from(JSON.stringify(messages)) };
@@ -34,7 +35,7 @@ export function stateRoutes(
 
   app.get<{ Params: { id: string } }>('/v1/states/:id', async ({ params }) => {
     const { product: id } = orNotFound(() =>
-      subjectOn(rulebook, dayForSymbols(runtime.clock.now()), params.id),
+      namedOn(rulebook, dayForSymbols(runtime.clock.now()), params.id),
     );
     const message = (await states()).messages.find(({ product }) => product === id);
     if (!message)
@@ -47,13 +48,13 @@ export function stateRoutes(
     events.add(reply.hijack().raw, headers['last-event-id']?.toString());
   });
 
-  const changesTurn = turns.queue();
+  const changesTurn = pacing.queue();
   app.get('/v1/changes', async ({ query }, reply) => {
-    const { epoch, after } = parsed(z.object(CHANGES_QUERY), query);
+    const { epoch, after } = parsed(CHANGES_QUERY, query);
     const pairs = after.split(',').map((pair) => pair.split(':'));
     const gaps = { epoch, lastHeld: new Map(pairs.map(([id = '', seq]) => [id, Number(seq)])) };
     const list = await changesTurn(async () =>
-      turns.written(
+      pacing.written(
         await fromStore(store.missed(gaps)),
         (message, index) => `${index > 0 ? ',' : ''}${JSON.stringify(message)}`,
       ),
@@ -64,14 +65,13 @@ export function stateRoutes(
   });
 
   app.get('/v1/time', () => {
-    if (leadership.troubles.store) throw new HttpError(503, "The store's clock is unknown.");
+    if (!leadership.isStoreUp) throw new HttpError(503, "The store's clock is unknown.");
     return { storeAt: Math.ceil(runtime.machineClock.storeTime().latest) };
   });
 
   app.get('/healthz', () => ({
     status: 'alive',
-    weatherRules,
-    followsExchange,
+    ...rules,
     drill: Boolean(runtime.drill),
   }));
 
@@ -79,12 +79,12 @@ export function stateRoutes(
     requireReady();
     return {
       status: 'ready',
-      role: leadership.role === 'leading' ? 'leader' : 'standby',
-      warnings: [...leadership.warnings.current.values()],
+      role: leadership.is('leading') ? 'leader' : 'standby',
+      warnings: [...leadership.cautions.current.values()],
     };
   });
 
-  const readMetrics = turns.shared(() => metrics.registry.metrics());
+  const readMetrics = pacing.shared(() => metrics.registry.metrics());
   app.get('/metrics', (_, reply) => {
     reply.type(metrics.registry.contentType);
     return readMetrics();

@@ -2,19 +2,21 @@ import { setImmediate } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { quote } from '../../base/printable.js';
 import { formatDayAndClock, sessionDayOf } from '../../base/time.js';
+import { effectOf, noEffect } from '../../engine/explain/effects.js';
 import { parsed } from '../../files/schema-issue.js';
 import { senderOf } from '../../format/phrases.js';
 import type { WriteEffect } from '../../protocol/in-force.js';
 import type { Input } from '../../protocol/input.js';
+import { HttpError } from '../../protocol/operation.js';
 import { regimeOn } from '../../rulebook/weather.js';
+import { fromStore } from '../api/errors.js';
 import {
   overrideRequestSchema,
   reportRequestSchema,
   signalRequestSchema,
 } from '../inputs/requests.js';
-import { effectOf, noEffect } from '../standing/effects.js';
-import type { Api } from './api.js';
-import { fromStore, HttpError } from './errors.js';
+import { presentOf } from '../runtime.js';
+import type { RouteParts } from './route-parts.js';
 
 /** An input apart from its arrival. A retry that gave no time may differ in `at` too. */
 const substance = ({ receivedAt, source, by, at, ...rest }: Input, withTime: boolean): string =>
@@ -35,14 +37,14 @@ function effectOfRepeat(stored: Input, isWithdrawn: boolean): WriteEffect {
 
 export function writeRoutes(
   app: FastifyInstance,
-  { runtime, leadership, intake, access }: Api,
+  { runtime, leadership, intake, access }: RouteParts,
 ): void {
-  const { inputs, store, metrics, weatherRules, drill, logger } = runtime;
+  const { inputs, store, metrics, rules, drill, logger } = runtime;
 
   /** The write is stored by now, so it must be acknowledged whatever the engine makes of it. */
   function effectOfStored(input: Input): WriteEffect {
     try {
-      return effectOf(input, runtime);
+      return effectOf(input, presentOf(runtime));
     } catch (error) {
       logger.error({ err: error }, "An input's effect could not be worked out");
       return {
@@ -68,7 +70,7 @@ export function writeRoutes(
     reply.code(stored === input && input.kind !== 'withdrawal' ? 201 : 200);
     return {
       ...stored,
-      regime: regimeOn(sessionDayOf(Date.parse(stored.at)), weatherRules),
+      regime: regimeOn(sessionDayOf(Date.parse(stored.at)), rules.weatherRules),
       effect:
         stored === input
           ? effectOfStored(input)

@@ -1,6 +1,7 @@
 import { Subject } from 'rxjs';
 import { DAY_MS, type Instant } from '../../base/time.js';
 import type { Clock } from '../../engine/clock.js';
+import { FURTHEST_AHEAD_MS } from '../../engine/inputs/checks.js';
 import { inputsThatMatter, withoutOldReports } from '../../engine/inputs/compaction.js';
 import { InputLog } from '../../engine/inputs/log.js';
 import type { Input } from '../../protocol/input.js';
@@ -47,6 +48,17 @@ export class InputMirror {
   /** The store may not be the one that was last read, so the next refresh compares the two. */
   distrust(): void {
     this.isInStep = false;
+  }
+
+  /** How far the last input's arrival is ahead of the clock, if a small step back would explain it. */
+  leadMs(): number {
+    const leadMs = Date.parse(this.log.latest?.receivedAt ?? '') - this.clock.now();
+    return leadMs >= 0 && leadMs <= FURTHEST_AHEAD_MS ? leadMs : -1;
+  }
+
+  /** The clock's time, or the arrival of the last input if that was stamped just ahead. */
+  now(): Instant {
+    return this.clock.now() + Math.max(0, this.leadMs());
   }
 
   compact(): void {
@@ -105,7 +117,8 @@ export class InputMirror {
     if (!isSound && unseen.length > 0) this.tell.restored(unseen.length);
 
     await this.take([...from.inputs, ...page.inputs, ...stored], from.inputs.length);
-    [this.position, this.lastId] = [from.position, from.lastId];
+    this.position = from.position;
+    this.lastId = from.lastId;
     this.advance(page);
   }
 
@@ -115,8 +128,9 @@ export class InputMirror {
     this.unreadable = unreadable.filter(({ id }) => !this.log.isWithdrawn(id));
     for (const entry of this.unreadable)
       if (!before.some(({ id }) => id === entry.id)) this.tell.unreadable(entry);
-    if (this.unreadable.length === 0 && position !== this.position)
-      [this.position, this.lastId] = [position, lastId];
+    if (this.unreadable.length > 0 || position === this.position) return;
+    this.position = position;
+    this.lastId = lastId;
   }
 
   /** The first `vetted` inputs come from a checkpoint, which holds all that their withdrawals uncover. */

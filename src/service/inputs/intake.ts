@@ -1,5 +1,8 @@
+import type { Logger } from 'pino';
 import { BadInputError, UnreachableError } from '../../base/errors.js';
+import type { Host } from '../../base/host.js';
 import { calendarDayOf, formatInstant, type Instant } from '../../base/time.js';
+import type { Clock } from '../../engine/clock.js';
 import { checkedOverride, isTooFarAhead } from '../../engine/inputs/checks.js';
 import { checkedReport, type Ignored } from '../../engine/inputs/reports.js';
 import { parseInstant } from '../../files/dates.js';
@@ -11,18 +14,30 @@ import type {
   WarningInput,
   WithdrawalInput,
 } from '../../protocol/input.js';
-import { describeSkew } from '../leadership/vouching.js';
-import { logLeadMs, type Runtime } from '../runtime.js';
+import type { Rulebook } from '../../rulebook/rulebook.js';
+import { describeSkew } from '../clocks/agreed-clock.js';
+import type { Peers } from '../clocks/peers.js';
+import type { InputMirror } from './input-mirror.js';
 import type { OverrideRequest, ReportRequest, SignalRequest } from './requests.js';
 
 export type Sender = Pick<Input, 'source' | 'by'>;
+
+export interface IntakeParts {
+  readonly rulebook: Rulebook;
+  readonly host: Host;
+  readonly clock: Clock;
+  readonly peers: Peers;
+  skewMs(): number;
+  readonly inputs: InputMirror;
+  readonly logger: Logger;
+}
 
 /** Turns requests into inputs: checked, stamped with their arrival, and given an id. */
 export class Intake {
   private lastStamp: Instant = 0;
   private readonly losses = new Set<string>();
 
-  constructor(private readonly runtime: Runtime) {}
+  constructor(private readonly parts: IntakeParts) {}
 
   warning({ signal, action, at, id }: SignalRequest, sender: Sender): WarningInput {
     const input = { ...this.stamp(sender, id, at), kind: 'warning', signal, action } as const;
@@ -31,7 +46,7 @@ export class Intake {
         `"at" is more than five minutes ahead: it is ${input.at}, and the time is ${input.receivedAt}. Only the end of Extreme Conditions can be entered ahead.`,
       );
     }
-    this.runtime.rulebook.calendar.requireCovered(calendarDayOf(Date.parse(input.at)));
+    this.parts.rulebook.calendar.requireCovered(calendarDayOf(Date.parse(input.at)));
     return input;
   }
 
@@ -40,15 +55,15 @@ export class Intake {
     const end = until === undefined ? undefined : this.read('until', until, Date.parse(stamp.at));
     return checkedOverride(
       { ...stamp, kind: 'override', ...decision, until: end },
-      this.runtime.rulebook,
+      this.parts.rulebook,
     );
   }
 
   report({ at, id, ...said }: ReportRequest, sender: Sender): ReportInput | Ignored {
-    const report = checkedReport({ ...this.stamp(sender, id, at), ...said }, this.runtime.rulebook);
+    const report = checkedReport({ ...this.stamp(sender, id, at), ...said }, this.parts.rulebook);
     if ('ignored' in report && report.isLoss && !this.losses.has(report.ignored)) {
       this.losses.add(report.ignored);
-      this.runtime.logger.warn(`A report was ignored. ${report.ignored}`);
+      this.parts.logger.warn(`A report was ignored. ${report.ignored}`);
     }
     return report;
   }
@@ -59,8 +74,8 @@ export class Intake {
     return { ...this.stamp(sender, id), kind: 'withdrawal', withdraws: target.id };
   }
 
-  stamp(sender: Sender, id: string = this.runtime.host.randomId(), at?: string) {
-    const { clock, peers, skewMs } = this.runtime;
+  stamp(sender: Sender, id: string = this.parts.host.randomId(), at?: string) {
+    const { clock, peers, skewMs } = this.parts;
     // A halt that is stamped ten minutes ahead would be acknowledged, and do nothing until then.
     if (peers.outvote(skewMs())) {
       throw new UnreachableError(
@@ -72,7 +87,7 @@ export class Intake {
     // Inputs must keep their order within one millisecond, in a paused drill, and when the clock
     // has slipped back or is behind another instance's.
     const afterOwn = this.lastStamp - now < 1000 ? this.lastStamp + 1 : now;
-    this.lastStamp = Math.max(now, afterOwn, now + logLeadMs(this.runtime) + 1);
+    this.lastStamp = Math.max(now, afterOwn, now + this.parts.inputs.leadMs() + 1);
     const receivedAt = formatInstant(this.lastStamp);
     return {
       v: 1,

@@ -23,12 +23,19 @@ import { formatInstant, type Instant } from '../../base/time.js';
 import type { Ignored } from '../../engine/inputs/reports.js';
 import { hasKey, parsed } from '../../files/schema-issue.js';
 import type { Input } from '../../protocol/input.js';
-import type { Runtime } from '../runtime.js';
-import type { Intake } from './intake.js';
+import type { Scenario } from '../../scenarios/scenario.js';
+import type { Metrics } from '../metrics.js';
+import type { Intake, IntakeParts } from './intake.js';
 import { reportRequestSchema } from './requests.js';
 
 const STORE_RETRY_MS = 250;
 const SOURCE_RETRY_MS = 5000;
+
+interface SourceParts extends IntakeParts {
+  readonly drill: { readonly scenario: Scenario } | undefined;
+  readonly backlog: { failure?: string | undefined };
+  readonly metrics: Metrics;
+}
 
 /** Stamps an input afresh for each try at storing it, under the same id. */
 type Draft = () => Input | Ignored;
@@ -53,9 +60,9 @@ function inputFrom(
   return { ...intake.stamp(sender, id, timeOf(at)), kind: 'warning', ...warning };
 }
 
-function draftsFrom(source: WeatherSource, runtime: Runtime, intake: Intake): Observable<Draft> {
-  const { clock, host, inputs, peers, skewMs } = runtime;
-  const logger = runtime.logger.child({ source: source.name });
+function draftsFrom(source: WeatherSource, parts: SourceParts, intake: Intake): Observable<Draft> {
+  const { clock, host, inputs, peers, skewMs } = parts;
+  const logger = parts.logger.child({ source: source.name });
   return defer(() =>
     source.reports({
       clock,
@@ -96,10 +103,10 @@ function draftsFrom(source: WeatherSource, runtime: Runtime, intake: Intake): Ob
 /** Merges every source into the input log. An input waits, in order, for as long as the store refuses it. */
 export function followSources(
   sources: readonly WeatherSource[],
-  runtime: Runtime,
+  parts: SourceParts,
   intake: Intake,
 ): Subscription {
-  const { drill, clock, host, inputs, metrics, backlog, logger } = runtime;
+  const { drill, clock, host, inputs, metrics, backlog, logger } = parts;
   const noteFailure = (error: unknown): void => {
     if (!backlog.failure)
       logger.error(
@@ -109,7 +116,7 @@ export function followSources(
   };
   return merge(
     drill ? scenarioInputs(drill.scenario.inputs, clock).pipe(map((input) => () => input)) : EMPTY,
-    ...sources.map((source) => draftsFrom(source, runtime, intake)),
+    ...sources.map((source) => draftsFrom(source, parts, intake)),
   )
     .pipe(
       concatMap((draft) =>

@@ -1,9 +1,9 @@
 import { calendarDayOf } from '../../base/time.js';
 import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
 import type { Runtime } from '../runtime.js';
+import { CAUTION_KINDS } from './cautions.js';
 import type { Leadership } from './leadership.js';
-import { OBSTACLE_KINDS } from './vouching.js';
-import { WARNING_KINDS } from './warnings.js';
+import { OBSTACLE_KINDS } from './obstacles.js';
 
 /** Whether this instance's answers can be trusted, and the gauges that say the same. */
 export class Health {
@@ -21,15 +21,11 @@ export class Health {
       this.ledAtMs =
         host.monotonicMs() - Math.max(0, latest - (notice.heartbeat.storeAt ?? latest));
     });
-    metrics.gauge(
-      'leader',
-      '1 on the instance that publishes',
-      () => leadership.role === 'leading',
-    );
+    metrics.gauge('leader', '1 on the instance that publishes', () => leadership.is('leading'));
     metrics.gauge(
       'store_up',
       '1 while the store answers and takes writes',
-      () => !leadership.troubles.store,
+      () => leadership.isStoreUp,
     );
     metrics.gauge('ready', '1 while /readyz succeeds', () => this.fault() === undefined);
     metrics.gauges(
@@ -41,8 +37,8 @@ export class Health {
     metrics.gauges(
       'warning',
       '1 for each thing that an operator should look into',
-      WARNING_KINDS,
-      (kind) => leadership.warnings.current.has(kind),
+      CAUTION_KINDS,
+      (kind) => leadership.cautions.current.has(kind),
     );
     metrics.gauge(
       'clock_skew_seconds',

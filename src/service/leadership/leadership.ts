@@ -1,122 +1,125 @@
-import { createActor } from 'xstate';
-import { messageOf } from '../../base/errors.js';
+import { distinctUntilChanged, from, map, skip, startWith } from 'rxjs';
+import { type Actor, createActor, waitFor } from 'xstate';
+import {
+  leadershipMachine,
+  type Obstacle,
+  type Term,
+} from '../../../machines/leadership-machine.js';
+import { sleep } from '../../base/host.js';
 import { Engine } from '../../engine/engine.js';
-import type { Standing } from '../../store/store.js';
-import type { Runtime } from '../runtime.js';
+import { presentOf, type Runtime } from '../runtime.js';
+import { shared } from '../shared-read.js';
+import { Cautions } from './cautions.js';
 import { Housekeeping } from './housekeeping.js';
+import { LeaseClaims } from './lease.js';
+import { obstacleTo } from './obstacles.js';
 import { Publisher } from './publisher.js';
-import { type Obstacle, obstacleTo, type Troubles, vouchingMachine } from './vouching.js';
-import { Warnings } from './warnings.js';
 
 const ROUND_EVERY_MS = 300;
 /** After a term breaks off: long enough for a standby to take the lease first. */
 const STAND_ASIDE_MS = 700;
 
-/** Does what the vouching statechart decides: meets the others, holds the lease, and publishes. */
+/** Tells the leadership's statechart what each round finds, and does the work that it calls for. */
 export class Leadership {
+  /** There is one for as long as the statechart is in `leading`. */
   publisher: Publisher | undefined;
-  /** Why this instance cannot vouch for the states, as of the last review. */
-  obstacle: Obstacle | undefined;
-  readonly troubles: Troubles = { store: 'it has not been asked yet', term: undefined };
-  readonly warnings: Warnings;
-  private readonly chart = createActor(vouchingMachine).start();
+  readonly cautions: Cautions;
+  readonly claims: LeaseClaims;
+  private readonly chart: Actor<ReturnType<typeof leadershipMachine>>;
   private readonly housekeeping: Housekeeping;
   private readonly instance: string;
-  private terms = 0;
-  /** The last term that was claimed. The store may hold it even if the claim seemed to fail. */
-  private term = '';
-  private epoch: string | undefined;
-  private retractedIn: string | undefined;
-  private failedAtMs = 0;
-  private rounds: Promise<void> = Promise.resolve();
-  private isRoundWaiting = false;
   private cancelRound = (): void => {};
 
   constructor(private readonly runtime: Runtime) {
     this.instance = runtime.host.randomId().slice(0, 8);
-    this.warnings = new Warnings(runtime);
+    this.cautions = new Cautions(runtime);
+    this.claims = new LeaseClaims(this.instance, runtime);
     this.housekeeping = new Housekeeping(runtime);
+    const loseStore = (error: unknown): undefined => this.loseStore(error);
+    const machine = leadershipMachine({
+      findObstacle: (faults) => obstacleTo(runtime, faults),
+      takeOver: () => this.takeOver().catch(loseStore),
+      publish: (term) => this.publish(term),
+      releaseLease: () => this.claims.release().catch(loseStore),
+      retractStates: () => this.claims.retractStates().catch(loseStore),
+      standAside: (signal) => this.standAside(signal),
+    });
+    this.chart = createActor(machine).start();
+    from(this.chart)
+      .pipe(
+        map(({ context }) => context.obstacle),
+        startWith(undefined),
+        distinctUntilChanged((a, b) => a?.kind === b?.kind),
+        skip(1),
+      )
+      .subscribe((obstacle) => this.logChangeTo(obstacle));
   }
 
-  get role(): 'unfit' | 'standingBy' | 'leading' | 'stopped' {
-    return this.chart.getSnapshot().value;
+  is(role: 'unfit' | 'standingBy' | 'leading' | 'stopped'): boolean {
+    return this.chart.getSnapshot().matches(role);
   }
 
-  /** Looks at the obstacles now. It comes before every write, since a clock can be stepped at any time. */
+  /** Why this instance cannot vouch for the states, as of the last review. */
+  get obstacle(): Obstacle | undefined {
+    return this.chart.getSnapshot().context.obstacle;
+  }
+
+  get isStoreUp(): boolean {
+    return this.chart.getSnapshot().context.storeFault === undefined;
+  }
+
+  /** Looks for obstacles now. It comes before every write, since a clock can be stepped at any time. */
   review(): void {
-    const { logger } = this.runtime;
-    const [before, obstacle] = [this.obstacle, obstacleTo(this.runtime, this.troubles)];
-    this.obstacle = obstacle;
-    // It comes before every publish, and nearly always finds what the statechart knows already.
-    if (Boolean(obstacle) !== (this.role === 'unfit')) this.tell({ type: 'review', obstacle });
-    if (obstacle?.kind === before?.kind) return;
-    if (obstacle)
-      logger.error({ kind: obstacle.kind }, `Cannot vouch for the states. ${obstacle.text}`);
-    else logger.info('Able to vouch for the states');
+    this.chart.send({ type: 'review' });
   }
 
   /** Runs a round now, and keeps running them until `stop`. */
-  contend(): Promise<void> {
-    if (this.isRoundWaiting) return this.rounds;
-    this.isRoundWaiting = true;
-    this.rounds = this.rounds.then(async () => {
-      this.isRoundWaiting = false;
-      this.cancelRound();
-      if (this.role === 'stopped') return;
-      await this.round().catch((error) => this.loseStore(error));
-      this.warnings.review();
-      this.cancelRound = this.runtime.host.after(ROUND_EVERY_MS, () => this.contend());
-    });
-    return this.rounds;
-  }
-
-  /** The store may not be the one that was last heard from. */
-  distrustStore(): void {
-    this.runtime.inputs.distrust();
-    this.runtime.peers.noteInterruption();
-  }
+  readonly contend: () => Promise<void> = shared(async () => {
+    this.cancelRound();
+    if (this.is('stopped')) return;
+    await this.round().catch((error) => this.loseStore(error));
+    this.cautions.review();
+    this.cancelRound = this.runtime.host.after(ROUND_EVERY_MS, this.contend);
+  });
 
   /** Gives the lease up, which wakes a standby at once. */
   async stop(): Promise<void> {
-    const { store } = this.runtime;
     await this.publisher?.flushed();
-    this.tell({ type: 'stop' });
-    await this.rounds;
-    this.cancelRound();
-    await Promise.allSettled([store.leave(this.instance), store.release(this.term)]);
+    this.chart.send({ type: 'stop' });
+    // This waits for the round that is under way, and cancels the next.
+    await this.contend();
+    await Promise.allSettled([this.runtime.store.leave(this.instance), this.claims.release()]);
   }
 
   private async round(): Promise<void> {
-    const { store, inputs } = this.runtime;
+    const { chart, claims } = this;
     this.housekeeping.noteDate();
-    const led = this.publisher;
-    // Together, so that a slow link costs one round trip. With no term, this only checks the epoch.
-    const [holder, standing] = await Promise.all([
+    const wasLeading = this.is('leading');
+    // Together, so that a slow link costs one round trip.
+    const [holder, lease] = await Promise.all([
       this.attend(),
-      store.renew(led ? this.term : ''),
-      inputs.refresh(),
+      claims.renew(wasLeading),
+      this.runtime.inputs.refresh(),
     ]);
-    if (!standing.isLeader) this.tell({ type: 'lease.lost' });
-    await this.noteEpoch(standing);
-    this.troubles.store = undefined;
-    this.retryFailure();
-    this.review();
+    if (!lease.isLeader) chart.send({ type: 'lease.lost' });
+    await claims.noteEpoch(lease);
+    chart.send({ type: 'store.answered' });
+    if (holder === undefined) chart.send({ type: 'lease.free' });
+    else if (holder === claims.term) chart.send({ type: 'lease.ours' });
 
-    const isOurs = holder === this.term;
-    if (this.role === 'standingBy' && (isOurs || !holder)) await this.takeOver();
-    else if (this.obstacle?.kind === 'calendar' && (isOurs || !holder)) await this.retract();
-    else if (this.role === 'unfit' && isOurs) await store.release(this.term);
-    if (this.role === 'leading') await this.housekeeping.checkpoint(this.term);
+    await waitFor(chart, (snapshot) => !snapshot.hasTag('busy'));
+    if (!wasLeading) await this.publisher?.flushed();
+    if (this.is('leading')) await this.housekeeping.checkpoint(claims.term);
   }
 
-  /** Returns the term that holds the lease. */
+  /** Meets the other instances. Returns the term that holds the lease. */
   private async attend(): Promise<string | undefined> {
     const { store, host, machineClock, clock, peers, feed, settings, skewMs } = this.runtime;
     const askedAtMs = host.monotonicMs();
     const presence = {
       id: this.instance,
       skewMs: peers.hasMet ? skewMs() : null,
-      isFit: this.role !== 'unfit',
+      isFit: !this.is('unfit'),
       settings,
       feed: feed?.news(),
     };
@@ -130,118 +133,72 @@ export class Leadership {
     return holder;
   }
 
-  private async noteEpoch({ epoch }: Standing): Promise<void> {
-    const before = this.epoch;
-    this.epoch = epoch;
-    if (before === undefined || epoch === before) return;
-    this.runtime.logger.warn(
-      { epoch },
-      'The store has begun a new epoch; restoring any inputs that it lacks',
-    );
-    this.distrustStore();
-    await this.runtime.inputs.refresh();
-  }
-
-  private async acquire(): Promise<Standing> {
-    const lastTerm = this.term;
-    this.term = `${this.instance}-${++this.terms}`;
-    const standing = await this.runtime.store.acquire(this.term, lastTerm);
-    await this.noteEpoch(standing);
-    return standing;
-  }
-
-  private async takeOver(): Promise<void> {
-    const { store, inputs, logger } = this.runtime;
-    this.replayToday();
-    const { isLeader, epoch } = await this.acquire();
-    if (!isLeader) return;
+  private async takeOver(): Promise<Term | undefined> {
+    const { store, inputs, recentRuns } = this.runtime;
+    try {
+      // Before the lease is taken: a replay of the day that outlasted it would do so in every term.
+      recentRuns.behind(presentOf(this.runtime));
+    } catch {
+      // The term will meet the same failure, and report it.
+    }
+    const won = await this.claims.acquire();
+    if (!won) return undefined;
     const [{ messages }, rulesHaveChanged] = await Promise.all([
       store.snapshot(),
       this.housekeeping.rulesHaveChanged(),
       inputs.refresh(),
     ]);
-    this.review();
-    this.tell({ type: 'lease.won' });
-    if (this.role !== 'leading') return;
-    const { term } = this;
-    logger.info({ term, epoch }, 'Leading');
-    const publisher = new Publisher(
-      this.runtime,
-      { term, epoch, published: messages, rulesHaveChanged },
-      {
-        review: () => this.review(),
-        warnings: () => [...this.warnings.current.values()],
-        ended: (error) => this.endTerm(error),
+    return { ...won, published: messages, rulesHaveChanged };
+  }
+
+  private publish(term: Term): () => void {
+    const { logger } = this.runtime;
+    const publisher = new Publisher(this.runtime, term, {
+      review: () => this.review(),
+      cautions: () => [...this.cautions.current.values()],
+      deposed: () => this.chart.send({ type: 'lease.lost' }),
+      failed: (error) => {
+        logger.error({ err: error }, 'Publishing failed, so this term ends');
+        this.chart.send({ type: 'publisher.failed', error });
       },
-    );
+    });
+    logger.info({ term: term.term, epoch: term.epoch }, 'Leading');
     this.publisher = publisher;
     publisher.start();
-    await publisher.flushed();
-  }
-
-  /** Before the lease is taken: a replay that outlasted it would do so in every term. */
-  private replayToday(): void {
-    const { positions, clock, products, inputs } = this.runtime;
-    try {
-      positions.at(clock.now(), products, inputs.log);
-    } catch {
-      // The term will meet the same failure, and report it.
-    }
-  }
-
-  /** Past the calendar's end the snapshot must not stand, unless another instance can keep it up. */
-  private async retract(): Promise<void> {
-    const { store, peers } = this.runtime;
-    const isNeeded = this.retractedIn !== this.epoch && !peers.all.some(({ isFit }) => isFit);
-    if (isNeeded && (await this.acquire()).isLeader && (await store.retract(this.term))) {
-      this.retractedIn = this.epoch = (await store.renew('')).epoch;
-    }
-    await store.release(this.term);
-  }
-
-  private endTerm(error: unknown): void {
-    if (error !== undefined) {
-      this.runtime.logger.error({ err: error }, 'Publishing failed, so this term ends');
-      this.troubles.term = messageOf(error);
-      this.failedAtMs = this.runtime.host.monotonicMs();
-      this.review();
-    }
-    this.tell({ type: 'lease.lost' });
+    return () => {
+      publisher.stop();
+      this.publisher = undefined;
+      logger.info({ term: term.term }, 'No longer leading');
+      void this.contend();
+    };
   }
 
   /** A fault in the engine would come again, so the engine is tried before the lease is. */
-  private retryFailure(): void {
-    const { host, clock, inputs, products, weatherRules, followsExchange } = this.runtime;
-    if (!this.troubles.term || host.monotonicMs() - this.failedAtMs < STAND_ASIDE_MS) return;
+  private async standAside(signal: AbortSignal): Promise<void> {
+    do await sleep(this.runtime.host, STAND_ASIDE_MS);
+    while (!signal.aborted && !this.engineRuns());
+  }
+
+  private engineRuns(): boolean {
+    const { now, products, rules, log } = presentOf(this.runtime);
     try {
-      new Engine({
-        products,
-        weatherRules,
-        followsExchange,
-        epoch: '',
-        drill: false,
-        startAt: clock.now(),
-        inputs: inputs.log.all(),
-      }).step();
-      this.troubles.term = undefined;
+      const trial = { epoch: '', drill: false, startAt: now, inputs: log.all() };
+      new Engine({ ...rules, ...trial, products }).step();
+      return true;
     } catch {
-      this.failedAtMs = host.monotonicMs();
+      return false;
     }
   }
 
-  private loseStore(error: unknown): void {
-    this.troubles.store = messageOf(error);
-    this.distrustStore();
-    this.review();
+  private loseStore(error: unknown): undefined {
+    this.claims.distrustStore();
+    this.chart.send({ type: 'store.failed', error });
   }
 
-  /** Whatever takes the statechart out of `leading` ends the term. */
-  private tell(event: Parameters<typeof this.chart.send>[0]): void {
-    this.chart.send(event);
-    if (this.role === 'leading' || !this.publisher) return;
-    this.publisher.stop();
-    this.publisher = undefined;
-    this.runtime.logger.info({ term: this.term }, 'No longer leading');
-    void this.contend();
+  private logChangeTo(obstacle: Obstacle | undefined): void {
+    const { logger } = this.runtime;
+    if (obstacle)
+      logger.error({ kind: obstacle.kind }, `Cannot vouch for the states. ${obstacle.text}`);
+    else logger.info('Able to vouch for the states');
   }
 }

@@ -1,29 +1,23 @@
 import { Subscription } from 'rxjs';
-import { formatInstant, type Instant } from '../../base/time.js';
+import type { Term } from '../../../machines/leadership-machine.js';
+import { formatInstant } from '../../base/time.js';
 import { type Batch, Engine } from '../../engine/engine.js';
-import type { Heartbeat, Message } from '../../protocol/message.js';
-import type { Runtime } from '../runtime.js';
-import { CLOCK_TOLERANCE_MS } from './agreed-clock.js';
+import type { Heartbeat } from '../../protocol/message.js';
+import { CLOCK_TOLERANCE_MS } from '../clocks/agreed-clock.js';
+import { presentOf, type Runtime } from '../runtime.js';
 import { Scheduler, untilInstant } from './scheduler.js';
 
 const HEARTBEAT_MS = 1000;
 /** A drill that outruns its store waits once this many writes are queued. */
 const MOST_QUEUED = 50;
 
-export interface Term {
-  readonly term: string;
-  readonly epoch: string;
-  /** Each product's latest message, from the terms before. */
-  readonly published: readonly Message[];
-  readonly rulesHaveChanged: boolean;
-}
-
 export interface Leader {
   /** Stops this publisher if the instance can no longer vouch for the states. */
   review(): void;
-  warnings(): readonly string[];
-  /** A write was refused, or with an error, something failed. Nothing more goes out. */
-  ended(error?: unknown): void;
+  cautions(): readonly string[];
+  /** A write was refused, since another term holds the lease. Nothing more goes out. */
+  deposed(): void;
+  failed(error: unknown): void;
 }
 
 /** One term of leadership: the engine, its scheduler, and the writes that follow, in order. */
@@ -44,7 +38,7 @@ export class Publisher {
     private readonly term: Term,
     private readonly leader: Leader,
   ) {
-    const { clock, drill, inputs, products, weatherRules, followsExchange } = runtime;
+    const { clock, drill, inputs, products, rules, recentRuns } = runtime;
     for (const { product, seq } of term.published) this.seqs[product] = seq;
     const now = clock.now();
     // The last leader's clock may have been a little ahead, and must not be contradicted for that.
@@ -54,20 +48,19 @@ export class Publisher {
     const startAt = Math.max(now, ...justAhead);
     this.engine = new Engine({
       ...term,
+      ...rules,
       products,
-      weatherRules,
-      followsExchange,
       drill: Boolean(drill),
       startAt,
       inputs: inputs.log.all(),
-      headStart: runtime.positions.runsBy(startAt),
+      headStart: recentRuns.behind({ ...presentOf(runtime), now: startAt }),
     });
     // Known in advance, a scenario's inputs meet the engine on their instant at any speed.
     this.engine.add(drill?.scenario.inputs ?? []);
     this.scheduler = new Scheduler(this.engine, runtime, {
       publish: (batch) => this.publish(batch),
       isBackedUp: () => this.queued > MOST_QUEUED,
-      fail: (error) => this.end(error),
+      fail: (error) => this.fail(error),
     });
   }
 
@@ -90,10 +83,6 @@ export class Publisher {
 
   get isWriting(): boolean {
     return this.queued > 0;
-  }
-
-  isIdleUntil(at: Instant): boolean {
-    return !this.isWriting && this.engine.dueAt > at;
   }
 
   /** Pauses a drill at its next change. */
@@ -123,7 +112,7 @@ export class Publisher {
     this.write(async () => {
       if (!drill && clock.now() < at) await untilInstant(at, clock, host);
       if (this.isStopped) return;
-      if (!(await store.publish(this.term.term, messages))) return this.end();
+      if (!(await store.publish(this.term.term, messages))) return this.depose();
       for (const { product, seq } of messages) this.seqs[product] = seq;
       metrics.published.inc(messages.length);
       if (!drill) metrics.publishDelay.observe(Math.max(0, clock.now() - at) / 1000);
@@ -141,7 +130,7 @@ export class Publisher {
     const { position } = inputs;
     this.write(async () => {
       const outcome = await store.beat(this.term.term, this.heartbeat(), position);
-      if (outcome === 'deposed') this.end();
+      if (outcome === 'deposed') this.depose();
       // A failed read is repeated, and reported, by the next round of the leadership.
       else if (outcome === 'behind') this.catchUpFrom(position).catch(() => {});
       else this.hasVouched = true;
@@ -170,7 +159,7 @@ export class Publisher {
       feedAgeSeconds: feed?.leastAgeSeconds(clock.now()) ?? null,
       advisories: feed?.advisories ?? [],
       storeAt: Math.floor(storeAt),
-      warnings: this.leader.warnings(),
+      warnings: this.leader.cautions(),
       drill: drill ? { speed: clock.speed } : null,
     };
   }
@@ -180,12 +169,16 @@ export class Publisher {
     this.queued++;
     this.writes = this.writes.then(async () => {
       if (!this.isStopped) this.leader.review();
-      if (!this.isStopped) await send().catch((error) => this.end(error));
+      if (!this.isStopped) await send().catch((error) => this.fail(error));
       this.queued--;
     });
   }
 
-  private end(error?: unknown): void {
-    if (!this.isStopped) this.leader.ended(error);
+  private depose(): void {
+    if (!this.isStopped) this.leader.deposed();
+  }
+
+  private fail(error: unknown): void {
+    if (!this.isStopped) this.leader.failed(error);
   }
 }

@@ -2,8 +2,8 @@ import { type Host, sleep } from '../../base/host.js';
 import type { Instant } from '../../base/time.js';
 import type { Clock } from '../../engine/clock.js';
 import type { Batch, Engine } from '../../engine/engine.js';
+import { CLOCK_TOLERANCE_MS } from '../clocks/agreed-clock.js';
 import type { Runtime } from '../runtime.js';
-import { CLOCK_TOLERANCE_MS } from './agreed-clock.js';
 
 /** A batch is worked out this long before it is due, so that only sending is left. */
 const LEAD_MS = 40;
@@ -38,7 +38,7 @@ export class Scheduler {
     try {
       this.stepTo(clock.now(), leadMs);
     } catch (error) {
-      this.outlet.fail(error ?? new Error('the engine failed'));
+      this.outlet.fail(error);
     }
     this.cancelWake();
     if (this.isStopped) return;

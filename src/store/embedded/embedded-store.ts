@@ -18,6 +18,7 @@ import {
   type Checkpoint,
   checkpointSchema,
   type InputPage,
+  type Lease,
   LONGEST_RESUME,
   type Notice,
   newEpoch,
@@ -25,7 +26,6 @@ import {
   requireKnownFormat,
   type Snapshot,
   STORE_FORMAT,
-  type Standing,
   type Store,
   type Unreadable,
   unreadable,
@@ -174,12 +174,12 @@ export class EmbeddedStore implements Store {
 
   async leave(): Promise<void> {}
 
-  async acquire(term: string, replacing?: string): Promise<Standing> {
+  async acquire(term: string, replacing?: string): Promise<Lease> {
     if (this.term === undefined || this.term === replacing) this.term = term;
     return this.renew(term);
   }
 
-  async renew(term: string): Promise<Standing> {
+  async renew(term: string): Promise<Lease> {
     return { isLeader: term === this.term, epoch: this.epoch };
   }
 

@@ -12,7 +12,8 @@ export class HighWaterMark {
     if (this.pastEpochs.includes(epoch)) return;
     if (epoch !== this.epoch) {
       this.pastEpochs = [...this.pastEpochs, this.epoch].slice(-EPOCHS_REMEMBERED);
-      [this.epoch, this.published] = [epoch, 0];
+      this.epoch = epoch;
+      this.published = 0;
     }
     this.published = Math.max(this.published, published);
   }

@@ -34,6 +34,7 @@ import {
   type Checkpoint,
   checkpointSchema,
   type InputPage,
+  type Lease,
   LONGEST_RESUME,
   type Notice,
   newEpoch,
@@ -41,12 +42,10 @@ import {
   requireKnownFormat,
   type Snapshot,
   STORE_FORMAT,
-  type Standing,
   type Store,
   type Unreadable,
   unreadable,
 } from '../store.js';
-import { BatchWriter } from './batch-writer.js';
 import { HighWaterMark } from './high-water-mark.js';
 import { type StoreKeys, storeKeys } from './keys.js';
 import { NoticeReader } from './notice-reader.js';
@@ -55,6 +54,8 @@ import { adviceOnSettings, requireUsable, serverOf } from './server-check.js';
 
 /** With a claim every 300 ms, a dead leader is replaced in under 2 s. */
 const LEASE_MS = 1500;
+/** How many published messages stay in the stream, for clients to repair a gap from. */
+const CHANGES_KEPT = 100_000;
 const PAGE_SIZE = 1000;
 /** A reader's page is small, so that a publish never waits long behind it. */
 const READERS_PAGE_SIZE = 100;
@@ -74,7 +75,6 @@ export class RedisStore implements Store {
   private readonly seen = new HighWaterMark();
   private readonly db: number;
   private heardAtMs: number;
-  private readonly batches: BatchWriter;
 
   /** `open` checks the server first. */
   constructor(
@@ -91,7 +91,6 @@ export class RedisStore implements Store {
         `Redis is at its maxmemory, so ${keys.changes} was trimmed to its last ${length} messages.`,
       ),
     );
-    this.batches = new BatchWriter(this.run, keys, this.seen);
     redis.on('ready', () => this.notices$.next({ type: 'reconnected' }));
     const reader = new NoticeReader(this.seen);
     subscriber.on('message', (channel: string, json: string) => {
@@ -154,7 +153,8 @@ export class RedisStore implements Store {
   async readInputs(after: string | null): Promise<InputPage> {
     const inputs: Input[] = [];
     const strange: Unreadable[] = [];
-    let [position, lastId]: [string | null, string?] = [after];
+    let position = after;
+    let lastId: string | undefined;
     for (let more = true; more; ) {
       const page = await this.redis.xrange(
         this.keys.inputs,
@@ -223,11 +223,11 @@ export class RedisStore implements Store {
     await this.redis.hdel(this.keys.instances, id);
   }
 
-  acquire(term: string, replacing = term): Promise<Standing> {
+  acquire(term: string, replacing = term): Promise<Lease> {
     return this.claim(term, replacing, 1);
   }
 
-  renew(term: string): Promise<Standing> {
+  renew(term: string): Promise<Lease> {
     return this.claim(term, term, 0);
   }
 
@@ -235,8 +235,14 @@ export class RedisStore implements Store {
     await this.run('releaseLease', term);
   }
 
-  publish(term: string, messages: readonly Message[]): Promise<boolean> {
-    return this.batches.publish(term, messages);
+  async publish(term: string, messages: readonly Message[]): Promise<boolean> {
+    const { epoch, published } = this.seen;
+    const channels = this.keys.state('');
+    const pairs = messages.flatMap((message) => [message.product, JSON.stringify(message)]);
+    if (!(await this.run('publishBatch', term, published, CHANGES_KEPT, channels, ...pairs)))
+      return false;
+    this.seen.note(epoch, published + messages.length);
+    return true;
   }
 
   async beat(term: string, heartbeat: Heartbeat, position: string | null) {
@@ -308,7 +314,7 @@ export class RedisStore implements Store {
     this.redis.disconnect();
   }
 
-  private async claim(term: string, replacing: string, takeIfFree: 0 | 1): Promise<Standing> {
+  private async claim(term: string, replacing: string, takeIfFree: 0 | 1): Promise<Lease> {
     if (this.host.monotonicMs() - this.heardAtMs > RECONNECT_AFTER_MS) {
       this.heardAtMs = this.host.monotonicMs();
       reconnect(this.subscriber);

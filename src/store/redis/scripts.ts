@@ -97,19 +97,17 @@ wake('vacancy')
 return 1`,
 
   /*
-   * Writes the snapshot and the stream, and publishes, for a batch or a slice of one. The count makes a repeat
-   * of the call do nothing, and stops a leader whose store has lost its tail.
+   * Writes the snapshot and the stream, and publishes, for a whole batch at once. The count makes a
+   * repeat of the call do nothing, and stops a leader whose store has lost its tail.
    * Arguments: 2 term, 3 the count of messages so far, 4 the stream's length limit,
    *   5 the prefix of the state channels, then a product and its message, in pairs.
-   * Returns 1 more than the most subscribers that any message had, or 0 if nothing was written.
+   * Returns 1, or 0 if nothing was written.
    */
   publishBatch: `${PRELUDE}${FENCE}
 if redis.call('HGET', meta, 'published') ~= ARGV[3] then return 0 end
-local call, args, most = redis.call, ARGV, 0
-for i = 6, #args, 2 do
-  call('XADD', changes, '*', 'message', args[i + 1])
-  local heard = call('PUBLISH', args[5] .. args[i], args[i + 1])
-  if heard > most then most = heard end
+for i = 6, #ARGV, 2 do
+  redis.call('XADD', changes, '*', 'message', ARGV[i + 1])
+  redis.call('PUBLISH', ARGV[5] .. ARGV[i], ARGV[i + 1])
 end
 for i = 6, #ARGV, 2000 do
   redis.call('HSET', snapshot, unpack(ARGV, i, math.min(i + 1999, #ARGV)))
@@ -117,7 +115,7 @@ end
 redis.call('XTRIM', changes, 'MAXLEN', '~', ARGV[4])
 redis.call('HINCRBY', meta, 'published', (#ARGV - 5) / 2)
 wake('changes')
-return 1 + most`,
+return 1`,
 
   /*
    * Arguments: 2 term, 3 the count of messages so far, 4 channel, 5 the heartbeat as JSON,

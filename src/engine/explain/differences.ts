@@ -1,0 +1,39 @@
+import type { ProductSnapshot } from '../../../machines/product-machine.js';
+import { viewOf } from '../../../machines/selectors.js';
+import { type Instant, NEVER } from '../../base/time.js';
+import { isMatching, permitsIn } from '../../base/vocabulary.js';
+import { advancedTo, dueAt, type Run } from '../run.js';
+
+/** Enough to see the next trading day out, and few enough that a write stays quick. */
+const MOST_STEPS = 30;
+
+/** A product's state and phase, in words that differ whenever what it permits does. */
+export function stateInWords(snapshot: ProductSnapshot): string {
+  const { state, phase, permits } = viewOf(snapshot);
+  const name = isMatching(state) ? 'trading' : state;
+  if (permits.length < permitsIn(phase).length)
+    return `${name} (taking ${permits.join(', ') || 'nothing'})`;
+  return phase && phase !== 'continuous' ? `${name} (${phase})` : name;
+}
+
+export interface Difference {
+  readonly at: Instant;
+  readonly was: string;
+  readonly is: string;
+}
+
+/** The first instant from which one product stands differently under two logs, if one comes soon. */
+export function firstDifference(without: Run, withIt: Run, from: Instant): Difference | undefined {
+  let before = without;
+  let after = withIt;
+  let at = from;
+  for (let steps = 0; steps <= MOST_STEPS && at !== NEVER; steps++) {
+    before = advancedTo(before, at);
+    after = advancedTo(after, at);
+    const was = stateInWords(before.snapshot);
+    const is = stateInWords(after.snapshot);
+    if (was !== is) return { at, was, is };
+    at = Math.min(dueAt(before), dueAt(after));
+  }
+  return undefined;
+}

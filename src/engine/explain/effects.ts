@@ -1,0 +1,177 @@
+import { causeOf, disagrees, phaseOf } from '../../../machines/selectors.js';
+import { groupBy } from '../../base/group-by.js';
+import {
+  formatDayAndClock,
+  type Instant,
+  sessionDayOf,
+  startOfSessionDay,
+} from '../../base/time.js';
+import { SIGNAL_NAMES } from '../../base/vocabulary.js';
+import {
+  describeDuration,
+  describeInput,
+  nameProducts,
+  TRADE_THROUGH_NOTICE,
+} from '../../format/phrases.js';
+import { causeIn } from '../../orders/answers.js';
+import type { WriteEffect } from '../../protocol/in-force.js';
+import type { Input, WarningInput } from '../../protocol/input.js';
+import { regimeOn } from '../../rulebook/weather.js';
+import { appliesTo, earliestEffectOf } from '../inputs/kinds.js';
+import { InputLog } from '../inputs/log.js';
+import { KEPT_BEHIND_MS, type Present, RecentRuns, runsAt } from '../recent-runs.js';
+import type { Run } from '../run.js';
+import { firstDifference, stateInWords } from './differences.js';
+import { ENDED, endingOf, NO_ENDING } from './endings.js';
+
+const NOTHING = 'No product changes.';
+
+export const noEffect = (why: string): WriteEffect => ({
+  changed: [],
+  willChange: [],
+  summary: `${NOTHING} ${why}`,
+  ...NO_ENDING,
+});
+
+/** One sentence for each set of products of which the same is to be said. */
+const sentences = (said: readonly { id: string; text: string }[]): string[] =>
+  groupBy(said, ({ text }) => text).map(
+    (alike) => `${nameProducts(alike.map(({ id }) => id))}: ${alike[0].text}.`,
+  );
+
+/** The same products at the same instant, without an input and with it. */
+interface Comparison {
+  readonly at: Instant;
+  readonly without: InputLog;
+  readonly log: InputLog;
+  readonly runs: readonly Run[];
+}
+
+function whyWarningChangesNothing(input: WarningInput, { at, without, runs }: Comparison): string {
+  const wasInForce = without.warningsAt(at).some(({ signal }) => signal === input.signal);
+  if (wasInForce === (input.action === 'on'))
+    return `${SIGNAL_NAMES[input.signal]} was ${wasInForce ? 'in force already' : 'not in force'}.`;
+  const { weatherRules } = runs[0]?.snapshot.context ?? { weatherRules: 'auto' };
+  return regimeOn(sessionDayOf(at), weatherRules) === 'trade-through'
+    ? TRADE_THROUGH_NOTICE
+    : 'The weather rules leave the hours as they were.';
+}
+
+function whyNothing(input: Input, comparison: Comparison): string {
+  const { at, without, log, runs } = comparison;
+  if (runs.length === 0) return 'It names no product that is listed and run here then.';
+  if (input.kind === 'warning') return whyWarningChangesNothing(input, comparison);
+  if (input.kind === 'exchange-status' && runs.some(({ snapshot }) => disagrees(snapshot)))
+    return 'The report permits more than we do, and a report only narrows.';
+  if (input.kind === 'override' && input.action === 'resume') {
+    const products = runs.map(({ product }) => product);
+    const [halt] = log.haltsAt(at, products);
+    if (halt)
+      return `It is dated no later than the halt of ${formatDayAndClock(Date.parse(halt.at))} [id ${halt.id}], which stands.`;
+    if (without.haltsAt(at, products).length === 0) return 'No halt was in force.';
+  }
+  return sentences(
+    runs.map(({ product, snapshot }) => {
+      const cause = phaseOf(snapshot) === 'continuous' ? undefined : causeIn(causeOf(snapshot));
+      return {
+        id: product.id,
+        text: `still ${stateInWords(snapshot)}${cause ? ` (${cause})` : ''}`,
+      };
+    }),
+  ).join(' ');
+}
+
+type Halts = readonly [product: string, without: readonly Input[], withIt: readonly Input[]];
+
+/** The other halts that an input lifts, or takes the place of. */
+function haltsEnded(origin: Input, halts: readonly Halts[]): string[] {
+  const ended = halts.flatMap(([id, without, withIt]) =>
+    without
+      .filter((halt) => halt !== origin && !withIt.includes(halt))
+      .map((halt) => ({
+        id,
+        halt,
+        verb: withIt.some((other) => other.id === origin.id) ? 'replaces' : 'lifts',
+      })),
+  );
+  return groupBy(ended, ({ halt }) => halt.id).map((alike) => {
+    const [{ halt, verb }] = alike;
+    const ids = alike.map(({ id }) => id);
+    const isWhole = 'products' in halt && !halt.family && halt.products?.length === ids.length;
+    const part = isWhole ? '' : `, for ${nameProducts(ids)}`;
+    return `It ${verb}${part}: ${describeInput(halt)} [id ${halt.id}].`;
+  });
+}
+
+/** A withdrawal bears on what its input did. */
+function originOf(input: Input, log: InputLog): Input {
+  const target = input.kind === 'withdrawal' ? log.get(input.withdraws) : undefined;
+  return target && target !== input ? originOf(target, log) : input;
+}
+
+/** What an input changes, or why it changes nothing, and what will end it. It need not be stored yet. */
+export function effectOf(input: Input, present: Present): WriteEffect {
+  const others = present.log.all().filter(({ id }) => id !== input.id);
+  const without = new InputLog(others);
+  const log = present.log.get(input.id) ? present.log : new InputLog([...others, input]);
+  const origin = originOf(input, without);
+  const now = Math.max(present.now, Date.parse(input.receivedAt));
+  const at = Math.max(now, Date.parse(origin.at));
+  const products = present.products.filter((product) => appliesTo(origin, product));
+  // The recent runs serve both logs only if they have not come to the input.
+  const isFresh =
+    earliestEffectOf(input) > Math.max(now - KEPT_BEHIND_MS, startOfSessionDay(sessionDayOf(now)));
+  const [runsWithout = [], runs = []] = [without, log].map((some) => {
+    const recentRuns = isFresh ? present.recentRuns : new RecentRuns();
+    return runsAt(at, { ...present, now, products, log: some, recentRuns });
+  });
+
+  const differences = runs.flatMap((run, index) => {
+    const difference = firstDifference(runsWithout[index] ?? run, run, at);
+    return difference ? { id: run.product.id, ...difference } : [];
+  });
+  const changed = differences.filter((difference) => difference.at <= now);
+  const willChange = differences.filter((difference) => difference.at > now);
+  // Withdrawing a resume leaves a halt standing, whose end is then the one that matters.
+  const stood = input.kind === 'withdrawal' ? without.haltsAt(at, products) : undefined;
+  const restored = stood && log.haltsAt(at, products).find((halt) => !stood.includes(halt));
+  const ending = endingOf(
+    restored ?? input,
+    restored ? runs.filter(({ product }) => appliesTo(restored, product)) : runs,
+    at,
+    log,
+  );
+
+  const summary = [
+    at > now &&
+      input.kind !== 'withdrawal' &&
+      `It takes effect at ${formatDayAndClock(at)}, in ${describeDuration(at - now)}.`,
+    changed.length === 0 && (willChange.length > 0 ? 'No product changes yet.' : NOTHING),
+    ...sentences(changed.map(({ id, was, is }) => ({ id, text: `now ${is}, in place of ${was}` }))),
+    ...sentences(
+      willChange.map(({ id, at, was, is }) => ({
+        id,
+        text: `${is} from ${formatDayAndClock(at)}, in place of ${was}`,
+      })),
+    ),
+    differences.length === 0 &&
+      (ending === ENDED
+        ? 'It is dated in the past, and is over.'
+        : whyNothing(input, { at, without, log, runs })),
+    restored && `This stands again: ${describeInput(restored)} [id ${restored.id}].`,
+    ...haltsEnded(
+      origin,
+      products.map((product) => [
+        product.id,
+        without.haltsAt(at, [product]),
+        log.haltsAt(at, [product]),
+      ]),
+    ),
+  ];
+  return {
+    changed: changed.map(({ id }) => id),
+    willChange: willChange.map(({ id }) => id),
+    summary: summary.filter(Boolean).join(' '),
+    ...ending,
+  };
+}

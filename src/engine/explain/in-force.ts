@@ -1,0 +1,90 @@
+import { causeOf, disagrees } from '../../../machines/selectors.js';
+import { groupBy } from '../../base/group-by.js';
+import { formatInstant, type Instant, sessionDayOf, startOfSessionDay } from '../../base/time.js';
+import { SIGNAL_NAMES } from '../../base/vocabulary.js';
+import { describeInput, senderOf } from '../../format/phrases.js';
+import type { InForce } from '../../protocol/in-force.js';
+import { type Input, isRoutine } from '../../protocol/input.js';
+import { EXCHANGE_STATUS } from '../../rulebook/weather.js';
+import type { InputLog } from '../inputs/log.js';
+import { type Present, runsAt } from '../recent-runs.js';
+import { ahead, type Run } from '../run.js';
+import { endingOf } from './endings.js';
+
+/** The Exchange's clock and a relay's delay make brief differences every day. */
+const DISAGREEMENT_MS = 5000;
+
+function disagreesUntil(now: Instant, from: Run): boolean {
+  if (!disagrees(from.snapshot)) return false;
+  for (const { snapshot, lastEventAt } of ahead(from)) {
+    if (lastEventAt > now) break;
+    if (!disagrees(snapshot)) return false;
+  }
+  return true;
+}
+
+/** The products for which the Exchange has reported more than we permit for over five seconds. */
+export function disagreeing(present: Present): string[] {
+  const { now, log } = present;
+  if (!log.latestReport) return [];
+  // Nothing trades at the turn of the day, so yesterday need not be run again.
+  const since = Math.max(now - DISAGREEMENT_MS - 1, startOfSessionDay(sessionDayOf(now)));
+  return runsAt(since, present)
+    .filter((run) => disagreesUntil(now, run))
+    .map(({ product }) => product.id);
+}
+
+/** The decisions and the report that stand for one product, and all that is still to come for it. */
+function inputsFor({ product, snapshot }: Run, now: Instant, log: InputLog): Input[] {
+  const sinceDawn = log.inputsAfter(startOfSessionDay(sessionDayOf(now)) - 1, product);
+  const decisions = sinceDawn
+    .filter((input) => input.kind === 'override')
+    .filter(({ at, action }) => Date.parse(at) <= now && (action === 'open' || action === 'close'));
+  const closure = decisions.findLast(({ until }) => !until);
+  const { halt, report, session } = snapshot.context;
+  return [
+    ...log.warningsAt(now),
+    halt ? log.decisionAt(now, product) : undefined,
+    closure?.action === 'close' ? closure : undefined,
+    session?.name === 'special' ? decisions.at(-1) : undefined,
+    report ? log.reportAt(now, product) : undefined,
+    ...sinceDawn.filter(({ at }) => Date.parse(at) > now),
+  ].filter((input) => input !== undefined);
+}
+
+/** Each warning, decision and report that is in force or still to come, with the routine ones last. */
+export function inForce(present: Present): InForce[] {
+  const { now, log } = present;
+  const held = runsAt(now, present).flatMap((run) =>
+    inputsFor(run, now, log).map((input) => ({ input, run })),
+  );
+  const disputed = disagreeing(present);
+
+  const entries = groupBy(held, ({ input }) => input.id).map((alike): InForce => {
+    const [{ input }] = alike;
+    const runs = alike.map(({ run }) => run);
+    const toCome = Date.parse(input.at) > now;
+    const isReport = input.kind === 'exchange-status' && !toCome;
+    const disagrees = isReport && runs.some(({ product }) => disputed.includes(product.id));
+    const narrows = runs.some(({ snapshot }) => causeOf(snapshot).clause === EXCHANGE_STATUS);
+    // No. 9 after No. 8 is the same storm.
+    const episode =
+      input.kind === 'warning' && !toCome
+        ? log.episodes().findLast(({ signal, from }) => signal === input.signal && from <= now)
+        : undefined;
+    return {
+      ...input,
+      text: episode ? SIGNAL_NAMES[episode.signal] : describeInput(input),
+      since: episode ? formatInstant(episode.from) : input.at,
+      toCome,
+      by: senderOf(input),
+      appliesTo: runs.map(({ product }) => product.id),
+      routine: isReport && isRoutine(input) && !narrows && !disagrees,
+      disagrees,
+      ...endingOf(input, runs, now, log),
+    };
+  });
+  return entries.sort(
+    (a, b) => Number(a.routine) - Number(b.routine) || Date.parse(a.since) - Date.parse(b.since),
+  );
+}

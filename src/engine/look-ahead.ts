@@ -1,0 +1,116 @@
+import {
+  ownViewOf,
+  permitsOf,
+  phaseOf,
+  sessionStateOf,
+  stateOf,
+} from '../../machines/selectors.js';
+import { type Instant, NEVER } from '../base/time.js';
+import {
+  type Action,
+  isInSession,
+  isMatching,
+  type PhaseName,
+  permitsIn,
+  SHORTEST_PHASE_MS,
+  type State,
+} from '../base/vocabulary.js';
+import { ahead, type Run } from './run.js';
+import { step } from './step.js';
+
+export interface NextChange {
+  readonly state: State;
+  readonly at: Instant;
+  readonly firm: boolean;
+}
+
+/**
+ * The best that can be hoped for: the same run, had every warning just ended. A warning that is
+ * known to have ended by `knownUntil` keeps that end, and with no other, the run is the same object.
+ */
+export function atBest(run: Run, knownUntil: Instant): Run {
+  const at = run.lastEventAt + 1;
+  const snapshot = run.snapshot.context.weather
+    .filter(
+      (signal) => !run.agenda.some((end) => end.type === `${signal}.off` && end.at <= knownUntil),
+    )
+    .reduce(
+      (cleared, signal) => step(cleared, { type: `${signal}.off`, signal, at }),
+      run.snapshot,
+    );
+  return snapshot === run.snapshot ? run : { ...run, snapshot };
+}
+
+function firstChange(from: Run, state: State): NextChange | null {
+  let before = from.snapshot;
+  for (const { snapshot, lastEventAt: at } of ahead(from)) {
+    if (stateOf(snapshot) !== state) return { state: stateOf(snapshot), at, firm: true };
+    if (snapshot.context.report) {
+      // An opening that waits for the Exchange's word may come on time, or never.
+      const own = ownViewOf(snapshot).state;
+      if (isInSession(own) && own !== state && own !== ownViewOf(before).state)
+        return { state: own, at, firm: false };
+    }
+    before = snapshot;
+  }
+  return null;
+}
+
+/**
+ * The next change of state, found by running the statechart ahead. A product that is waiting out a
+ * warning is told the earliest that could happen; one that takes orders is always told its stop.
+ */
+export function nextChange(run: Run, best: Run): NextChange | null {
+  const state = stateOf(run.snapshot);
+  const ifNothingNew = firstChange(run, state);
+  if (best === run || isInSession(state)) return ifNothingNew;
+  const ifCleared = firstChange(best, state);
+  if (!ifCleared || !ifNothingNew) return ifNothingNew;
+  if (ifCleared.state !== ifNothingNew.state) return { ...ifCleared, firm: false };
+  return {
+    state: ifCleared.state,
+    at: Math.min(ifCleared.at, ifNothingNew.at),
+    firm: ifCleared.at === ifNothingNew.at && ifNothingNew.firm,
+  };
+}
+
+/** Until it hears more, a gateway sends what two phases both permit. A report to come may bar that. */
+function isSoonBarred(from: Run, actions: readonly Action[]): boolean {
+  const bars = ({ snapshot }: Run): boolean =>
+    actions.some((action) => !permitsOf(snapshot).includes(action));
+  for (const run of ahead(from)) {
+    if (run.lastEventAt >= from.lastEventAt + SHORTEST_PHASE_MS) break;
+    if (bars(run)) return true;
+  }
+  return bars(from);
+}
+
+/** When the phase that is running ends if nothing new arrives, and the one that then begins. */
+export function nextPhaseChange(from: Run): { at: Instant; next: PhaseName | null } {
+  const phase = phaseOf(from.snapshot);
+  const permits = permitsOf(from.snapshot);
+  for (const run of ahead(from)) {
+    const next = phaseOf(run.snapshot);
+    if (next === phase && permitsOf(run.snapshot).length === permits.length) continue;
+    const isBarred =
+      from.agenda.some((event) => 'status' in event) &&
+      isSoonBarred(
+        run,
+        permits.filter((action) => permitsIn(next).includes(action)),
+      );
+    return { at: run.lastEventAt, next: isBarred ? null : next };
+  }
+  return { at: NEVER, next: null };
+}
+
+/** The last moment of trading up to `limit` that is still to come, if any is. */
+export function lastTradingBefore(from: Run, limit: Instant): Instant | null {
+  let isTrading = isMatching(sessionStateOf(from.snapshot));
+  let last: Instant | null = null;
+  for (const { snapshot, lastEventAt: at } of ahead(from)) {
+    if (isTrading) last = Math.min(at, limit);
+    if (at >= limit) break;
+    isTrading = isMatching(sessionStateOf(snapshot));
+  }
+  return last;
+}

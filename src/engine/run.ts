@@ -1,0 +1,130 @@
+import type { ProductEvent, Rules } from '../../machines/context.js';
+import type { ProductSnapshot } from '../../machines/product-machine.js';
+import { nextClockEvent, phaseOf, sessionStateOf, stateOf } from '../../machines/selectors.js';
+import { type Day, type Instant, NEVER, startOfSessionDay } from '../base/time.js';
+import { isMatching } from '../base/vocabulary.js';
+import type { Product } from '../rulebook/rulebook.js';
+import type { InputEvent } from './inputs/kinds.js';
+import type { InputLog } from './inputs/log.js';
+import { initialSnapshot, step } from './step.js';
+
+export type { Rules };
+
+/** One product's statechart, part of the way through its deadlines and inputs. It never changes. */
+export interface Run {
+  readonly product: Product;
+  readonly snapshot: ProductSnapshot;
+  /** The time of the last event. An input from this time or earlier needs a new run. */
+  readonly lastEventAt: Instant;
+  /** The inputs that it has still to meet, in order. */
+  readonly agenda: readonly InputEvent[];
+  /** When the state, the phase or the weather last changed. */
+  readonly changedAt: Instant;
+  /** Today's spells of trading, whether or not a halt lay over them. The last has no end while it lasts. */
+  readonly traded: readonly { readonly start: Instant; readonly end: Instant }[];
+}
+
+/** When its next event is due, which is never if the calendar has ended. */
+export const dueAt = ({ snapshot, agenda }: Run): Instant =>
+  Math.min(nextClockEvent(snapshot).at, agenda[0]?.at ?? NEVER);
+
+/** Within one instant: the deadline, then the inputs, then the cut-off. */
+export function nextEvent(snapshot: ProductSnapshot, input: InputEvent | undefined): ProductEvent {
+  const clock = nextClockEvent(snapshot);
+  if (!input || clock.at < input.at) return clock;
+  return clock.at === input.at && clock.type === 'deadline' ? clock : input;
+}
+
+function tradedAfter(run: Run, snapshot: ProductSnapshot, at: Instant): Run['traded'] {
+  const traded = snapshot.context.timetable === run.snapshot.context.timetable ? run.traded : [];
+  const isTrading = isMatching(sessionStateOf(snapshot));
+  const last = traded.at(-1);
+  if (last?.end === NEVER) return isTrading ? traded : traded.with(-1, { ...last, end: at });
+  return isTrading ? [...traded, { start: at, end: NEVER }] : traded;
+}
+
+function afterNextEvent(run: Run): Run {
+  const { product, snapshot: before, agenda } = run;
+  const event = nextEvent(before, agenda[0]);
+  const snapshot = step(before, event);
+  const hasChanged =
+    stateOf(snapshot) !== stateOf(before) ||
+    phaseOf(snapshot) !== phaseOf(before) ||
+    snapshot.context.weather !== before.context.weather;
+  return {
+    product,
+    snapshot,
+    lastEventAt: Math.max(run.lastEventAt, event.at),
+    agenda: event === agenda[0] ? agenda.slice(1) : agenda,
+    changedAt: hasChanged ? event.at : run.changedAt,
+    traded: tradedAfter(run, snapshot, event.at),
+  };
+}
+
+/** The same run, once it has met every event up to an instant. */
+export function advancedTo(from: Run, until: Instant): Run {
+  let run = from;
+  while (dueAt(run) <= until) run = afterNextEvent(run);
+  return run;
+}
+
+/** The run after each later instant that has an event, if no other input arrives. */
+export function* ahead(from: Run): Generator<Run> {
+  for (let run = from; dueAt(run) !== NEVER; ) {
+    run = advancedTo(run, dueAt(run));
+    yield run;
+  }
+}
+
+/** An instant at a time, so that products that are alike find each other's steps still remembered. */
+export function advancedTogether(
+  from: readonly Run[],
+  until: Instant,
+  onStep?: (run: Run, index: number) => void,
+): Run[] {
+  const runs = [...from];
+  for (;;) {
+    const at = Math.min(...runs.map(dueAt));
+    if (at > until) return runs;
+    for (const [index, run] of runs.entries()) {
+      if (dueAt(run) > at) continue;
+      const advanced = advancedTo(run, at);
+      runs[index] = advanced;
+      onStep?.(advanced, index);
+    }
+  }
+}
+
+/** The same run under a log that differs from its own only after its last event. */
+export const withAgendaFrom = (log: InputLog, run: Run): Run => ({
+  ...run,
+  agenda: log.eventsAfter(run.lastEventAt, run.product),
+});
+
+/**
+ * Starts products on the night before a session date, with whatever is then in force. A day depends
+ * on nothing else, so no run starts further back.
+ */
+export function runsFrom(
+  firstDay: Day,
+  log: InputLog,
+  { weatherRules, followsExchange }: Rules,
+): (product: Product) => Run {
+  const at = startOfSessionDay(firstDay) - 1;
+  const byLikeness = new Map<string, ProductSnapshot>();
+  return (product) => {
+    const likeness = product.days.likenessFrom(firstDay);
+    const initial =
+      byLikeness.get(likeness) ??
+      initialSnapshot({ product: product.days, weatherRules, followsExchange, firstDay });
+    byLikeness.set(likeness, initial);
+    return {
+      product,
+      snapshot: log.carriedTo(at, product).reduce(step, initial),
+      lastEventAt: at,
+      agenda: log.eventsAfter(at, product),
+      changedAt: at + 1,
+      traded: [],
+    };
+  };
+}

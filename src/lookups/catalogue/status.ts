@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { ACTIONS } from '../../base/vocabulary.js';
+import { instantAsked } from '../../files/dates-asked.js';
+import { inDoubt } from '../../orders/answers.js';
+import { actionIn } from '../../orders/order-names.js';
+import { timestamp } from '../../protocol/message.js';
+import { named } from '../../protocol/operation.js';
+import { productStateSchema } from '../results.js';
+import {
+  atInstant,
+  faultAt,
+  lookupsOver,
+  type StatusContext,
+  vouchedInstant,
+} from './declaration.js';
+
+const lookup = lookupsOver<StatusContext>();
+
+/** The look-ups that a gateway waits on, by operation id. About the present, they need no calendar. */
+export const STATUS_LOOKUPS = {
+  getStatus: lookup({
+    route: 'get /v1/status/{id}',
+    summary: 'The state at any instant',
+    query: atInstant,
+    returns: productStateSchema,
+    answer: (asked, context) =>
+      context.cautious.stateAt(asked.id, vouchedInstant(asked, context), asked),
+  }),
+
+  isOpen: lookup({
+    route: 'get /v1/is-open/{id}',
+    summary: 'Whether orders are matched at an instant',
+    query: atInstant,
+    returns: named('Openness', z.object({ open: z.boolean(), at: timestamp })),
+    answer(asked, context) {
+      const instant = vouchedInstant(asked, context);
+      const { matching, at } = context.cautious.stateAt(asked.id, instant, asked);
+      return { open: matching, at };
+    },
+  }),
+
+  checkOrder: lookup({
+    route: 'get /v1/check',
+    summary: 'Whether an order may be sent, for a symbol or a product',
+    query: z.object({
+      symbol: z.string().optional(),
+      product: z.string().optional(),
+      // It is read by the function that reads the library's and the client's.
+      action: z
+        .string()
+        .default('limit')
+        .meta({ enum: [...ACTIONS] }),
+      ...atInstant.shape,
+    }),
+    returns: named(
+      'Answer',
+      z.object({
+        ok: z.boolean(),
+        certain: z.boolean(),
+        code: z.enum(['unknown', 'closed', 'phase', 'not-listed', 'expired']).nullable(),
+        reason: z.string(),
+      }),
+    ),
+    answer(asked, context) {
+      const order = { ...asked, action: actionIn(asked) };
+      const instant = instantAsked(asked.at, context.now);
+      const answer = context.cautious.checkOrder(order, instant, asked);
+      const fault = faultAt(instant, asked, context);
+      return fault ? inDoubt(order.action, fault) : answer;
+    },
+  }),
+};

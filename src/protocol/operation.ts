@@ -1,0 +1,62 @@
+import { z } from 'zod';
+
+export const REFUSALS = {
+  400: 'Bad input',
+  401: 'The token is missing or wrong',
+  403: 'The caller lacks the right, the Host header is foreign, or the write is cross-site',
+  404: 'No such product or input',
+  409: 'The id belongs to a different input, the service is not a drill, or a halt has no known end',
+  413: 'The body is over 16 KiB',
+  429: 'Too many requests',
+  503: 'The store is unavailable, the states are unknown, or too many readers are waiting',
+};
+
+/** A refusal that has a status of its own. */
+export class HttpError extends Error {
+  constructor(
+    readonly statusCode: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** An answer that is not JSON. */
+export class TextAnswer {
+  constructor(
+    readonly type: string,
+    readonly text: string,
+    readonly status = 200,
+  ) {}
+}
+
+/** One route, as OpenAPI describes it and as its query is checked. */
+export interface Operation {
+  readonly route: `${'get' | 'post' | 'delete'} /${string}`;
+  readonly summary: string;
+  /** A named schema, a list of one, or a media type. */
+  readonly returns: z.ZodType | `${string}/${string}`;
+  /** It takes `format=csv` and `format=ics` too. */
+  readonly exports?: true;
+  readonly body?: z.ZodType;
+  readonly query?: z.ZodObject;
+  readonly refusals?: readonly (keyof typeof REFUSALS)[];
+}
+
+export const NAMED_SCHEMAS = z.registry<{ id: string }>();
+
+/** Gives a schema the name by which OpenAPI, and so a generated client, will know it. */
+export function named<Schema extends z.ZodType>(id: string, schema: Schema): Schema {
+  NAMED_SCHEMAS.add(schema as z.ZodType, { id });
+  return schema;
+}
+
+export const yesOrNo = (description: string) =>
+  z
+    .stringbool({ error: 'Expected true or false.' })
+    .optional()
+    .meta({ type: 'boolean', description });
+
+/** Its path as Fastify writes it. */
+export const pathOf = ({ route }: Operation): string =>
+  route.replace(/^\w+ /, '').replace(/\{(\w+)\}/g, ':$1');

@@ -1,0 +1,21 @@
+import { BadInputError, messageOf, UnreachableError } from '../../base/errors.js';
+import { HttpError } from '../../protocol/operation.js';
+
+/** The status of a refusal. Anything else that is thrown is a bug, and has none. */
+export function statusOfRefusal(error: unknown): number | undefined {
+  if (error instanceof BadInputError) return 400;
+  if (error instanceof UnreachableError) return 503;
+  return error instanceof HttpError ? error.statusCode : undefined;
+}
+
+/** Any failure of the store is a 503: the caller must not take the write as done. */
+export async function fromStore<T>(operation: Promise<T>): Promise<T> {
+  try {
+    return await operation;
+  } catch (error) {
+    throw new HttpError(
+      503,
+      `The store is unavailable (${messageOf(error)}). Try again; with the same "id", a write is stored once.`,
+    );
+  }
+}

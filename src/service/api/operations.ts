@@ -1,0 +1,149 @@
+import { z } from 'zod';
+import { LOOKUPS } from '../../lookups/catalogue/index.js';
+import { effectSchema, inForceSchema } from '../../protocol/in-force.js';
+import { inputSchema } from '../../protocol/input.js';
+import { messageSchema, timestamp } from '../../protocol/message.js';
+import { named, type Operation, yesOrNo } from '../../protocol/operation.js';
+import {
+  drillRequestSchema,
+  overrideRequestSchema,
+  reportRequestSchema,
+  signalRequestSchema,
+} from '../inputs/requests.js';
+
+const message = named('Message', messageSchema);
+const input = named('Input', inputSchema);
+const effect = named('Effect', effectSchema);
+const storedInput = named(
+  'StoredInput',
+  input.and(z.object({ regime: z.enum(['suspend', 'trade-through']), effect })),
+);
+
+const WRITE = [400, 401, 403, 409, 413, 429, 503] as const;
+
+export const INPUTS_QUERY = z.object({
+  reports: yesOrNo("The Exchange's routine reports too, and not only its halts"),
+  since: z.string().optional().describe('Leaves out what had no effect from this time on'),
+});
+
+export const CHANGES_QUERY = z.object({
+  epoch: z.string(),
+  after: z
+    .string()
+    .regex(
+      /^[^:,]+:\d+(,[^:,]+:\d+)*$/,
+      '"after" must list each product with its last seq, as in HSI:13,MHI:12.',
+    )
+    .describe('Each product with the last seq that is held, as in HSI:13,MHI:12'),
+});
+
+/** Every route of the API, by operation id. */
+export const OPERATIONS: Readonly<Record<string, Operation>> = {
+  listStates: {
+    route: 'get /v1/states',
+    summary: "Each product's latest message",
+    returns: z.array(message),
+    refusals: [400, 503],
+  },
+  getState: {
+    route: 'get /v1/states/{id}',
+    summary: "One product's latest message",
+    returns: message,
+    refusals: [400, 404, 503],
+  },
+  followEvents: {
+    route: 'get /v1/events',
+    summary: 'The snapshot, then every message and heartbeat. Last-Event-ID resumes',
+    returns: 'text/event-stream',
+  },
+  listChanges: {
+    route: 'get /v1/changes',
+    summary: 'The messages of an epoch that follow those held',
+    query: CHANGES_QUERY,
+    returns: z.array(message),
+    refusals: [400, 503],
+  },
+  getStoreTime: {
+    route: 'get /v1/time',
+    summary: "The store's clock, which shows how old a heartbeat is",
+    returns: named('StoreTime', z.object({ storeAt: z.number() })),
+    refusals: [503],
+  },
+  ...LOOKUPS,
+  listInputs: {
+    route: 'get /v1/inputs',
+    summary: 'The audit trail, in order of arrival',
+    query: INPUTS_QUERY,
+    returns: z.array(named('LoggedInput', input.and(z.object({ withdrawn: z.boolean() })))),
+    refusals: [400, 429, 503],
+  },
+  listInForce: {
+    route: 'get /v1/in-force',
+    summary: 'Each warning, decision and report that is in force or still to come',
+    returns: z.array(named('InForce', inForceSchema)),
+    refusals: [503],
+  },
+  sendSignal: {
+    route: 'post /v1/signals',
+    summary: 'Turns a warning on or off',
+    body: named('SignalRequest', signalRequestSchema),
+    returns: storedInput,
+    refusals: WRITE,
+  },
+  sendOverride: {
+    route: 'post /v1/overrides',
+    summary: 'Records a decision of the Exchange',
+    body: named('OverrideRequest', overrideRequestSchema),
+    returns: storedInput,
+    refusals: WRITE,
+  },
+  sendExchangeStatus: {
+    route: 'post /v1/exchange-status',
+    summary: "Records the Exchange's own report of a market's status",
+    body: named('ReportRequest', reportRequestSchema),
+    returns: named('ReportOutcome', storedInput.or(z.object({ ignored: z.literal(true), effect }))),
+    refusals: WRITE,
+  },
+  withdrawInput: {
+    route: 'delete /v1/inputs/{id}',
+    summary: 'Withdraws an input',
+    returns: storedInput,
+    refusals: [401, 403, 404, 429, 503],
+  },
+  controlDrill: {
+    route: 'post /v1/drill',
+    summary: "Runs, pauses or steps a drill's clock. Needs no token on loopback",
+    body: named('DrillRequest', drillRequestSchema),
+    returns: named('DrillClock', z.object({ at: timestamp, speed: z.number() })),
+    refusals: [400, 401, 403, 409, 429],
+  },
+  getHealth: {
+    route: 'get /healthz',
+    summary: 'The process is alive',
+    returns: named(
+      'Health',
+      z.object({
+        status: z.string(),
+        weatherRules: z.string(),
+        followsExchange: z.boolean(),
+        drill: z.boolean(),
+      }),
+    ),
+  },
+  getReadiness: {
+    route: 'get /readyz',
+    summary: 'The states can be trusted',
+    returns: named(
+      'Readiness',
+      z.object({
+        status: z.string(),
+        role: z.enum(['leader', 'standby']),
+        warnings: z.array(z.string()),
+      }),
+    ),
+    refusals: [503],
+  },
+  getMetrics: { route: 'get /metrics', summary: 'Prometheus metrics', returns: 'text/plain' },
+  getOpenApi: { route: 'get /openapi.json', summary: 'This document', returns: 'application/json' },
+  getBoard: { route: 'get /', summary: 'The board', returns: 'text/html' },
+};

@@ -1,0 +1,24 @@
+import { sessionDayOf } from '../../base/time.js';
+import { KEPT_BEHIND_MS, type Present, runsAt } from '../../engine/recent-runs.js';
+import { statusOf } from '../../engine/status.js';
+import { instantAsked } from '../../files/dates-asked.js';
+import { plannedStatusAt } from '../../lookups/history.js';
+import { StatusLookups } from '../../lookups/status-lookups.js';
+import type { Rulebook } from '../../rulebook/rulebook.js';
+
+/** A caller may give the time by its own clock, and still mean the present. */
+export function isAboutPresent(time: unknown, { now }: Present): boolean {
+  const at = typeof time === 'string' ? instantAsked(time, now) : now;
+  return Math.abs(at - now) <= KEPT_BEHIND_MS && sessionDayOf(at) === sessionDayOf(now);
+}
+
+/** The status look-ups over the runs that an instance keeps anyway. They do not replay the day. */
+export const presentLookups = (rulebook: Rulebook, present: Present): StatusLookups =>
+  new StatusLookups(rulebook, (product, at, weather) => {
+    const weatherRules = weather?.weatherRules ?? present.rules.weatherRules;
+    const rules = { ...present.rules, weatherRules };
+    const [run] = weather?.fairWeather
+      ? []
+      : runsAt(at, { ...present, products: [product], rules });
+    return run ? statusOf(run, at, Math.max(at, present.now)) : plannedStatusAt(product, at);
+  });

@@ -1,0 +1,79 @@
+import { disagreeing } from '../../engine/explain/in-force.js';
+import { nameProducts } from '../../format/phrases.js';
+import { differenceIn } from '../../protocol/presence.js';
+import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
+import { CLOCK_TOLERANCE_MS, describeSkew } from '../clocks/agreed-clock.js';
+import { presentOf, type Runtime } from '../runtime.js';
+
+export const CAUTION_KINDS = [
+  'clock-skew',
+  'clocks-differ',
+  'unlike-instances',
+  'other-deployment',
+  'feed-disagrees',
+  'exchange-disagrees',
+] as const;
+type Kind = (typeof CAUTION_KINDS)[number];
+
+/**
+ * What an operator should look into, though this instance can still vouch for the states. The heartbeat,
+ * `/readyz` and the metrics call these `warnings`; in the code, a warning is weather.
+ */
+export class Cautions {
+  current = new Map<Kind, string>();
+  private strangerHeardAtMs = Number.NEGATIVE_INFINITY;
+
+  constructor(private readonly runtime: Runtime) {
+    runtime.store.notices$.subscribe(({ type }) => {
+      if (type === 'other-deployment') this.strangerHeardAtMs = runtime.host.monotonicMs();
+    });
+  }
+
+  /** Logs each once as it begins, and once as it ends. */
+  review(): void {
+    const { logger } = this.runtime;
+    const found = this.find();
+    const next = new Map(
+      CAUTION_KINDS.flatMap((kind) => (found[kind] ? [[kind, found[kind]] as const] : [])),
+    );
+    for (const [kind, text] of next) if (!this.current.has(kind)) logger.warn({ kind }, text);
+    for (const kind of this.current.keys())
+      if (!next.has(kind)) logger.info({ kind }, `The warning ${kind} has ended`);
+    this.current = next;
+  }
+
+  private find(): Record<Kind, string | false | undefined> {
+    const { host, peers, settings, feed } = this.runtime;
+    const skewMs = this.runtime.skewMs();
+    const [apart] = peers.apartFrom(skewMs);
+    const difference = peers.all.map((peer) => differenceIn(settings, peer.settings)).find(Boolean);
+    const disputed = this.disputed();
+    return {
+      'clock-skew':
+        Math.abs(skewMs) > CLOCK_TOLERANCE_MS &&
+        `This instance's clock is ${describeSkew(skewMs)}. Check NTP on both machines.`,
+      'clocks-differ':
+        apart !== undefined &&
+        `The instances' clocks differ: this one is ${describeSkew(skewMs)}, and another ${describeSkew(apart)}.`,
+      'unlike-instances':
+        difference &&
+        `Another instance has different ${difference}, so a takeover may change the states.`,
+      'other-deployment':
+        host.monotonicMs() - this.strangerHeardAtMs < SILENCE_LIMIT_MS &&
+        'Another deployment publishes on the same Redis channels, which all databases share. Give each its own --prefix.',
+      'feed-disagrees': feed?.disagreements.join(' '),
+      'exchange-disagrees':
+        disputed.length > 0 &&
+        `The Exchange's report disagrees: it permits more than we do in ${nameProducts(disputed)}. "hkfe in-force" shows what holds them.`,
+    };
+  }
+
+  /** An input that the engine fails on is the leadership's to report. */
+  private disputed(): string[] {
+    try {
+      return disagreeing(presentOf(this.runtime));
+    } catch {
+      return [];
+    }
+  }
+}
