@@ -1,7 +1,7 @@
 import { BadInputError } from '../base/errors.js';
 import { FUNGIBLE, MINIS_IN_A_CONTRACT, OPTIONS } from './data/families.js';
 import { type Amount, Decimal, lotsOf, plain, positive } from './decimal.js';
-import type { Series, Subject } from './subject.js';
+import type { ProductOnDate, Series } from './product-on-date.js';
 
 /** A symbol gives its own right and strike. */
 export interface Holding extends Series {
@@ -25,30 +25,34 @@ export interface Exercise {
 }
 
 /** Every option is European and is exercised by itself. At the money, it lapses. */
-export function exerciseOf(subject: Subject, holding: Holding, price: Amount): Exercise {
-  const { future, delivers } = subject.ruleIn(OPTIONS, 'rule of exercise');
-  const { right, strike: given } = subject.seriesIn(holding);
+export function exerciseOf(
+  productOnDate: ProductOnDate,
+  holding: Holding,
+  price: Amount,
+): Exercise {
+  const { future, delivers } = productOnDate.ruleIn(OPTIONS, 'rule of exercise');
+  const { right, strike: given } = productOnDate.seriesIn(holding);
   if (!right) throw new BadInputError('Give the right: call or put.');
   const [strike, lots] = [positive(given, 'strike'), lotsOf(holding.lots ?? 1)];
   const direction = right === 'call' ? 1 : -1;
   const points = positive(price, 'settlement price').minus(strike).times(direction);
   const lapsed = {
     exercised: false,
-    currency: subject.figure('currency'),
+    currency: productOnDate.figure('currency'),
     cash: 0,
     delivers: null,
     fee: 0,
   };
   if (points.lte(0)) return lapsed;
 
-  const rate = subject.terms.exchangeFee?.value;
+  const rate = productOnDate.terms.exchangeFee?.value;
   return {
     ...lapsed,
     exercised: true,
     fee: rate === undefined ? null : plain(Decimal.max(lots, 0).times(rate)),
     ...(delivers
       ? { delivers: { product: future, lots: plain(lots.times(direction)), price: plain(strike) } }
-      : { cash: plain(points.times(subject.figure('multiplier')).times(lots)) }),
+      : { cash: plain(points.times(productOnDate.figure('multiplier')).times(lots)) }),
   };
 }
 
@@ -62,8 +66,11 @@ export interface MinisHeld {
 }
 
 /** What is left once opposite positions have been netted, five minis to one contract. */
-export function nettedMinis(subject: Subject, held: MinisHeld): { full: number; minis: number } {
-  subject.ruleIn(FUNGIBLE, 'netting of minis');
+export function nettedMinis(
+  productOnDate: ProductOnDate,
+  held: MinisHeld,
+): { full: number; minis: number } {
+  productOnDate.ruleIn(FUNGIBLE, 'netting of minis');
   if (!['house', 'market-maker', 'client'].includes(held.account))
     throw new BadInputError('The account must be house, market-maker or client.');
   const [full, minis] = [lotsOf(held.full), lotsOf(held.minis)];

@@ -2,7 +2,7 @@ import { BadInputError } from '../base/errors.js';
 import { isMini, MINIS_IN_A_CONTRACT, OPTIONS, SAME_INDEX } from './data/families.js';
 import { LOW_BID, SPREAD_RULES, type Spread } from './data/spreads.js';
 import { type Amount, Decimal, lotsOf, plain, positive } from './decimal.js';
-import { NoRuleError, type Subject, type Verdict } from './subject.js';
+import { NoRuleError, type ProductOnDate, type Verdict } from './product-on-date.js';
 
 const RATES = {
   house: 'exchangeFee',
@@ -26,15 +26,18 @@ export interface Fees {
   readonly total: number | null;
 }
 
-export function feesOf(subject: Subject, { lots, account = 'client', cabinet }: Trade): Fees {
+export function feesOf(
+  productOnDate: ProductOnDate,
+  { lots, account = 'client', cabinet }: Trade,
+): Fees {
   if (!Object.hasOwn(RATES, account))
     throw new BadInputError(`The account must be one of ${Object.keys(RATES).join(', ')}.`);
-  if (cabinet) subject.ruleIn(OPTIONS, 'cabinet trade');
+  if (cabinet) productOnDate.ruleIn(OPTIONS, 'cabinet trade');
   const size = lotsOf(lots).abs();
-  const exchangeFee = size.times(cabinet ? 0 : subject.figure(RATES[account]));
-  const levy = subject.terms.levy && size.times(subject.terms.levy.value);
+  const exchangeFee = size.times(cabinet ? 0 : productOnDate.figure(RATES[account]));
+  const levy = productOnDate.terms.levy && size.times(productOnDate.terms.levy.value);
   return {
-    currency: subject.figure('currency'),
+    currency: productOnDate.figure('currency'),
     exchangeFee: plain(exchangeFee),
     levy: levy ? plain(levy) : null,
     total: levy ? plain(exchangeFee.plus(levy)) : null,
@@ -42,7 +45,7 @@ export function feesOf(subject: Subject, { lots, account = 'client', cabinet }: 
 }
 
 /** How many lots of another contract a month's market making earns at the reduced fee. */
-export function discountedLots(made: Subject, lots: Amount, other: Subject): number {
+export function discountedLots(made: ProductOnDate, lots: Amount, other: ProductOnDate): number {
   const { products, withoutFactor } = made.ruleIn(SAME_INDEX, 'discount in related products');
   if (other.id === made.id || !products.split(' ').includes(other.id))
     throw new NoRuleError(`${other.id} is not another contract on ${made.id}'s index.`);
@@ -63,16 +66,18 @@ export interface Quote {
 }
 
 export function checkQuote(
-  subject: Subject,
+  productOnDate: ProductOnDate,
   { session = 'day', ...quote }: Quote,
 ): Verdict & { widest: number } {
-  const { bands } = subject.ruleIn(SPREAD_RULES, "market makers' spread");
+  const { bands } = productOnDate.ruleIn(SPREAD_RULES, "market makers' spread");
   if (session !== 'day' && session !== 'after-hours')
     throw new BadInputError('The session must be day or after-hours.');
-  const spread: Spread | undefined = bands.find(({ months }) => subject.place < months)?.[session];
+  const spread: Spread | undefined = bands.find(({ months }) => productOnDate.place < months)?.[
+    session
+  ];
   if (!spread)
     throw new NoRuleError(
-      `The texts give no spread for a long-dated month such as ${subject.contract.id}.`,
+      `The texts give no spread for a long-dated month such as ${productOnDate.contract.id}.`,
     );
   const [bid, offer] = [positive(quote.bid, 'bid'), positive(quote.offer, 'offer')];
   if (offer.lte(bid)) throw new BadInputError('The offer must be above the bid.');

@@ -17,10 +17,10 @@ export type { Fees, Quote, Trade } from './fees.js';
 export type { Limit, PositionReport, Reportable } from './limits.js';
 export type { FlexibleRequest, Money } from './orders.js';
 export type { Position } from './positions.js';
+export { type About, NoRuleError, type Verdict } from './product-on-date.js';
 export type { Sampling } from './sampling.js';
 export type { Pricing, Sample, Settlement } from './settlement.js';
 export type { Strikes } from './strikes.js';
-export { type About, NoRuleError, type Verdict } from './subject.js';
 export type { ContractRules, Source };
 
 /**

@@ -46,15 +46,15 @@ const limitOn = (name: string, position: Decimal, limit: number, first: Held): L
 });
 
 /** A family goes by its first product. */
-function familyOf({ subject: { id, terms } }: Held): string {
+function familyOf({ productOnDate: { id, terms } }: Held): string {
   const limit = terms.positionLimit?.value;
   return typeof limit === 'object' && limit.combines ? `${limit.combines[0]} family` : id;
 }
 
 /** Longs and shorts of one month or series are counted apart. */
 const sidesOf = (book: readonly Held[]): { first: Held; lots: Decimal }[] =>
-  groupBy(book, ({ subject, series, lots }) =>
-    JSON.stringify([subject.id, subject.named, series, lots.gt(0)]),
+  groupBy(book, ({ productOnDate, series, lots }) =>
+    JSON.stringify([productOnDate.id, productOnDate.named, series, lots.gt(0)]),
   ).map((alike) => ({ first: alike[0], lots: sumOf(alike.map(({ lots }) => lots)) }));
 
 function judge(book: readonly Held[]): PositionReport {
@@ -63,25 +63,25 @@ function judge(book: readonly Held[]): PositionReport {
   for (const family of groupBy(book, familyOf)) {
     const [first] = family;
     const name = familyOf(first);
-    const limit = first.subject.terms.positionLimit?.value;
+    const limit = first.productOnDate.terms.positionLimit?.value;
     if (typeof limit === 'object') limits.push(limitOn(name, deltaOf(family), limit.amount, first));
 
-    const minis = family.filter(({ subject }) => subject.terms.miniLimit);
-    const miniLimit = minis[0]?.subject.terms.miniLimit?.value;
+    const minis = family.filter(({ productOnDate }) => productOnDate.terms.miniLimit);
+    const miniLimit = minis[0]?.productOnDate.terms.miniLimit?.value;
     if (typeof miniLimit !== 'number') continue;
     limits.push(limitOn(name.replace('family', 'minis'), deltaOf(minis), miniLimit, first));
     // The text says futures "or" options, so it may mean each by itself.
-    for (const kind of groupBy(minis, ({ subject }) => `${isOption(subject.id)}`)) {
+    for (const kind of groupBy(minis, ({ productOnDate }) => `${isOption(productOnDate.id)}`)) {
       if (deltaOf(kind).abs().gt(miniLimit) && deltaOf(minis).abs().lte(miniLimit))
         warnings.push(
-          `${kind[0].subject.id} alone has a delta of ${deltaOf(kind)}, which is over the minis' limit of ${miniLimit}.`,
+          `${kind[0].productOnDate.id} alone has a delta of ${deltaOf(kind)}, which is over the minis' limit of ${miniLimit}.`,
         );
     }
   }
 
   const reportable: Reportable[] = [];
   for (const { first, lots } of sidesOf(book)) {
-    const { id: product, terms, contract } = first.subject;
+    const { id: product, terms, contract } = first.productOnDate;
     const side = lots.gt(0) ? 'long' : 'short';
     if (terms.monthLimit)
       limits.push(

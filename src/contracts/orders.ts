@@ -3,8 +3,8 @@ import { formatClock, formatDay, MINUTE_MS } from '../base/time.js';
 import { parseInstant } from '../files/dates.js';
 import { FLEXIBLE } from './data/families.js';
 import { type Amount, Decimal, decimalOf, lotsOf, plain, positive } from './decimal.js';
+import { ProductOnDate, type Verdict } from './product-on-date.js';
 import { isOnGrid } from './strikes.js';
-import { Subject, type Verdict } from './subject.js';
 
 const FLEXIBLE_RANGE = '0.3';
 /** No request is taken this near the day's close (published). */
@@ -15,27 +15,33 @@ export interface Money {
   readonly amount: number;
 }
 
-export function checkTick(subject: Subject, amount: Amount): Verdict {
-  const [price, tick] = [decimalOf(amount, 'price'), subject.figure('tick')];
+export function checkTick(productOnDate: ProductOnDate, amount: Amount): Verdict {
+  const [price, tick] = [decimalOf(amount, 'price'), productOnDate.figure('tick')];
   if (price.lte(0)) return { ok: false, reason: 'A price must be above 0.' };
   const ok = price.mod(tick).isZero();
   return {
     ok,
-    reason: `${price} is ${ok ? '' : 'not '}a whole number of ${subject.id}'s ticks of ${tick}.`,
+    reason: `${price} is ${ok ? '' : 'not '}a whole number of ${productOnDate.id}'s ticks of ${tick}.`,
   };
 }
 
-export const contractValue = (subject: Subject, price: Amount, lots: Amount = 1): Money => ({
-  currency: subject.figure('currency'),
-  amount: plain(positive(price, 'price').times(subject.figure('multiplier')).times(lotsOf(lots))),
+export const contractValue = (
+  productOnDate: ProductOnDate,
+  price: Amount,
+  lots: Amount = 1,
+): Money => ({
+  currency: productOnDate.figure('currency'),
+  amount: plain(
+    positive(price, 'price').times(productOnDate.figure('multiplier')).times(lotsOf(lots)),
+  ),
 });
 
-export function checkBlock(subject: Subject, lots: Amount, authorised = true): Verdict {
-  const minimum = subject.figure('blockTradeMinimum');
+export function checkBlock(productOnDate: ProductOnDate, lots: Amount, authorised = true): Verdict {
+  const minimum = productOnDate.figure('blockTradeMinimum');
   const size = lotsOf(lots).abs();
-  if (minimum === 'none') return { ok: false, reason: `${subject.id} has no block trades.` };
+  if (minimum === 'none') return { ok: false, reason: `${productOnDate.id} has no block trades.` };
   if (size.lt(minimum))
-    return { ok: false, reason: `A block of ${subject.id} is ${minimum} lots or more.` };
+    return { ok: false, reason: `A block of ${productOnDate.id} is ${minimum} lots or more.` };
   return authorised === true
     ? {
         ok: true,
@@ -56,11 +62,11 @@ export interface FlexibleRequest {
 
 /** `certain` is false where only the Exchange's list can settle it, and none was given. */
 export function checkFlexible(
-  subject: Subject,
+  productOnDate: ProductOnDate,
   request: FlexibleRequest,
 ): Verdict & { certain: boolean } {
-  const { standard } = subject.ruleIn(FLEXIBLE, 'rule for flexible options');
-  const { day, product, rulebook, named } = subject;
+  const { standard } = productOnDate.ruleIn(FLEXIBLE, 'rule for flexible options');
+  const { day, product, rulebook, named } = productOnDate;
   const [strike, opening] = [
     positive(request.strike, 'strike'),
     positive(request.opening, 'opening'),
@@ -82,10 +88,10 @@ export function checkFlexible(
     return no(
       close
         ? `No request is taken from ${formatClock(close - NO_REQUESTS_MS)}.`
-        : `${subject.id} does not trade that day.`,
+        : `${productOnDate.id} does not trade that day.`,
     );
 
-  const month = subject.contract.id;
+  const month = productOnDate.contract.id;
   const isByMonth = ([other, strikes]: [string, unknown]) =>
     /^\d{4}-\d\d$/.test(other) && Array.isArray(strikes);
   if (!Object.entries(request.listed ?? {}).every(isByMonth))
@@ -110,7 +116,7 @@ export function checkFlexible(
     !request.listed &&
     rulebook.product(standard).contracts.idsOn(day).includes(month) &&
     isOnGrid(
-      new Subject(rulebook, { product: standard, contract: month, on: formatDay(day) }),
+      new ProductOnDate(rulebook, { product: standard, contract: month, on: formatDay(day) }),
       request.strike,
     );
   return {

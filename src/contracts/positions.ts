@@ -5,7 +5,7 @@ import { isOption } from '../orders/symbols.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import { hasAnnouncedRatio, isMini, MINIS_IN_A_CONTRACT } from './data/families.js';
 import { type Amount, Decimal, decimalOf, lotsOf, plain, positive } from './decimal.js';
-import { Subject } from './subject.js';
+import { ProductOnDate } from './product-on-date.js';
 
 export interface Position {
   /** An id, or a symbol that also names the contract. */
@@ -28,7 +28,7 @@ export interface Position {
 
 /** A position that has been checked against the rulebook. */
 export interface Held {
-  readonly subject: Subject;
+  readonly productOnDate: ProductOnDate;
   readonly account: string | undefined;
   readonly lots: Decimal;
   /** What it counts for against a limit. */
@@ -37,7 +37,7 @@ export interface Held {
   readonly series: { readonly right?: string; readonly strike?: number; readonly delta?: number };
 }
 
-function deltaOf({ id }: Subject, { delta: given, right }: Position): Decimal {
+function deltaOf({ id }: ProductOnDate, { delta: given, right }: Position): Decimal {
   if (given === undefined) {
     if (isOption(id)) throw new BadInputError(`${id} is an option, and needs its delta.`);
     if (!hasAnnouncedRatio(id)) return new Decimal(1);
@@ -68,27 +68,27 @@ function signedLots({ lots: given, side }: Position): Decimal {
 }
 
 function held(rulebook: Rulebook, on: string | undefined, position: Position): Held {
-  const subject = new Subject(rulebook, { ...position, on });
+  const productOnDate = new ProductOnDate(rulebook, { ...position, on });
   // Both throw for what cannot be judged.
-  void subject.contract;
-  if (!subject.terms.monthLimit) subject.figure('positionLimit');
+  void productOnDate.contract;
+  if (!productOnDate.terms.monthLimit) productOnDate.figure('positionLimit');
 
   const { account } = position;
-  const { right, strike } = subject.seriesIn(position);
-  if (!isOption(subject.id) && (right ?? strike) !== undefined)
+  const { right, strike } = productOnDate.seriesIn(position);
+  if (!isOption(productOnDate.id) && (right ?? strike) !== undefined)
     throw new BadInputError(
-      `${subject.id} is a future, and has no right or strike. Its options are another product.`,
+      `${productOnDate.id} is a future, and has no right or strike. Its options are another product.`,
     );
-  const [lots, delta] = [signedLots(position), deltaOf(subject, { ...position, right })];
+  const [lots, delta] = [signedLots(position), deltaOf(productOnDate, { ...position, right })];
   const series =
     strike === undefined
-      ? { ...(isOption(subject.id) && { delta: plain(delta) }) }
+      ? { ...(isOption(productOnDate.id) && { delta: plain(delta) }) }
       : {
           right: right ?? (delta.isNegative() ? 'put' : 'call'),
           strike: plain(positive(strike, 'strike')),
         };
-  const weighed = lots.times(delta).div(isMini(subject.id) ? MINIS_IN_A_CONTRACT : 1);
-  return { subject, account, lots, weighed, series };
+  const weighed = lots.times(delta).div(isMini(productOnDate.id) ? MINIS_IN_A_CONTRACT : 1);
+  return { productOnDate, account, lots, weighed, series };
 }
 
 /** Each account's positions. Any fault refuses them all, by its place. */

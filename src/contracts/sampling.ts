@@ -20,7 +20,7 @@ import {
   type SettlementRule,
   type Times,
 } from './data/settlement-rules.js';
-import { NoRuleError, type Subject } from './subject.js';
+import { NoRuleError, type ProductOnDate } from './product-on-date.js';
 
 /** A product's day as its machine ran it. */
 export type SpansOf = (product: Product, day: Day) => readonly StateSpan[];
@@ -60,15 +60,17 @@ function traded(times: Times, day: Day, spans: readonly StateSpan[]): Minute[] {
 }
 
 function timedSamples(
-  subject: Subject,
+  productOnDate: ProductOnDate,
   rule: SettlementRule & { times: readonly Times[]; onEves: readonly Times[]; withClose: boolean },
   spansOf: SpansOf,
 ) {
-  const { rulebook, contract, id } = subject;
+  const { rulebook, contract, id } = productOnDate;
   const day = contract.lastTradingDay;
   const isOfFuture = rule.method === 'periods';
   const spans = spansOf(
-    isOfFuture ? rulebook.product(subject.ruleIn(OPTIONS, 'future').future) : subject.product,
+    isOfFuture
+      ? rulebook.product(productOnDate.ruleIn(OPTIONS, 'future').future)
+      : productOnDate.product,
     day,
   );
   const windows = rulebook.calendar.eveOn(day) ? rule.onEves : rule.times;
@@ -100,9 +102,13 @@ function timedSamples(
 }
 
 /** `ends` is when the home market's continuous trading ends, in Hong Kong time. */
-export function samplingOf(subject: Subject, spansOf: SpansOf, ends: string | undefined): Sampling {
-  const rule = subject.ruleIn(SETTLEMENT_RULES, 'settlement price');
-  const { lastTradingDay } = subject.contract;
+export function samplingOf(
+  productOnDate: ProductOnDate,
+  spansOf: SpansOf,
+  ends: string | undefined,
+): Sampling {
+  const rule = productOnDate.ruleIn(SETTLEMENT_RULES, 'settlement price');
+  const { lastTradingDay } = productOnDate.contract;
   const common = { date: formatDay(lastTradingDay), places: rule.places, rounding: rule.rounding };
   if (rule.method === 'close') {
     if (rule.of === 'last trading day') return { ...common, times: [CLOSE], notes: [] };
@@ -114,12 +120,13 @@ export function samplingOf(subject: Subject, spansOf: SpansOf, ends: string | un
       notes,
     };
   }
-  if (rule.method !== 'last-minutes') return { ...common, ...timedSamples(subject, rule, spansOf) };
+  if (rule.method !== 'last-minutes')
+    return { ...common, ...timedSamples(productOnDate, rule, spansOf) };
 
   const last = ends ?? rule.ends;
   if (last === undefined) {
     throw new BadInputError(
-      `${subject.id} takes the last ${rule.minutes} minutes of its home market's continuous trading, and the texts do not say when that ends. Give the Hong Kong time, as --ends.`,
+      `${productOnDate.id} takes the last ${rule.minutes} minutes of its home market's continuous trading, and the texts do not say when that ends. Give the Hong Kong time, as --ends.`,
     );
   }
   const first = formatMinute(minuteOf(last) - rule.minutes + 1);

@@ -4,8 +4,8 @@ import { DATE_ORDERS, parseInstant, settleOrder } from '../files/dates.js';
 import { atPlace, refuse } from '../files/place.js';
 import { SETTLEMENT_RULES } from './data/settlement-rules.js';
 import { type Amount, Decimal, decimalOf, plain, positive, sumOf } from './decimal.js';
+import type { ProductOnDate } from './product-on-date.js';
 import { CLOSE, type SpansOf, samplingOf } from './sampling.js';
-import type { Subject } from './subject.js';
 
 export interface Sample {
   /** A Hong Kong time such as `09:35`, perhaps with its date, or `close`. */
@@ -96,18 +96,18 @@ export const clockIn = (time: string | undefined): string | undefined =>
 
 /** Rows at other times are passed over. Every sample that the rule wants must be there. */
 export function settlementOf(
-  subject: Subject,
+  productOnDate: ProductOnDate,
   given: readonly Sample[],
   { basis, ends }: Pricing,
   spansOf: SpansOf,
   name = 'The samples',
 ): Settlement {
-  const rule = subject.ruleIn(SETTLEMENT_RULES, 'settlement price');
+  const rule = productOnDate.ruleIn(SETTLEMENT_RULES, 'settlement price');
   const samples = given.map(timed);
   const shown =
     rule.method === 'last-minutes' && !rule.ends ? endShownBy(samples, rule.minutes) : undefined;
   const { date, times, places, rounding, notes } = samplingOf(
-    subject,
+    productOnDate,
     spansOf,
     clockIn(ends) ?? shown,
   );
@@ -118,7 +118,7 @@ export function settlementOf(
   if (stray)
     refuse(
       stray.place,
-      `This is of another day. ${subject.id} ${subject.contract.id} is priced on ${date}.`,
+      `This is of another day. ${productOnDate.id} ${productOnDate.contract.id} is priced on ${date}.`,
     );
 
   const missing = times.filter((time) => !samples.some((sample) => sample.time === time));

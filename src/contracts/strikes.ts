@@ -15,7 +15,7 @@ import {
   orLowest,
   pointsBetween,
 } from './grid.js';
-import type { Subject } from './subject.js';
+import type { ProductOnDate } from './product-on-date.js';
 
 const HIGHEST_REFERENCE = 1_000_000;
 
@@ -32,42 +32,42 @@ export interface Strikes extends Sourced {
   readonly referenceIs: string;
 }
 
-const isWeekly = ({ contract }: Subject): boolean => contract.id.length > 7;
+const isWeekly = ({ contract }: ProductOnDate): boolean => contract.id.length > 7;
 
-function gridOf(subject: Subject) {
-  const { grids, listsWider } = subject.ruleIn(STRIKE_RULES, 'grid of strikes');
+function gridOf(productOnDate: ProductOnDate) {
+  const { grids, listsWider } = productOnDate.ruleIn(STRIKE_RULES, 'grid of strikes');
   const { shortDated, longDated, basis, source } = grids.reduce((last, step) =>
-    step.from <= formatDay(subject.day) ? step : last,
+    step.from <= formatDay(productOnDate.day) ? step : last,
   );
-  const long = subject.place >= SHORT_DATED_MONTHS ? longDated : undefined;
+  const long = productOnDate.place >= SHORT_DATED_MONTHS ? longDated : undefined;
   return { grid: long ?? shortDated, isLong: long !== undefined, listsWider, basis, source };
 }
 
-function referenceOf(subject: Subject, dayBefore: string): string {
-  if (isWeekly(subject)) return `the index's close on ${dayBefore}`;
-  const { day, product } = subject;
+function referenceOf(productOnDate: ProductOnDate, dayBefore: string): string {
+  if (isWeekly(productOnDate)) return `the index's close on ${dayBefore}`;
+  const { day, product } = productOnDate;
   const [spot] = product.contracts.listedOn(day);
   const month = monthOf(spot?.lastTradingDay ?? day) + (spot?.lastTradingDay === day ? 1 : 0);
-  const { future } = subject.ruleIn(OPTIONS, 'underlying future');
+  const { future } = productOnDate.ruleIn(OPTIONS, 'underlying future');
   return `the closing quotation of ${future} ${formatMonth(month)} on ${dayBefore}`;
 }
 
-export function strikesOf(subject: Subject, price: Amount): Strikes {
-  const { grid, isLong, listsWider, basis, source } = gridOf(subject);
+export function strikesOf(productOnDate: ProductOnDate, price: Amount): Strikes {
+  const { grid, isLong, listsWider, basis, source } = gridOf(productOnDate);
   const reference = positive(price, 'reference');
   if (reference.gt(HIGHEST_REFERENCE))
     throw new BadInputError(`The reference ${reference} is too high to be a price.`);
   const businessDaysBefore = (day: number, count: number) =>
-    shift(day, -count, (other) => subject.rulebook.calendar.isBusinessDay(other));
+    shift(day, -count, (other) => productOnDate.rulebook.calendar.isBusinessDay(other));
 
   const money = nearest(grid, reference);
   const [lowest, highest] = isLong
     ? [nearest(grid, money.times('0.8')), nearest(grid, money.times('1.2'))]
     : [atOrBelow(grid, money.times('0.9')), atOrAbove(grid, money.times('1.1'))];
   const frozen =
-    subject.place === 0 &&
-    !isWeekly(subject) &&
-    subject.day >= businessDaysBefore(subject.contract.lastTradingDay, FREEZE_DAYS);
+    productOnDate.place === 0 &&
+    !isWeekly(productOnDate) &&
+    productOnDate.day >= businessDaysBefore(productOnDate.contract.lastTradingDay, FREEZE_DAYS);
   return {
     atTheMoney: plain(money),
     required: frozen ? [] : pointsBetween(grid, lowest, highest).map(plain),
@@ -80,11 +80,11 @@ export function strikesOf(subject: Subject, price: Amount): Strikes {
             highest: plain(above(grid, money.times('1.2'))),
           }
         : null,
-    referenceIs: referenceOf(subject, formatDay(businessDaysBefore(subject.day, 1))),
+    referenceIs: referenceOf(productOnDate, formatDay(businessDaysBefore(productOnDate.day, 1))),
     basis,
     source,
   };
 }
 
-export const isOnGrid = (subject: Subject, strike: Amount | undefined): boolean =>
-  isOn(gridOf(subject).grid, positive(subject.seriesIn({ strike }).strike, 'strike'));
+export const isOnGrid = (productOnDate: ProductOnDate, strike: Amount | undefined): boolean =>
+  isOn(gridOf(productOnDate).grid, positive(productOnDate.seriesIn({ strike }).strike, 'strike'));

@@ -1,4 +1,4 @@
-import { NoRuleError } from '../../contracts/subject.js';
+import { NoRuleError } from '../../contracts/product-on-date.js';
 import { columns, wrap } from '../../format/columns.js';
 import { describeFigure, FIGURE_WORDS } from '../../format/figures.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';

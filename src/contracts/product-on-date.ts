@@ -32,7 +32,7 @@ export const dayOn = (on: string | undefined): Day =>
   dayAsked(on === undefined ? on : String(on), Date.now());
 
 /** What a question is about. */
-export class Subject {
+export class ProductOnDate {
   readonly day: Day;
   readonly product: Product;
   readonly id: string;
