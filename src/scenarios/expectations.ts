@@ -44,42 +44,57 @@ function oneOf<Word extends string>(words: readonly Word[], text: string): Word 
   throw new BadInputError(`Expected one of ${words.join(', ')}, not ${quote(text)}.`);
 }
 
+function stateExpectation(
+  match: RegExpExecArray,
+  rulebook: Rulebook,
+  reading: Reading,
+): Expectation {
+  const [, id = '', name = '', time = '', because, rule] = match;
+  const at = parseInstant(time, reading);
+  const reason = because === undefined ? undefined : oneOf(REASONS, because);
+  const product = rulebook.product(id).id;
+  const phase = PHASES.find((known) => known === name.toLowerCase());
+  if (phase && !reason && !rule) return { kind: 'phase', product, at, phase };
+  return { kind: 'state', product, at, state: oneOf(STATES, name), reason, rule };
+}
+
+function permitsExpectation(
+  match: RegExpExecArray,
+  rulebook: Rulebook,
+  reading: Reading,
+): Expectation {
+  const [, id = '', verb = '', list = '', time = ''] = match;
+  const isNothing = /^nothing$/i.test(list);
+  const named = isNothing
+    ? []
+    : list.split(/,? (?:and|or) |, ?| /i).map((word) => oneOf(ACTIONS, word));
+  const how = isNothing || /only/i.test(verb) ? 'only' : /not/i.test(verb) ? 'none' : 'each';
+  const actions = ACTIONS.filter((action) => named.includes(action));
+  const product = rulebook.product(id).id;
+  return { kind: 'permits', product, at: parseInstant(time, reading), actions, how };
+}
+
+function hoursExpectation(
+  match: RegExpExecArray,
+  rulebook: Rulebook,
+  reading: Reading,
+): Expectation {
+  const [, id = '', spans = '', date] = match;
+  const day = date === undefined ? reading.sessionDay : parseDay(date, reading.order);
+  if (day === undefined) throw new BadInputError('Add "on DATE", or give the scenario a "from".');
+  const sessions = spans.replace(/ ?[-–] ?/g, '-').match(/[\d:-]{11}/g) ?? [];
+  const product = rulebook.product(id).id;
+  return { kind: 'hours', product, at: startOfSessionDay(day), hours: sessions.join(' ') };
+}
+
 export function parseExpectation(text: string, rulebook: Rulebook, reading: Reading): Expectation {
   const sentence = text.replace(/\s+/g, ' ').replace(/\.$/, '');
-  const idOf = (id = '') => rulebook.product(id).id;
-
   const state = STATE.exec(sentence);
-  if (state) {
-    const [, id, name = '', time = '', reason, rule] = state;
-    const at = parseInstant(time, reading);
-    const phase = PHASES.find((known) => known === name.toLowerCase());
-    if (phase && !reason && !rule) return { kind: 'phase', product: idOf(id), at, phase };
-    const why = { reason: reason === undefined ? undefined : oneOf(REASONS, reason), rule };
-    return { kind: 'state', product: idOf(id), at, state: oneOf(STATES, name), ...why };
-  }
+  if (state) return stateExpectation(state, rulebook, reading);
   const permits = PERMITS.exec(sentence);
-  if (permits) {
-    const [, id, verb = '', list = '', time = ''] = permits;
-    const isNothing = /^nothing$/i.test(list);
-    const named = isNothing
-      ? []
-      : list.split(/,? (?:and|or) |, ?| /i).map((word) => oneOf(ACTIONS, word));
-    const how = isNothing || /only/i.test(verb) ? 'only' : /not/i.test(verb) ? 'none' : 'each';
-    const actions = ACTIONS.filter((action) => named.includes(action));
-    return { kind: 'permits', product: idOf(id), at: parseInstant(time, reading), actions, how };
-  }
+  if (permits) return permitsExpectation(permits, rulebook, reading);
   const hours = HOURS.exec(sentence);
-  if (hours) {
-    const [, id, spans, date] = hours;
-    const day = date === undefined ? reading.sessionDay : parseDay(date, reading.order);
-    if (day === undefined) throw new BadInputError('Add "on DATE", or give the scenario a "from".');
-    const written =
-      spans
-        ?.replace(/ ?[-–] ?/g, '-')
-        .match(/[\d:-]{11}/g)
-        ?.join(' ') ?? '';
-    return { kind: 'hours', product: idOf(id), at: startOfSessionDay(day), hours: written };
-  }
+  if (hours) return hoursExpectation(hours, rulebook, reading);
   const [, id, month, time] = EXPIRY.exec(sentence) ?? [];
   if (id && time) {
     const at = parseInstant(time, reading);

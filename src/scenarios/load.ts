@@ -15,7 +15,7 @@ import { refuse } from '../files/place.js';
 import { type Source, textOf } from '../files/read-file.js';
 import { checked } from '../files/schema-issue.js';
 import { plural } from '../format/phrases.js';
-import { isRoutine } from '../protocol/input.js';
+import { type Input, isRoutine } from '../protocol/input.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import { regimeOn } from '../rulebook/weather.js';
 import { readPart } from './any-format.js';
@@ -82,6 +82,32 @@ function productsOf(
   return chosen;
 }
 
+function noticesAbout(
+  part: ScenarioPart,
+  { from, to }: DayRange,
+  expectationsLeftOut: number,
+): string[] {
+  const notices = [...(part.notices ?? []), ...overlongWarnings(part)];
+  if (expectationsLeftOut > 0) {
+    const skipped = plural(expectationsLeftOut, 'expectation');
+    notices.push(`Left out ${skipped} written for other products, dates, hours or weather rules.`);
+  }
+  const days = timesIn({ ...part, expectations: [], lesserTimes: [] }).map(sessionDayOf);
+  if (days.length > 0 && !days.some((day) => day >= from && day <= to)) {
+    notices.push(`No event falls on the session dates ${formatDay(from)} to ${formatDay(to)}.`);
+  }
+  return notices;
+}
+
+function inputsFor({ episodes = [], inputs = [] }: ScenarioPart, { from, to }: DayRange): Input[] {
+  // A warning that was over days before can have no bearing, and a long file has very many.
+  const near = episodes.filter(
+    (episode) =>
+      episode.until > startOfSessionDay(from - 2) && episode.from < startOfSessionDay(to + 2),
+  );
+  return [...inputsOfEpisodes(near), ...inputs];
+}
+
 /** Reads bundled names and files, in any supported format, into one scenario. */
 export function loadScenario(
   sources: readonly Source[],
@@ -129,22 +155,7 @@ export function loadScenario(
       asWritten === conditions(expectation, weatherRules, rulebook)
     );
   });
-  const notices = [...(part.notices ?? []), ...overlongWarnings(part)];
-  if (expectations.length < all.length) {
-    const skipped = plural(all.length - expectations.length, 'expectation');
-    notices.push(`Left out ${skipped} written for other products, dates, hours or weather rules.`);
-  }
-
-  const days = timesIn({ ...part, expectations: [], lesserTimes: [] }).map(sessionDayOf);
-  if (days.length > 0 && !days.some((day) => day >= from && day <= to)) {
-    notices.push(`No event falls on the session dates ${formatDay(from)} to ${formatDay(to)}.`);
-  }
-
-  // A warning that was over days before can have no bearing, and a long file has very many.
-  const episodes = part.episodes?.filter(
-    (episode) =>
-      episode.until > startOfSessionDay(from - 2) && episode.from < startOfSessionDay(to + 2),
-  );
+  const notices = noticesAbout(part, { from, to }, all.length - expectations.length);
   const ownStart = part.startAt && sessionDayOf(part.startAt) === from ? part.startAt : undefined;
   return {
     title: part.title ?? files.map(({ name }) => basename(name)).join(', '),
@@ -157,7 +168,7 @@ export function loadScenario(
     to,
     startAt: ownStart ?? startOfSessionDay(from),
     endAt: startOfSessionDay(to + 1) - 1,
-    inputs: [...inputsOfEpisodes(episodes ?? []), ...(part.inputs ?? [])],
+    inputs: inputsFor(part, { from, to }),
     expectations,
     notices,
   };

@@ -62,6 +62,12 @@ function requireOneKind(event: ScenarioEvent): void {
   }
 }
 
+function unlessIgnored(report: ReturnType<typeof checkedReport>): Input | undefined {
+  if (!('ignored' in report)) return report;
+  if (report.isLoss) throw new BadInputError(report.ignored);
+  return undefined;
+}
+
 /** Takes an event whose times are ISO 8601. One that says nothing of any product gives `undefined`. */
 export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook): Input | undefined {
   requireOneKind(event);
@@ -77,9 +83,9 @@ export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook):
   if (exchange !== undefined) {
     const said =
       typeof exchange === 'number' ? { omdState: exchange } : { status: exchange, omdState };
-    const report = checkedReport({ ...common, ...said, products, family, omdMarket }, rulebook);
-    if ('ignored' in report && report.isLoss) throw new BadInputError(report.ignored);
-    return 'ignored' in report ? undefined : report;
+    return unlessIgnored(
+      checkedReport({ ...common, ...said, products, family, omdMarket }, rulebook),
+    );
   }
   const effect = effectOf(warningNamed(event.signal ?? ''), actionNamed(event.action ?? ''));
   return effect && { ...common, kind: 'warning', ...effect, estimated: event.estimated };

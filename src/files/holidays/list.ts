@@ -25,6 +25,8 @@ const ABOUT_THE_LIST =
 const withoutComments = (text: string): string =>
   text.replace(/^\s*(#|\/\/).*$|^\s*\/\*.*\*\/\s*$/gm, '');
 
+const hasNoNumberButAYear = (text: string): boolean => !/\d/.test(text.replace(/\b\d{4}\b/, ''));
+
 /** Gathers a list's entries, each with its place. */
 class Gathered {
   readonly entries: (Entry & { readonly place: string })[] = [];
@@ -52,24 +54,31 @@ class Gathered {
     );
   }
 
-  /** A line with no date is passed over only as a comment or a title, which has no number but a year. */
+  /** A line with no date is passed over only as a comment or a title. */
   addLine(line: number, text: string, isProse = false): void {
+    if (ABOUT_THE_LIST.test(text)) return;
     this.add(`line ${line}`, () => {
-      if (ABOUT_THE_LIST.test(text)) return [];
-      const isComment = isProse || COMMENT.test(text);
-      const entries = isComment ? [] : entriesOfLine(withYear(plainMarkdown(text), this.year));
-      if (entries.length > 0) return entries;
-      const hasOnlyAYear = !/\d/.test(text.replace(/\b\d{4}\b/, ''));
-      const isTitle =
-        hasOnlyAYear &&
-        (this.entries.length === 0 || /^\W*(\d{4}\W*)?$/u.test(text.replace(/\p{L}/gu, 'a')));
-      if (!isComment && !isTitle)
-        throw new BadInputError(`${quote(text.trim())} has no date with a year. ${LAYOUTS}`);
-      if (!isProse || text.startsWith('#')) requireHongKong(text);
-      if (/^\W*(half|early|半日)/i.test(text)) requireWholeDay(text);
-      if (hasOnlyAYear) this.year = /\d{4}/.exec(text)?.[0] ?? this.year;
+      if (!isProse && !COMMENT.test(text)) {
+        const entries = entriesOfLine(withYear(plainMarkdown(text), this.year));
+        if (entries.length > 0) return entries;
+        this.requireTitle(text);
+      }
+      this.heedRemark(text, isProse);
       return [];
     });
+  }
+
+  private requireTitle(text: string): void {
+    const isBare = /^\W*(\d{4}\W*)?$/u.test(text.replace(/\p{L}/gu, 'a'));
+    if (hasNoNumberButAYear(text) && (this.entries.length === 0 || isBare)) return;
+    throw new BadInputError(`${quote(text.trim())} has no date with a year. ${LAYOUTS}`);
+  }
+
+  /** A comment or a title can still say whose holidays follow, of what kind, and in which year. */
+  private heedRemark(text: string, isProse: boolean): void {
+    if (!isProse || text.startsWith('#')) requireHongKong(text);
+    if (/^\W*(half|early|半日)/i.test(text)) requireWholeDay(text);
+    if (hasNoNumberButAYear(text)) this.year = /\d{4}/.exec(text)?.[0] ?? this.year;
   }
 }
 

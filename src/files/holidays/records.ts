@@ -32,11 +32,37 @@ export type Fields = readonly (readonly [key: string, value: unknown])[];
 export const isHeader = (cells: readonly string[]): boolean =>
   cells.some((cell) => FIELDS.first.test(squashed(cell))) && !/\d{4}/.test(cells.join());
 
+/** One value of a record. `name` is its key, squashed. */
+interface Cell {
+  readonly key: string;
+  readonly name: string;
+  readonly text: string;
+}
+
+const cellsOf = (record: Fields): Cell[] =>
+  record
+    .flatMap(([key, value]) => [value].flat().map((item) => [key, item] as const))
+    .filter(([, value]) => ['string', 'number', 'boolean'].includes(typeof value))
+    .map(([key, value]) => ({ key, name: squashed(key), text: String(value).trim() }))
+    .filter(({ text }) => text);
+
+const textsOf = (cells: readonly Cell[], field: Field): string[] =>
+  cells.filter(({ name }) => FIELDS[field].test(name)).map(({ text }) => text);
+
+const says = (cells: readonly Cell[], field: Field, pattern: RegExp): boolean =>
+  textsOf(cells, field).some((text) => pattern.test(text));
+
+function isNoHoliday(cells: readonly Cell[]): boolean {
+  if (says(cells, 'isHoliday', NO) || says(cells, 'isOpen', YES)) return true;
+  if (says(cells, 'status', /^(open|trading|normal)$/i)) return true;
+  const statuses = textsOf(cells, 'status');
+  return statuses.length > 0 && statuses.every((text) => OBSERVANCE.test(text));
+}
+
 /** Whatever else it holds must not change what it means. */
-function requirePlain(
-  fields: readonly { key: string; field: Field | undefined; text: string }[],
-): void {
-  for (const { key, field, text } of fields) {
+function requirePlain(cells: readonly Cell[]): void {
+  for (const { key, name, text } of cells) {
+    const field = (Object.keys(FIELDS) as Field[]).find((one) => FIELDS[one].test(name));
     if (field === 'scope' && !/^(x?hk|hong ?kong|香港|all$)/i.test(text)) throw notOurs(text);
     if (field === 'status') requireWholeDay(text);
     if (field) continue;
@@ -51,27 +77,10 @@ function requirePlain(
 
 /** One that says that it is no holiday gives nothing. */
 export function entriesOfRecord(record: Fields, year?: string): Entry[] {
-  const fields = record
-    .flatMap(([key, value]) => [value].flat().map((item) => [key, item] as const))
-    .filter(([, value]) => ['string', 'number', 'boolean'].includes(typeof value))
-    .map(([key, value]) => ({ key, name: squashed(key), text: String(value).trim() }))
-    .filter(({ text }) => text)
-    .map((one) => ({
-      ...one,
-      field: (Object.keys(FIELDS) as Field[]).find((field) => FIELDS[field].test(one.name)),
-    }));
-  const all = (field: Field): string[] =>
-    fields.filter(({ name }) => FIELDS[field].test(name)).map(({ text }) => text);
-  const says = (field: Field, pattern: RegExp): boolean =>
-    all(field).some((text) => pattern.test(text));
-  const isNoHoliday =
-    says('isHoliday', NO) || says('isOpen', YES) || says('status', /^(open|trading|normal)$/i);
-  if (
-    isNoHoliday ||
-    (all('status').length > 0 && all('status').every((text) => OBSERVANCE.test(text)))
-  )
-    return [];
-  requirePlain(fields);
+  const cells = cellsOf(record);
+  if (isNoHoliday(cells)) return [];
+  requirePlain(cells);
+  const all = (field: Field): string[] => textsOf(cells, field);
 
   const dates = [...all('observed'), ...all('first')].map((text) => withYear(text, year));
   const first = dates.find((text) => datesWithin(text).dates.length > 0) ?? all('first')[0];
@@ -84,9 +93,9 @@ export function entriesOfRecord(record: Fields, year?: string): Entry[] {
       'Its holiday is blank. Name it, or if it is a working day leave the row out.',
     );
 
-  const [[last], [days]] = [all('last'), all('days')];
+  const [last] = all('last');
   if (last) {
-    const endsAtMidnight = fields.some(
+    const endsAtMidnight = cells.some(
       ({ name, text }) => name === 'endtime' && MIDNIGHT.test(text),
     );
     return [
@@ -94,10 +103,11 @@ export function entriesOfRecord(record: Fields, year?: string): Entry[] {
         first,
         last,
         name,
-        endsBefore: says('isAllDay', YES) || endsAtMidnight || /T\d/.test(last),
+        endsBefore: says(cells, 'isAllDay', YES) || endsAtMidnight || /T\d/.test(last),
       },
     ];
   }
+  const [days] = all('days');
   if (days !== undefined) {
     if (!/^[1-9]\d*( ?days?)?$/.test(days))
       throw new BadInputError(`Expected a whole number of days, not ${quote(days)}.`);
@@ -106,7 +116,7 @@ export function entriesOfRecord(record: Fields, year?: string): Entry[] {
   const weekday =
     all('observed').length > 0
       ? undefined
-      : fields.map(({ text }) => weekdayIn(text)).find((day) => day !== undefined);
+      : cells.map(({ text }) => weekdayIn(text)).find((day) => day !== undefined);
   const inCell = hasTimeOfDay(first) ? [] : entriesOfLine(first);
   if (inCell.length === 0) return [{ first, name }];
   return inCell.map((entry) => ({

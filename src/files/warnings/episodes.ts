@@ -38,7 +38,8 @@ export class Episodes {
 
   /** Any warning gives a date to a file that has no severe one. */
   notice(at: Instant): void {
-    [this.earliest, this.latest] = [Math.min(this.earliest, at), Math.max(this.latest, at)];
+    this.earliest = Math.min(this.earliest, at);
+    this.latest = Math.max(this.latest, at);
   }
 
   add({ raises }: WarningName, from: Instant, until: Instant): void {
@@ -79,12 +80,11 @@ export class Switches {
 
   /** Adds its episodes, and gives the line of any end that was stated while it was not in force. */
   addTo(episodes: Episodes): number | undefined {
-    const [starts, ends] = [
-      Float64Array.from(this.starts).sort(),
-      Float64Array.from(this.ends).sort(),
-    ];
+    const starts = Float64Array.from(this.starts).sort();
+    const ends = Float64Array.from(this.ends).sort();
     const idle = new Set<Instant>();
-    let [next, from]: [number, Instant | undefined] = [0, undefined];
+    let next = 0;
+    let from: Instant | undefined;
     for (const [index, at] of ends.entries()) {
       for (; (starts[next] ?? NEVER) <= at; next++) from ??= starts[next];
       // A start outranks an end of the same instant: No. 8 giving way to No. 9 is one episode.

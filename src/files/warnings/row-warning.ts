@@ -34,6 +34,19 @@ export function warningIn(cells: readonly string[], columns: readonly NameColumn
   );
 }
 
+/** @throws BadInputError if another cell names a different warning. */
+function severeAmong(
+  known: readonly { text: string; warning: WarningName | undefined; isNumber: boolean }[],
+): WarningName | undefined {
+  const severe = known.find(({ warning }) => warning?.raises);
+  if (!severe) return undefined;
+  const other = known.find(
+    ({ warning, isNumber }) => !isNumber && warning?.raises !== severe.warning?.raises,
+  );
+  if (!other) return severe.warning;
+  throw new BadInputError(`${quote(severe.text)} and ${quote(other.text)} are different warnings.`);
+}
+
 function namedIn(cells: readonly string[], columns: readonly NameColumn[]): WarningName {
   const [main] = columns;
   if (columns.length === 1 && main?.kind === 'signal') return warningNamed(cells[main.cell] ?? '');
@@ -62,15 +75,8 @@ function namedIn(cells: readonly string[], columns: readonly NameColumn[]): Warn
       !all.some(({ isRain }) => isRain),
   );
   const known = [...named.filter(({ warning }) => warning), ...numbers];
-  const severe = known.find(({ warning }) => warning?.raises);
-  const other =
-    severe &&
-    known.find(({ warning, isNumber }) => !isNumber && warning?.raises !== severe.warning?.raises);
-  if (severe && other)
-    throw new BadInputError(
-      `${quote(severe.text)} and ${quote(other.text)} are different warnings.`,
-    );
-  if (severe?.warning) return severe.warning;
+  const severe = severeAmong(known);
+  if (severe) return severe;
 
   // What is not understood might be severe, unless the row's main column has named a lesser warning.
   const first = all[0];

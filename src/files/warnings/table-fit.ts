@@ -2,6 +2,13 @@ import { partOfTime } from '../dates-in-text.js';
 import type { Columns, TimePlace } from './table-header.js';
 import { isSubheading } from './time-headings.js';
 
+const widthOf = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
+
+function spansNextCell(header: readonly string[], cell: number): boolean {
+  const next = header[cell + 1];
+  return !next || next === header[cell] || isSubheading([next]);
+}
+
 /**
  * Fits a header to its first row. One heading may stand over both cells of a time, and a paste drops
  * the blank that such a heading leaves, which moves every later column along.
@@ -16,8 +23,7 @@ export function fitted(
     ...periods.flatMap(({ start, end }) => [start, end]),
     ...(event ? [event.at] : []),
   ];
-  const widths = [row, header].map((cells) => cells.findLastIndex(Boolean) + 1);
-  const spare = (widths[0] ?? 0) - (widths[1] ?? 0);
+  const spare = widthOf(row) - widthOf(header);
   const split = new Set<TimePlace>();
   /** The headings after which the row has a cell more than the header. */
   const widened: number[] = [];
@@ -27,10 +33,7 @@ export function fitted(
     const [cell = 0, other] = time.cells;
     const halves = [0, 1].map((step) => partOfTime(row[moved(cell) + step] ?? ''));
     if (other !== undefined || !halves.includes('date') || !halves.includes('clock')) continue;
-    const hasRoom =
-      !header[cell + 1] ||
-      header[cell + 1] === header[cell] ||
-      isSubheading([header[cell + 1] ?? '']);
+    const hasRoom = spansNextCell(header, cell);
     if (!hasRoom && widened.length >= spare) continue;
     split.add(time);
     if (!hasRoom) widened.push(cell);

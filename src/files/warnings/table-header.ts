@@ -69,15 +69,18 @@ function placeOf(cells: readonly number[], names: readonly string[]): TimePlace 
   return { cells: both };
 }
 
-function periodsIn(
+/** The columns that say when one warning starts and ends. */
+interface EdgeGroup {
+  readonly warning: WarningName | undefined;
+  readonly start: number[];
+  readonly end: number[];
+}
+
+function groupedByWarning(
   edges: readonly (Edge | undefined)[],
   names: readonly string[],
-): Period[] | undefined {
-  // An end that names no warning is that of the start before it.
-  const groups = new Map<
-    string,
-    { warning: WarningName | undefined; start: number[]; end: number[] }
-  >();
+): EdgeGroup[] {
+  const groups = new Map<string, EdgeGroup>();
   let last = '';
   for (const [cell, found] of edges.entries()) {
     if (!found || found.isStrange) continue;
@@ -85,25 +88,33 @@ function periodsIn(
     const level = /\d+|amber|yellow|red|[一三八九十黃黄紅红]/.exec(
       (names[cell] ?? '').replace(UNITS, ''),
     )?.[0];
-    const key = warning
-      ? `${warning.raises} ${warning.lowers} ${level}`
-      : edge === 'end'
-        ? last
-        : '';
+    // An end that names no warning is that of the start before it.
+    const unnamedKey = edge === 'end' ? last : '';
+    const key = warning ? `${warning.raises} ${warning.lowers} ${level}` : unnamedKey;
     const group = groups.get(key) ?? { warning, start: [], end: [] };
     groups.set(key, group);
     group[edge].push(cell);
     if (edge === 'start') last = key;
   }
+  return [...groups.values()];
+}
+
+/** The plainest headings come first: `start` before `issued`, where a table has both. */
+function plainestPlace(cells: readonly number[], names: readonly string[]): TimePlace | undefined {
+  const plainest = cells.filter((cell) =>
+    /^(start|begin|end|from|to|until|effective|valid|開始|結束|生效)/.test(names[cell] ?? ''),
+  );
+  return placeOf(plainest.length > 0 ? plainest : cells, names);
+}
+
+function periodsIn(
+  edges: readonly (Edge | undefined)[],
+  names: readonly string[],
+): Period[] | undefined {
   const periods: Period[] = [];
-  for (const { warning, ...cells } of groups.values()) {
-    // The plainest headings come first: `start` before `issued`, where a table has both.
-    const [start, end] = [cells.start, cells.end].map((some) => {
-      const plainest = some.filter((cell) =>
-        /^(start|begin|end|from|to|until|effective|valid|開始|結束|生效)/.test(names[cell] ?? ''),
-      );
-      return placeOf(plainest.length > 0 ? plainest : some, names);
-    });
+  for (const { warning, ...cells } of groupedByWarning(edges, names)) {
+    const start = plainestPlace(cells.start, names);
+    const end = plainestPlace(cells.end, names);
     if (start && end) periods.push({ start, end, warning });
     else if (warning?.raises) return undefined;
   }

@@ -72,6 +72,19 @@ function requirePlain(place: string, line: string, isRow: boolean, columns: Colu
     );
 }
 
+/** The header that rows with no times make together, if they make one. */
+function headerAmong(file: TextFile, rows: readonly Row[]): Header | undefined {
+  if (rows.length > MOST_HEADER_ROWS) return undefined;
+  const header = headerOf(rows.map(({ cells }) => cells));
+  const strange = header?.columns.strange;
+  if (strange)
+    refuse(
+      `${file.name}, line ${rows[0]?.line}`,
+      `The heading ${quote(strange)} names no known warning.`,
+    );
+  return header;
+}
+
 /** Gives each row the columns of the last header above it. */
 function* underHeaders(file: TextFile, rows: Iterable<Row>, first: Header): Generator<TableRow> {
   let header = first;
@@ -80,16 +93,11 @@ function* underHeaders(file: TextFile, rows: Iterable<Row>, first: Header): Gene
 
   function* settle(): Generator<TableRow> {
     for (let row = waiting[0]; row; row = waiting[0]) {
-      const found =
-        waiting.length <= MOST_HEADER_ROWS && headerOf(waiting.map(({ cells }) => cells));
+      const found = headerAmong(file, waiting);
       if (found) {
-        const { strange } = found.columns;
-        if (strange)
-          refuse(
-            `${file.name}, line ${row.line}`,
-            `The heading ${quote(strange)} names no known warning.`,
-          );
-        [header, columns, waiting] = [found, undefined, []];
+        header = found;
+        columns = undefined;
+        waiting = [];
         return;
       }
       waiting.shift();
@@ -136,29 +144,43 @@ function headerAt(lines: readonly string[], delimiter: string): Header | undefin
   return undefined;
 }
 
+function impliedHeader(cells: readonly string[]): Header | undefined {
+  const columns = impliedBy(cells);
+  return columns && { columns, cells: ['first', 'second', 'third'] };
+}
+
+/** The table that begins at one of the file's top lines, if one does with this delimiter. */
+function tableAt(
+  file: TextFile,
+  top: readonly string[],
+  index: number,
+  delimiter: string,
+): Table | undefined {
+  const firstCells = (top[index] ?? '').split(delimiter);
+  const found = headerAt(top.slice(index, index + 2 * MOST_HEADER_ROWS), delimiter);
+  const header = found ?? impliedHeader(firstCells);
+  if (!header) return undefined;
+
+  const above = top.slice(0, index);
+  for (const [number, text] of above.entries()) {
+    const cells = text.split(delimiter).filter((cell) => cell.trim());
+    const timed = cells.filter((cell) => /\d:\d\d/.test(cell)).length;
+    const isRow = found ? timed > 1 : timed > 0 || cells.length >= 3;
+    requirePlain(`${file.name}, line ${number + 1}`, text, isRow, header.columns);
+  }
+  const text = file.text.slice(above.reduce((length, title) => length + title.length + 1, 0));
+  // A heading such as "start (2019)" would pass for a row.
+  const skipped = found && hasTime(firstCells) ? text.indexOf('\n') + 1 || text.length : 0;
+  const rows = () => rowsOf(file, text.slice(skipped), delimiter, index + Math.sign(skipped));
+  return { title: titleIn(above), rows: () => underHeaders(file, rows(), header) };
+}
+
 function delimitedTable(file: TextFile): Table | undefined {
   const top = file.text.split('\n', PREAMBLE_LINES + MOST_HEADER_ROWS);
-  for (const [index, line] of top.slice(0, PREAMBLE_LINES).entries()) {
+  for (const index of top.slice(0, PREAMBLE_LINES).keys()) {
     for (const delimiter of DELIMITERS) {
-      const found = headerAt(top.slice(index, index + 2 * MOST_HEADER_ROWS), delimiter);
-      const implied = found ? undefined : impliedBy(line.split(delimiter));
-      const header =
-        found ?? (implied && { columns: implied, cells: ['first', 'second', 'third'] });
-      if (!header) continue;
-
-      const above = top.slice(0, index);
-      for (const [number, text] of above.entries()) {
-        const cells = text.split(delimiter).filter((cell) => cell.trim());
-        const timed = cells.filter((cell) => /\d:\d\d/.test(cell)).length;
-        const isRow = found ? timed > 1 : timed > 0 || cells.length >= 3;
-        requirePlain(`${file.name}, line ${number + 1}`, text, isRow, header.columns);
-      }
-      const text = file.text.slice(above.reduce((length, title) => length + title.length + 1, 0));
-      // A heading such as "start (2019)" would pass for a row.
-      const skipped =
-        found && hasTime(line.split(delimiter)) ? text.indexOf('\n') + 1 || text.length : 0;
-      const rows = () => rowsOf(file, text.slice(skipped), delimiter, index + Math.sign(skipped));
-      return { title: titleIn(above), rows: () => underHeaders(file, rows(), header) };
+      const table = tableAt(file, top, index, delimiter);
+      if (table) return table;
     }
   }
   return undefined;

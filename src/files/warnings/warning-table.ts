@@ -8,7 +8,7 @@ import type { WarningsRead } from './episodes.js';
 import { Episodes, Switches } from './episodes.js';
 import { warningIn } from './row-warning.js';
 import type { Table, TableRow } from './table.js';
-import type { TimePlace } from './table-header.js';
+import type { Columns, Period, TimePlace } from './table-header.js';
 import { actionNamed, effectOf } from './warning-names.js';
 
 const FOOTNOTE = /\[\w\]$/;
@@ -63,36 +63,40 @@ export function readWarningTable(file: TextFile, table: Table, given?: DateOrder
   const episodes = new Episodes();
   const switches = new Map<Signal, Switches>();
   let actionCell: number | undefined;
-  for (const row of table.rows()) {
-    const { periods, event } = row.columns;
-    for (const { start, end, warning: named } of periods) {
-      // Under headings that name the warning, a storm that never reached it has blanks.
-      if (named && [start, end].every((place) => BLANK.test(textAt(row, place)))) continue;
-      const [warning, from, until] = [
-        named ?? warningOf(row),
-        time(row, start, 'start'),
-        time(row, end, 'end'),
-      ];
-      atPlace(
-        () => placeOf(row.line, end.cells[0], 'end'),
-        () => episodes.add(warning, from, until),
-      );
-    }
-    if (!event) continue;
+
+  function addPeriod(row: TableRow, { start, end, warning: named }: Period): void {
+    // Under headings that name the warning, a storm that never reached it has blanks.
+    if (named && [start, end].every((place) => BLANK.test(textAt(row, place)))) return;
+    const warning = named ?? warningOf(row);
+    const from = time(row, start, 'start');
+    const until = time(row, end, 'end');
+    atPlace(
+      () => placeOf(row.line, end.cells[0], 'end'),
+      () => episodes.add(warning, from, until),
+    );
+  }
+
+  function addEvent(row: TableRow, event: NonNullable<Columns['event']>): void {
     actionCell = event.action;
-    const [at, warning] = [time(row, event.at, 'at'), warningOf(row)];
+    const at = time(row, event.at, 'at');
+    const warning = warningOf(row);
     const action = atPlace(
       () => placeOf(row.line, event.action, 'action'),
       () => actionNamed(row.cells[event.action] ?? ''),
     );
     episodes.notice(at);
     const effect = effectOf(warning, action);
-    if (!effect) continue;
+    if (!effect) return;
     const ofSignal = switches.get(effect.signal) ?? new Switches(effect.signal);
     switches.set(effect.signal, ofSignal);
     ofSignal.add(effect.action, at, warning.raises && row.line);
   }
 
+  for (const row of table.rows()) {
+    const { periods, event } = row.columns;
+    for (const period of periods) addPeriod(row, period);
+    if (event) addEvent(row, event);
+  }
   for (const ofSignal of switches.values()) {
     const line = ofSignal.addTo(episodes);
     if (line === undefined) continue;

@@ -1,0 +1,74 @@
+import { quote } from '../base/printable.js';
+import { formatInstant } from '../base/time.js';
+import type { Signal } from '../base/vocabulary.js';
+import { isTooFarAhead } from '../engine/inputs/checks.js';
+import { parseInstant, type Reading } from '../files/dates.js';
+import { refuse } from '../files/place.js';
+import type { Path } from '../files/schema-issue.js';
+import { warningNamed } from '../files/warnings/warning-names.js';
+import type { YamlFile } from '../files/yaml-file.js';
+import type { Input, WarningInput } from '../protocol/input.js';
+import type { Rulebook } from '../rulebook/rulebook.js';
+import { inputFrom, type ScenarioEvent } from './scenario-events.js';
+
+/** Gathers a file's events as inputs, and checks each against the others. */
+export class ScenarioInputs {
+  private readonly byId = new Map<string, Input>();
+  private readonly firstStarts = new Map<Signal, string>();
+  /** Those that end a warning before any start so far, which a later event may yet supply. */
+  private readonly unbegun: { input: WarningInput; isLesser: boolean; place: string }[] = [];
+  private count = 0;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly rulebook: Rulebook,
+  ) {}
+
+  add(written: ScenarioEvent, yaml: YamlFile, path: Path): void {
+    const event = this.withIsoTimes(written, yaml, path);
+    this.count++;
+    const id = event.id ?? `event-${this.count}`;
+    if (this.byId.has(id))
+      yaml.refuse([...path, 'id'], `An earlier event has the id ${quote(id)}.`);
+    if (event.withdraw && !this.byId.has(event.withdraw))
+      yaml.refuse([...path, 'withdraw'], `No earlier event has the id ${quote(event.withdraw)}.`);
+    const input = yaml.at(path, () => inputFrom(event, id, this.rulebook));
+    if (input) this.byId.set(id, input);
+    if (input?.kind !== 'warning') return;
+    if (input.action === 'on' && !this.hasBegun(input))
+      this.firstStarts.set(input.signal, input.at);
+
+    // An event with a source is from a service's log, and is what happened however odd it looks.
+    if (event.source) return;
+    if (isTooFarAhead(input))
+      yaml.refuse(path, 'A warning cannot arrive more than five minutes before it takes effect.');
+    if (this.hasBegun(input)) return;
+    const isLesser = !warningNamed(event.signal ?? '').raises;
+    this.unbegun.push({ input, isLesser, place: yaml.place(path) });
+  }
+
+  finish(): Input[] {
+    for (const { input, isLesser, place } of this.unbegun) {
+      if (this.hasBegun(input)) continue;
+      if (!isLesser)
+        refuse(place, 'The warning ends before it starts: no earlier event turns it on.');
+      // No. 3 on the way up lowers nothing.
+      this.byId.delete(input.id);
+    }
+    return [...this.byId.values()];
+  }
+
+  private withIsoTimes(written: ScenarioEvent, yaml: YamlFile, path: Path): ScenarioEvent {
+    const event = { ...written };
+    for (const key of ['at', 'arrives', 'until'] as const) {
+      const time = written[key];
+      if (time)
+        event[key] = formatInstant(yaml.at([...path, key], () => parseInstant(time, this.reading)));
+    }
+    return event;
+  }
+
+  private hasBegun({ signal, at }: WarningInput): boolean {
+    return (this.firstStarts.get(signal) ?? '~') <= at;
+  }
+}
