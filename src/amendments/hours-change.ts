@@ -46,36 +46,45 @@ export function changedFacts(change: HoursChange): Partial<HoursFacts> {
   if (change.afterHours) {
     facts.hasAfterHours = change.afterHours.toLowerCase() !== 'none';
     if (facts.hasAfterHours) {
-      [facts.afterHoursOpens, facts.afterHoursCloses] = edges(
-        change.afterHours,
-        [2],
-        '17:00-03:00',
-      );
+      const [opens, closes] = edges(change.afterHours, [2], '17:00-03:00');
+      facts.afterHoursOpens = opens;
+      facts.afterHoursCloses = closes;
     }
   }
   if (Object.values(facts).some((value) => value !== undefined)) return facts;
   throw new BadInputError('This entry changes no hours.');
 }
 
-function faultIn({ day, afterHours, eveCloses, facts }: Hours): string | undefined {
+function faultInSession(
+  span: Hours['day'][number],
+  previousEnd: number,
+  { day, afterHours, eveCloses, facts }: Hours,
+): string | undefined {
+  const shown = `${formatMinute(span.start)}-${formatMinute(span.end)}`;
+  if (span.end <= span.start) return `${shown} ends before it starts, or after 05:00 next morning`;
+  const preOpen = span === afterHours ? 0 : facts.preOpenMinutes;
+  const begins = span.start - preOpen;
+  if (span === day[0]) {
+    if (begins < previousEnd) return `${shown} begins before ${EARLIEST_OPENING}`;
+    if (eveCloses <= span.start || eveCloses > DAY_MINUTES)
+      return 'an eve would close before it opens';
+  } else if (begins <= previousEnd) {
+    const what = preOpen > 0 ? `${shown}, with its pre-open,` : shown;
+    return `${what} overlaps or touches the session that ends at ${formatMinute(previousEnd)}`;
+  }
+  return undefined;
+}
+
+function faultIn(hours: Hours): string | undefined {
+  const { day, afterHours, facts } = hours;
   const lastDayCloses = minuteOf(facts.lastDayCloses ?? facts.closes);
   if (lastDayCloses <= minuteOf(facts.opens) || lastDayCloses > DAY_MINUTES) {
     return 'a last trading day would close before it opens, or after midnight';
   }
   let previousEnd = minuteOf(EARLIEST_OPENING);
   for (const span of afterHours ? [...day, afterHours] : day) {
-    const shown = `${formatMinute(span.start)}-${formatMinute(span.end)}`;
-    const preOpen = span === afterHours ? 0 : facts.preOpenMinutes;
-    if (span.end <= span.start)
-      return `${shown} ends before it starts, or after 05:00 next morning`;
-    if (span === day[0]) {
-      if (span.start - preOpen < previousEnd) return `${shown} begins before ${EARLIEST_OPENING}`;
-      if (eveCloses <= span.start || eveCloses > DAY_MINUTES)
-        return 'an eve would close before it opens';
-    } else if (span.start - preOpen <= previousEnd) {
-      const what = preOpen > 0 ? `${shown}, with its pre-open,` : shown;
-      return `${what} overlaps or touches the session that ends at ${formatMinute(previousEnd)}`;
-    }
+    const fault = faultInSession(span, previousEnd, hours);
+    if (fault) return fault;
     previousEnd = span.end;
   }
   return undefined;

@@ -57,7 +57,7 @@ const sidesOf = (book: readonly Held[]): { first: Held; lots: Decimal }[] =>
     JSON.stringify([productOnDate.id, productOnDate.named, series, lots.gt(0)]),
   ).map((alike) => ({ first: alike[0], lots: sumOf(alike.map(({ lots }) => lots)) }));
 
-function judge(book: readonly Held[]): PositionReport {
+function judgeFamilies(book: readonly Held[]): PositionReport {
   const limits: Limit[] = [];
   const warnings: string[] = [];
   for (const family of groupBy(book, familyOf)) {
@@ -78,8 +78,13 @@ function judge(book: readonly Held[]): PositionReport {
         );
     }
   }
+  return { limits, reportable: [], warnings };
+}
 
+function judgeSides(book: readonly Held[]): PositionReport {
+  const limits: Limit[] = [];
   const reportable: Reportable[] = [];
+  const warnings: string[] = [];
   for (const { first, lots } of sidesOf(book)) {
     const { id: product, terms, contract } = first.productOnDate;
     const side = lots.gt(0) ? 'long' : 'short';
@@ -105,7 +110,7 @@ function judge(book: readonly Held[]): PositionReport {
 }
 
 export function reportOn(books: readonly (readonly Held[])[]): PositionReport {
-  const reports = books.map(judge);
+  const reports = books.flatMap((book) => [judgeFamilies(book), judgeSides(book)]);
   return {
     limits: reports.flatMap(({ limits }) => limits),
     reportable: reports.flatMap(({ reportable }) => reportable),

@@ -60,6 +60,19 @@ export interface FlexibleRequest {
   readonly at?: string | undefined;
 }
 
+function whyTooLate(
+  { id, product, day }: ProductOnDate,
+  at: string | undefined,
+): string | undefined {
+  const { sessions } = product.days.timetable(day);
+  const close = sessions.findLast(({ name }) => name !== 'after-hours')?.end;
+  const deadline = (close ?? 0) - NO_REQUESTS_MS;
+  if (at === undefined || parseInstant(at, { on: day }) < deadline) return undefined;
+  return close
+    ? `No request is taken from ${formatClock(deadline)}.`
+    : `${id} does not trade that day.`;
+}
+
 /** `certain` is false where only the Exchange's list can settle it, and none was given. */
 export function checkFlexible(
   productOnDate: ProductOnDate,
@@ -67,10 +80,8 @@ export function checkFlexible(
 ): Verdict & { certain: boolean } {
   const { standard } = productOnDate.ruleIn(FLEXIBLE, 'rule for flexible options');
   const { day, product, rulebook, named } = productOnDate;
-  const [strike, opening] = [
-    positive(request.strike, 'strike'),
-    positive(request.opening, 'opening'),
-  ];
+  const strike = positive(request.strike, 'strike');
+  const opening = positive(request.opening, 'opening');
   const no = (reason: string, certain = true) => ({ ok: false, certain, reason });
   const months = product.contracts.idsOn(day);
   if (!/^\d{4}-\d\d$/.test(named ?? '')) throw new BadInputError('Give a month, such as 2027-05.');
@@ -78,18 +89,8 @@ export function checkFlexible(
     return no(`The month must be from ${months[0]} to ${months.at(-1)}.`);
   if (!strike.isInteger()) return no('The strike must be a whole number.');
 
-  const close = product.days
-    .timetable(day)
-    .sessions.findLast(({ name }) => name !== 'after-hours')?.end;
-  if (
-    request.at !== undefined &&
-    parseInstant(request.at, { on: day }) >= (close ?? 0) - NO_REQUESTS_MS
-  )
-    return no(
-      close
-        ? `No request is taken from ${formatClock(close - NO_REQUESTS_MS)}.`
-        : `${productOnDate.id} does not trade that day.`,
-    );
+  const tooLate = whyTooLate(productOnDate, request.at);
+  if (tooLate) return no(tooLate);
 
   const month = productOnDate.contract.id;
   const isByMonth = ([other, strikes]: [string, unknown]) =>
@@ -105,7 +106,8 @@ export function checkFlexible(
   // The range widens to the strikes of that month and later ones (published).
   const reach = opening.times(FLEXIBLE_RANGE);
   const ends = [opening.minus(reach), opening.plus(reach), ...listedIn((other) => other >= month)];
-  const [lowest, highest] = [Decimal.min(...ends), Decimal.max(...ends)];
+  const lowest = Decimal.min(...ends);
+  const highest = Decimal.max(...ends);
   if (strike.lt(lowest) || strike.gt(highest))
     return no(
       `The strike must be from ${lowest.ceil()} to ${highest.floor()}${request.listed ? '' : ', unless listed strikes reach further'}.`,

@@ -37,14 +37,14 @@ export interface Held {
   readonly series: { readonly right?: string; readonly strike?: number; readonly delta?: number };
 }
 
+function defaultDelta(id: string): Decimal {
+  if (isOption(id)) throw new BadInputError(`${id} is an option, and needs its delta.`);
+  if (!hasAnnouncedRatio(id)) return new Decimal(1);
+  throw new BadInputError(`${id} needs, as its delta, the ratio that the Exchange has announced.`);
+}
+
 function deltaOf({ id }: ProductOnDate, { delta: given, right }: Position): Decimal {
-  if (given === undefined) {
-    if (isOption(id)) throw new BadInputError(`${id} is an option, and needs its delta.`);
-    if (!hasAnnouncedRatio(id)) return new Decimal(1);
-    throw new BadInputError(
-      `${id} needs, as its delta, the ratio that the Exchange has announced.`,
-    );
-  }
+  if (given === undefined) return defaultDelta(id);
   const delta = decimalOf(given, 'delta');
   if (!isOption(id) && !hasAnnouncedRatio(id) && !delta.eq(1))
     throw new BadInputError(
@@ -79,7 +79,8 @@ function held(rulebook: Rulebook, on: string | undefined, position: Position): H
     throw new BadInputError(
       `${productOnDate.id} is a future, and has no right or strike. Its options are another product.`,
     );
-  const [lots, delta] = [signedLots(position), deltaOf(productOnDate, { ...position, right })];
+  const lots = signedLots(position);
+  const delta = deltaOf(productOnDate, { ...position, right });
   const series =
     strike === undefined
       ? { ...(isOption(productOnDate.id) && { delta: plain(delta) }) }

@@ -31,6 +31,15 @@ function namesIn<Name extends string>(
   );
 }
 
+function resemblesHeader(
+  line: string,
+  cells: readonly string[],
+  names: readonly (string | undefined)[],
+): boolean {
+  if (names.filter(Boolean).length > 1) return true;
+  return Boolean(names[0]) && cells.filter(Boolean).length > 1 && !/\d/.test(line);
+}
+
 function findTop<Name extends string>(file: TextFile, layout: Layout<Name>) {
   // A header with a heading that is not known must not pass for a title.
   let partOfHeader: number | undefined;
@@ -42,11 +51,7 @@ function findTop<Name extends string>(file: TextFile, layout: Layout<Name>) {
         return { index, delimiter, names, header: cells };
       if (layout.isRow(cells) && partOfHeader === undefined)
         return { index, delimiter, names: layout.documented, header: undefined };
-      if (
-        names.filter(Boolean).length > 1 ||
-        (names[0] && cells.filter(Boolean).length > 1 && !/\d/.test(line))
-      )
-        partOfHeader ??= index;
+      if (resemblesHeader(line, cells, names)) partOfHeader ??= index;
     }
   }
   return refuse(
