@@ -26,6 +26,36 @@ interface Word {
 const idOf = (signal: Signal, what: string, at: Instant): string =>
   `${OBSERVATORY}:${signal}:${what}:${formatInstant(at)}`;
 
+/** The word that a report stands for until the log has it. */
+function unstoredWord(
+  report: Report,
+  inForce: boolean,
+  replaced: Word | undefined,
+  polledAt: Instant,
+): Word {
+  const own = { inForce, isOwn: true };
+  if ('withdraws' in report)
+    return {
+      ...own,
+      id: `withdraw:${report.withdraws}`,
+      at: replaced?.at ?? polledAt,
+      estimated: false,
+    };
+  return {
+    ...own,
+    id: report.id ?? '',
+    at: report.at ?? polledAt,
+    estimated: report.estimated ?? false,
+  };
+}
+
+function disputeText({ signal, inForce }: Reading, word: Word | undefined): string {
+  const entered = word
+    ? `${word.inForce ? 'began' : 'ended'} at ${formatDayAndClock(word.at)} by input ${word.id}`
+    : 'was withdrawn';
+  return `${SIGNAL_NAMES[signal]} ${entered}, but the Observatory has it ${inForce ? '' : 'not '}in force.`;
+}
+
 /** Turns the feed's states into changes. It overturns a word only with evidence that is newer. */
 export class ObservatoryMemory {
   /** Each signal on which the feed and the log differ, with the word that is disputed and since when. */
@@ -58,44 +88,32 @@ export class ObservatoryMemory {
     if (inForce === (word?.inForce ?? false)) return undefined;
 
     const since = earlier && earlier.id === word?.id ? earlier.since : polledAt;
+    const report = this.reportAgainst(word, reading, since, polledAt);
+    if (report) this.unstored.set(signal, unstoredWord(report, inForce, word, polledAt));
+    else this.disputes.set(signal, { id: word?.id, since, text: disputeText(reading, word) });
+    return report;
+  }
+
+  /** The report that overturns the word, if the evidence is enough. */
+  private reportAgainst(
+    word: Word | undefined,
+    reading: Reading,
+    disputedSince: Instant,
+    polledAt: Instant,
+  ): Report | undefined {
+    const { signal, inForce } = reading;
     const lastSupported = this.sightings.news?.[inForce ? 'seenOff' : 'seenOn'][signal] ?? 0;
     // From when every instance has contradicted the word, once that has outlasted any cache.
-    const contradictedAt = Math.max(since, lastSupported + 1);
+    const contradictedAt = Math.max(disputedSince, lastSupported + 1);
     const outlasted =
       word?.isOwn && polledAt - contradictedAt > STALE_FOR_MS ? contradictedAt : undefined;
     const candidates = inForce
       ? this.starts(reading, word, polledAt, outlasted)
-      : word
-        ? this.ends(reading, word, polledAt, outlasted)
-        : [];
+      : word && this.ends(reading, word, polledAt, outlasted);
     // One that is in the log already was withdrawn or overruled by an operator.
-    const report = candidates.find(
+    return candidates?.find(
       (candidate) => 'withdraws' in candidate || !this.log.hasInput(candidate.id ?? ''),
     );
-    if (!report) {
-      const entered = word
-        ? `${word.inForce ? 'began' : 'ended'} at ${formatDayAndClock(word.at)} by input ${word.id}`
-        : 'was withdrawn';
-      const text = `${SIGNAL_NAMES[signal]} ${entered}, but the Observatory has it ${inForce ? '' : 'not '}in force.`;
-      this.disputes.set(signal, { id: word?.id, since, text });
-    } else if ('withdraws' in report) {
-      this.unstored.set(signal, {
-        id: `withdraw:${report.withdraws}`,
-        inForce,
-        at: word?.at ?? polledAt,
-        estimated: false,
-        isOwn: true,
-      });
-    } else {
-      this.unstored.set(signal, {
-        id: report.id ?? '',
-        inForce,
-        at: report.at ?? polledAt,
-        estimated: report.estimated ?? false,
-        isOwn: true,
-      });
-    }
-    return report;
   }
 
   private starts(

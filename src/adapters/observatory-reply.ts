@@ -47,6 +47,20 @@ const replySchema = z
       Object.keys(reply).length === 0 || Object.keys(reply).some((key) => /^W[A-Z0-9]+$/.test(key)),
   );
 
+function readingOf(entry: z.infer<typeof entrySchema>, signal: Signal, isSevere: boolean): Reading {
+  const isCancelled = entry.actionCode === 'CANCEL' || entry.code === 'CANCEL';
+  // A cancelled rainstorm keeps its colour. If that is not black, black ended when it began.
+  const endedOnCancel = isCancelled && (isSevere || entry.code === 'CANCEL');
+  const since = endedOnCancel ? entry.updateTime : entry.issueTime;
+  return {
+    signal,
+    inForce: isSevere && !isCancelled,
+    since: since ? Date.parse(since) : undefined,
+    cancelledAt: isCancelled && entry.updateTime ? Date.parse(entry.updateTime) : undefined,
+    beganEarlier: /^TC(9|10)$/.test(entry.code),
+  };
+}
+
 /** Reads a `warnsum` reply. @throws if it is not one. */
 export function readSummary(json: unknown): Summary {
   const reply = replySchema.safeParse(json).data;
@@ -57,19 +71,7 @@ export function readSummary(json: unknown): Summary {
     const entry = entrySchema.safeParse(reply[key]).data;
     if (!(key in reply)) readings.push({ signal, inForce: false, since: undefined });
     else if (!entry || !(severe.test(entry.code) || lesser.test(entry.code))) unreadable.push(key);
-    else {
-      const isCancelled = entry.actionCode === 'CANCEL' || entry.code === 'CANCEL';
-      // A cancelled rainstorm keeps its colour. If that is not black, black ended when it began.
-      const endedOnCancel = isCancelled && (severe.test(entry.code) || entry.code === 'CANCEL');
-      const since = endedOnCancel ? entry.updateTime : entry.issueTime;
-      readings.push({
-        signal,
-        inForce: severe.test(entry.code) && !isCancelled,
-        since: since ? Date.parse(since) : undefined,
-        cancelledAt: isCancelled && entry.updateTime ? Date.parse(entry.updateTime) : undefined,
-        beganEarlier: /^TC(9|10)$/.test(entry.code),
-      });
-    }
+    else readings.push(readingOf(entry, signal, severe.test(entry.code)));
   }
   const cycloneIsNear = /^TC[13]$/.test(entrySchema.safeParse(reply.WTCSGNL).data?.code ?? '');
   return { readings, unreadable, cycloneIsNear };

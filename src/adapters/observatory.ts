@@ -101,7 +101,8 @@ export class Observatory implements WeatherSource, FeedHealth {
         throw new Error(`its ${unreadable.join(' and ')} entry is not understood`);
       if (this.failures > 0) logger.info('The Observatory feed is answering again');
       this.failures = 0;
-      [this.answeredAtMs, this.hasAnswered] = [this.host.monotonicMs(), true];
+      this.answeredAtMs = this.host.monotonicMs();
+      this.hasAnswered = true;
     } catch (error) {
       this.disagreements = [];
       if (this.failures++ === 0)

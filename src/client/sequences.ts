@@ -23,6 +23,24 @@ function runFrom(seq: number, known: ReadonlyMap<number, Message>): Message[] {
   return run;
 }
 
+/** The run that follows the client's message, or else the one from the store's latest. */
+function runToDeliver(
+  latest: Message,
+  others: readonly Message[],
+  { mine, isUnchanged, heard }: { mine: Message | undefined; isUnchanged: boolean; heard: number },
+): Message[] {
+  const known = new Map([...others, latest].map((message) => [message.seq, message]));
+  const following = runFrom((mine?.seq ?? 0) + 1, known);
+  if (mine && mine.seq >= latest.seq) {
+    const isReplaced = isUnchanged && !isSame(latest, mine);
+    return isReplaced ? runFrom(latest.seq, known) : following;
+  }
+  const hasGap = (following.at(-1)?.seq ?? 0) < latest.seq;
+  // A gap is jumped only if what it lacks is gone, and not merely on its way.
+  const isGone = !mine || (isUnchanged && mine.seq < heard);
+  return hasGap && isGone ? runFrom(latest.seq, known) : following;
+}
+
 /**
  * Puts each product's messages in order, and knows when it lacks one. The store has the last word:
  * channels are shared between databases, and one that has lost its tail can use a number again.
@@ -101,7 +119,8 @@ export class Sequences {
 
   beginRead(): Read {
     const heartbeats = this.unconfirmed;
-    [this.needsRead, this.unconfirmed] = [false, new Map()];
+    this.needsRead = false;
+    this.unconfirmed = new Map();
     const held = new Map([...this.views].map(([product, { message }]) => [product, message]));
     return { held, heartbeats, waiting: this.waiting.length, turn: this.turn++ };
   }
@@ -141,7 +160,8 @@ export class Sequences {
     heartbeat: Heartbeat | undefined,
     waiting: readonly Message[],
   ): void {
-    [this.epoch, this.term] = [epoch, undefined];
+    this.epoch = epoch;
+    this.term = undefined;
     this.heard.clear();
     this.stored.clear();
     const seqs = [
@@ -157,27 +177,20 @@ export class Sequences {
     const mine = this.inEpoch(product);
     const isUnchanged = mine === read.held.get(product);
     const heard = this.heard.get(product) ?? 0;
-    const known = new Map([...others, latest].map((message) => [message.seq, message]));
     this.stored.set(product, seq);
-
-    let run = runFrom((mine?.seq ?? 0) + 1, known);
-    if (!mine || mine.seq < seq) {
-      // A gap is jumped only if what it lacks is gone, and not merely on its way.
-      const isGone = !mine || (isUnchanged && mine.seq < heard);
-      if (isGone && (run.at(-1)?.seq ?? 0) < seq) run = runFrom(seq, known);
-    } else if (isUnchanged && !isSame(latest, mine)) {
-      // The store is behind this client. If the leader is too, they win.
-      if (seq < mine.seq && seq !== heard) {
-        this.suspects.set(product, this.turn);
-        return [];
-      }
-      run = runFrom(seq, known);
+    // The store is behind this client, and wins only if the leader is too.
+    if (mine && isUnchanged && seq < mine.seq && seq !== heard) {
+      this.suspects.set(product, this.turn);
+      return [];
     }
+
+    const run = runToDeliver(latest, others, { mine, isUnchanged, heard });
     const last = run.at(-1);
     if (last) this.hold(last);
-    if ((this.suspects.get(product) ?? 0) <= read.turn && (last ?? mine ?? latest).seq >= seq)
+    const reached = (last ?? mine ?? latest).seq;
+    if ((this.suspects.get(product) ?? 0) <= read.turn && reached >= seq)
       this.suspects.delete(product);
-    this.needsRead ||= !isUnchanged && (last ?? mine ?? latest).seq < heard;
+    this.needsRead ||= !isUnchanged && reached < heard;
     return run;
   }
 

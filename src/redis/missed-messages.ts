@@ -13,15 +13,21 @@ export async function readMissed(
 ): Promise<Message[]> {
   const open = new Map(lastHeld);
   const missed: Message[] = [];
-  for (let [from, passed] = ['+', 0]; open.size > 0 && passed < most; passed += PAGE_SIZE) {
+
+  function takeIfMissed(message: Message): void {
+    const held = open.get(message.product);
+    if (held === undefined) return;
+    if (message.seq > held) missed.push(message);
+    if (message.seq <= held + 1) open.delete(message.product);
+  }
+
+  let from = '+';
+  for (let passed = 0; open.size > 0 && passed < most; passed += PAGE_SIZE) {
     const page = await redis.xrevrange(stream, from, '-', 'COUNT', PAGE_SIZE);
     for (const [id, fields] of page) {
       from = `(${id}`;
       const message = decode(messageSchema, fieldOf(fields, 'message'));
-      const held = message?.epoch === epoch ? open.get(message.product) : undefined;
-      if (!message || held === undefined) continue;
-      if (message.seq > held) missed.push(message);
-      if (message.seq <= held + 1) open.delete(message.product);
+      if (message && message.epoch === epoch) takeIfMissed(message);
     }
     if (page.length < PAGE_SIZE) break;
   }

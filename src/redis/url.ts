@@ -27,7 +27,36 @@ function hostAndPort(address: string, defaultPort: number): { host: string; port
   return { host: hostname.replace(/^\[|\]$/g, ''), port: port ? Number(port) : defaultPort };
 }
 
+const decoded = (text: string | undefined): string | undefined =>
+  text ? decodeURIComponent(text) : undefined;
+
 const SENTINEL_PARAMETERS = ['sentinelUsername', 'sentinelPassword'];
+
+/** To pass over a part would be to join another deployment's data, as with `?db=3`. */
+function requireKnown(parameters: URLSearchParams, known: readonly string[]): void {
+  const stray = [...parameters.keys()].find((name) => !known.includes(name));
+  if (stray === undefined) return;
+  if (TLS_PARAMETERS.includes(stray))
+    throw new BadInputError(
+      `The parameter "${stray}" is for TLS, so the Redis URL must begin rediss.`,
+    );
+  const name = /^\w{1,20}$/.test(stray) && parameters.get(stray) ? `"${stray}"` : 'that it has';
+  throw new BadInputError(
+    `The Redis URL cannot take the parameter ${name}. A database goes in the path, as in redis://host/3.`,
+  );
+}
+
+/** The path is `/db`, or for Sentinel `/master/db`. */
+function masterAndDbIn(
+  path: string,
+  isSentinel: boolean,
+): { master: string | undefined; db: number } | undefined {
+  const steps = path.split('/').filter(Boolean);
+  const master = isSentinel ? steps.shift() : undefined;
+  const [db = '0', ...rest] = steps;
+  if (!/^\d{1,9}$/.test(db) || rest.length > 0 || (isSentinel && !master)) return undefined;
+  return { master, db: Number(db) };
+}
 
 function optionsIn(url: string) {
   const {
@@ -39,30 +68,19 @@ function optionsIn(url: string) {
     path = '',
     query,
   } = URL_FORM.exec(url)?.groups ?? {};
-  const steps = path.split('/').filter(Boolean);
-  const first = sentinel ? steps.shift() : undefined;
-  const [db = '0', ...rest] = steps;
-  if (!hosts || !/^\d{1,9}$/.test(db) || rest.length > 0 || (sentinel && !first)) return undefined;
-  if (/#/.test(hosts + path) || (!sentinel && hosts.includes(','))) return undefined;
-  // To pass over a part would be to join another deployment's data, as with `?db=3`.
+  const target = masterAndDbIn(path, Boolean(sentinel));
+  if (!hosts || !target || /#/.test(hosts + path) || (!sentinel && hosts.includes(',')))
+    return undefined;
   const parameters = new URLSearchParams(query);
-  const known = [...(sentinel ? SENTINEL_PARAMETERS : []), ...(tls ? TLS_PARAMETERS : [])];
-  const stray = [...parameters.keys()].find((name) => !known.includes(name));
-  if (stray !== undefined && TLS_PARAMETERS.includes(stray))
-    throw new BadInputError(
-      `The parameter "${stray}" is for TLS, so the Redis URL must begin rediss.`,
-    );
-  if (stray !== undefined) {
-    const name = /^\w{1,20}$/.test(stray) && parameters.get(stray) ? `"${stray}"` : 'that it has';
-    throw new BadInputError(
-      `The Redis URL cannot take the parameter ${name}. A database goes in the path, as in redis://host/3.`,
-    );
-  }
+  requireKnown(parameters, [
+    ...(sentinel ? SENTINEL_PARAMETERS : []),
+    ...(tls ? TLS_PARAMETERS : []),
+  ]);
   const common = {
     ...STRICT,
-    db: Number(db),
-    username: user ? decodeURIComponent(user) : undefined,
-    password: password ? decodeURIComponent(password) : undefined,
+    db: target.db,
+    username: decoded(user),
+    password: decoded(password),
     tls: tls
       ? tlsOptions(parameters, sentinel ? undefined : hostAndPort(hosts, 0).host)
       : undefined,
@@ -70,7 +88,7 @@ function optionsIn(url: string) {
   if (!sentinel) return { ...common, ...hostAndPort(hosts, 6379) };
   return {
     ...common,
-    name: first,
+    name: target.master,
     sentinels: hosts.split(',').map((address) => hostAndPort(address, 26379)),
     sentinelUsername: parameters.get('sentinelUsername') ?? undefined,
     sentinelPassword: parameters.get('sentinelPassword') ?? undefined,
