@@ -60,7 +60,8 @@ export class Feed {
     const response = await fetch('v1/time');
     if (!response.ok) return;
     this.time.hear({ heartbeat, arrivedMs, arrivedAt, storeAt: (await response.json()).storeAt });
-    [this.heartbeat, this.isBroken] = [heartbeat, false];
+    this.heartbeat = heartbeat;
+    this.isBroken = false;
     this.onEvent();
   }
 

@@ -1,7 +1,9 @@
 import {
   calendarDayOf,
+  type Day,
   formatInstant,
   formatWeekdayAndDay,
+  type Instant,
   sessionDayOf,
 } from '../../base/time.js';
 import type { InForce } from '../../protocol/in-force.js';
@@ -53,21 +55,23 @@ function drawTimeline(): void {
   drawReadings();
 }
 
+function drawTime(day: Day, now: Instant | undefined): void {
+  const isToday = now !== undefined && sessionDayOf(now) === day;
+  byId('clock').textContent = now === undefined ? '--:--:--' : formatInstant(now).slice(11, 19);
+  byId('date').textContent = now === undefined ? '' : formatWeekdayAndDay(calendarDayOf(now));
+  const isAhead = now !== undefined && sessionDayOf(now) < day;
+  byId('heading').textContent =
+    `${isAhead ? 'Closed today. Next trading day: ' : 'Sessions of '}${formatWeekdayAndDay(day)}`;
+  byId('timeline').style.cssText = isToday ? `--now:${percentOf(day, now)}%;--show-now:block` : '';
+}
+
 function drawReadings(): void {
   byId('lost').hidden = !feed.isLost;
   document.body.classList.toggle('is-lost', feed.isLost);
   drawInForce(feed.isLost ? undefined : inForce);
   if (!view) return;
   const now = feed.now();
-  const isToday = now !== undefined && sessionDayOf(now) === view.day;
-  byId('clock').textContent = now === undefined ? '--:--:--' : formatInstant(now).slice(11, 19);
-  byId('date').textContent = now === undefined ? '' : formatWeekdayAndDay(calendarDayOf(now));
-  const isAhead = now !== undefined && sessionDayOf(now) < view.day;
-  byId('heading').textContent =
-    `${isAhead ? 'Closed today. Next trading day: ' : 'Sessions of '}${formatWeekdayAndDay(view.day)}`;
-  byId('timeline').style.cssText = isToday
-    ? `--now:${percentOf(view.day, now)}%;--show-now:block`
-    : '';
+  drawTime(view.day, now);
 
   const heartbeat = feed.isLost ? undefined : feed.heartbeat;
   byId('warnings').textContent = heartbeat?.warnings?.join(' ') ?? '';
@@ -85,7 +89,8 @@ function drawReadings(): void {
 }
 
 async function loadView(): Promise<void> {
-  [viewIsStale, isLoading] = [false, true];
+  viewIsStale = false;
+  isLoading = true;
   try {
     const [response, list] = await Promise.all([
       fetch('board/view', { cache: 'no-cache' }),

@@ -32,6 +32,14 @@ const PHASE_LABELS: Readonly<Record<PhaseName, string>> = {
   'cancel-only': 'Cancels only',
 };
 
+function waitText({ resumesAt, matching, next }: Message, now: Instant): string | undefined {
+  // To someone waiting out a storm, the opening matters more than the lunch break before it.
+  const awaited =
+    resumesAt && !matching ? { state: 'day' as const, at: resumesAt, firm: true } : next;
+  if (!awaited) return undefined;
+  return `${COMING[awaited.state]} in ${awaited.firm ? '' : '≥ '}${countdown(Date.parse(awaited.at) - now)}`;
+}
+
 /** A product's state, the time to its next, and the clause behind it. */
 export function productReading(
   state: State | 'unknown',
@@ -42,13 +50,7 @@ export function productReading(
 ): Markup {
   const label = html`<span class="state" data-state="${state}">${STATE_LABELS[state]}</span>`;
   if (!message || now === undefined) return label;
-  const { rule, note, reason, resumesAt, matching } = message;
-  // To someone waiting out a storm, the opening matters more than the lunch break before it.
-  const next =
-    resumesAt && !matching ? { state: 'day' as const, at: resumesAt, firm: true } : message.next;
-  const wait =
-    next &&
-    `${COMING[next.state]} in ${next.firm ? '' : '≥ '}${countdown(Date.parse(next.at) - now)}`;
+  const { rule, note, reason } = message;
   const isCited = rule.id !== TIMETABLE_RULE;
   const about = [
     `${rule.id} [${rule.basis}]`,
@@ -60,7 +62,7 @@ export function productReading(
   const phase = permission?.phase && PHASE_LABELS[permission.phase];
   const permits = `${permission?.phase ?? 'No phase'}: permits ${permission?.permits.join(', ') || 'nothing'}`;
   const why = (isCited || !phase) && (note ?? rule.id);
-  return html`${label}<span class="next">${wait}</span><span class="clause ${(isCited || phase) && 'cited'}" title="${permits}. ${about}">${phase && html`<b class="phase">${phase}</b> `}${why}</span>`;
+  return html`${label}<span class="next">${waitText(message, now)}</span><span class="clause ${(isCited || phase) && 'cited'}" title="${permits}. ${about}">${phase && html`<b class="phase">${phase}</b> `}${why}</span>`;
 }
 
 const fact = (name: string, value: string | number, isAlarm = false): Markup =>

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import pino from 'pino';
+import pino, { type Logger } from 'pino';
 import { BadInputError } from '../../base/errors.js';
 import { DRILL_SPEED } from '../../protocol/drill-speed.js';
 import { loadScenario } from '../../scenarios/load.js';
@@ -8,6 +8,30 @@ import { ensureToken, tokenPath } from '../../service/http/token.js';
 import { startService } from '../../service/service.js';
 import { rulebookFor } from '../options.js';
 import { loadAdapter, observatoryFor, type Settings } from '../settings.js';
+
+function loggerAt(level: Settings['logLevel']): Logger {
+  // A Redis error carries its command's arguments, and those of AUTH are the password.
+  const serializers = {
+    err: (error: unknown) =>
+      error instanceof Error ? { message: error.message, stack: error.stack } : error,
+  };
+  return pino(
+    { level, serializers, base: { pid: process.pid } },
+    // A log that cannot be written is no reason to stop, or to fill the memory.
+    pino.destination({ dest: 2, sync: true, maxLength: 1 << 20 }).on('error', () => {}),
+  );
+}
+
+function stopOnSignals(service: { stop(): Promise<void> }, logger: Logger): void {
+  for (const signal of ['SIGTERM', 'SIGINT']) {
+    process.once(signal, async () => {
+      logger.info(`Stopping on ${signal}`);
+      await service.stop();
+      // An adapter's own timers or sockets must not keep a stopped service alive.
+      process.exit();
+    });
+  }
+}
 
 export async function run(options: Settings, command: Command): Promise<void> {
   const { drill, speed = DRILL_SPEED.usual, on, weatherRules, followExchange, dataDir } = options;
@@ -23,16 +47,7 @@ export async function run(options: Settings, command: Command): Promise<void> {
   const observatory = observatoryFor(options, command);
   const adapters = drill ? [] : await Promise.all((options.adapter ?? []).map(loadAdapter));
 
-  // A Redis error carries its command's arguments, and those of AUTH are the password.
-  const serializers = {
-    err: (error: unknown) =>
-      error instanceof Error ? { message: error.message, stack: error.stack } : error,
-  };
-  const logger = pino(
-    { level: options.logLevel, serializers, base: { pid: process.pid } },
-    // A log that cannot be written is no reason to stop, or to fill the memory.
-    pino.destination({ dest: 2, sync: true, maxLength: 1 << 20 }).on('error', () => {}),
-  );
+  const logger = loggerAt(options.logLevel);
   const service = await startService({
     ...options,
     rulebook,
@@ -46,14 +61,7 @@ export async function run(options: Settings, command: Command): Promise<void> {
     drill: scenario && { scenario, speed },
   });
 
-  for (const signal of ['SIGTERM', 'SIGINT']) {
-    process.once(signal, async () => {
-      logger.info(`Stopping on ${signal}`);
-      await service.stop();
-      // An adapter's own timers or sockets must not keep a stopped service alive.
-      process.exit();
-    });
-  }
+  stopOnSignals(service, logger);
   for (const text of scenario?.notices ?? []) logger.warn(text);
   if (scenario) logger.info({ title: scenario.title, speed }, 'This is a drill');
   else if (!observatory)

@@ -94,14 +94,12 @@ function expectationsSection(outcomes: readonly Outcome[]): Markup {
   return html`<h2>Expectations</h2>${table(['Result', 'Expected', 'What happened'], rows, 'outcomes')}`;
 }
 
-/** One page that needs nothing else: no script, and no request. */
-export function* htmlReport(
+/** Each day is worked out only once, so the totals are gathered as it is drawn. */
+function daysAndTotals(
   findings: Findings,
-  outcomes: readonly Outcome[],
   progress: Progress,
-): Generator<string> {
-  const { title, description, invented, from, to, products } = findings.scenario;
-  const lost = new Map(products.map(({ id }) => [id, 0]));
+): { days: Markup[]; lost: Map<string, number>; cited: Set<string> } {
+  const lost = new Map(findings.scenario.products.map(({ id }) => [id, 0]));
   const cited = new Set<string>();
   const days: Markup[] = [];
   for (const reportDay of findings.days(progress)) {
@@ -111,6 +109,17 @@ export function* htmlReport(
       for (const id of clausesCited(record)) cited.add(id);
     }
   }
+  return { days, lost, cited };
+}
+
+/** One page that needs nothing else: no script, and no request. */
+export function* htmlReport(
+  findings: Findings,
+  outcomes: readonly Outcome[],
+  progress: Progress,
+): Generator<string> {
+  const { title, description, invented, from, to, products } = findings.scenario;
+  const { days, lost, cited } = daysAndTotals(findings, progress);
   const losses = groupBy(
     [...lost].sort(([, a], [, b]) => b - a),
     ([, minutes]) => `${minutes}`,
