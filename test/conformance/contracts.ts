@@ -64,6 +64,35 @@ const FIGURES = {
   block_minimum: 'blockTradeMinimum',
 };
 
+function* termsChecks(row) {
+  const known = terms({ product: row.product, on: '2026-08-05' });
+  for (const [column, name] of Object.entries(FIGURES))
+    if (row[column]) yield [`${row.product}'s ${name}`, `${known[name]?.value}`, row[column]];
+  const limit =
+    known.monthLimit?.value ?? known.positionLimit?.value.amount ?? known.positionLimit?.value;
+  if (row.position_limit)
+    yield [`${row.product}'s limit`, `${limit}`, row.position_limit.split(' ')[0]];
+}
+
+function* positionChecks(row) {
+  // One is older than the calendar, and its limit stood until 2025.
+  const on = row.date < '2012-03-05' ? '2020-03-03' : row.date;
+  const positions = row.positions.split(' ').map((text) => {
+    const [product, lots, delta] = text.split(':');
+    return { product, contract: on.slice(0, 7), lots, delta };
+  });
+  const { limits, reportable } = checkPositions(positions, { on });
+  const said = (is) => (is ? 'yes' : 'no');
+  const ours = {
+    delta: `${limits[0].position}`,
+    breach: said(limits[0].breach),
+    reportable: said(reportable.length > 0),
+  };
+  for (const [name, value] of Object.entries(ours))
+    if (row[`published_${name}`])
+      yield [`${row.positions}: ${name}`, value, row[`published_${name}`]];
+}
+
 export function* contractChecks(root) {
   const folder = join(root, 'contracts');
   const closes = rowsOf(folder, 'futures-closes.csv');
@@ -73,31 +102,6 @@ export function* contractChecks(root) {
     if (name.startsWith('exercise-'))
       yield* exerciseChecks(rowsOf(folder, name), name.slice(9, 19), closes);
   }
-  for (const row of rowsOf(folder, 'terms-found.csv')) {
-    const known = terms({ product: row.product, on: '2026-08-05' });
-    for (const [column, name] of Object.entries(FIGURES))
-      if (row[column]) yield [`${row.product}'s ${name}`, `${known[name]?.value}`, row[column]];
-    const limit =
-      known.monthLimit?.value ?? known.positionLimit?.value.amount ?? known.positionLimit?.value;
-    if (row.position_limit)
-      yield [`${row.product}'s limit`, `${limit}`, row.position_limit.split(' ')[0]];
-  }
-  for (const row of rowsOf(folder, 'position-examples.csv')) {
-    // One is older than the calendar, and its limit stood until 2025.
-    const on = row.date < '2012-03-05' ? '2020-03-03' : row.date;
-    const positions = row.positions.split(' ').map((text) => {
-      const [product, lots, delta] = text.split(':');
-      return { product, contract: on.slice(0, 7), lots, delta };
-    });
-    const { limits, reportable } = checkPositions(positions, { on });
-    const said = (is) => (is ? 'yes' : 'no');
-    const ours = {
-      delta: `${limits[0].position}`,
-      breach: said(limits[0].breach),
-      reportable: said(reportable.length > 0),
-    };
-    for (const [name, value] of Object.entries(ours))
-      if (row[`published_${name}`])
-        yield [`${row.positions}: ${name}`, value, row[`published_${name}`]];
-  }
+  for (const row of rowsOf(folder, 'terms-found.csv')) yield* termsChecks(row);
+  for (const row of rowsOf(folder, 'position-examples.csv')) yield* positionChecks(row);
 }

@@ -56,6 +56,28 @@ function* phases(product) {
 
 const brief = ({ permits, phase, cancelInDoubt }) => `${permits} ${phase?.name} ${cancelInDoubt}`;
 
+function agreesOnPhase(looked, message, at) {
+  // The look-ups know of a storm that will cut a phase short, and the message does not.
+  const ends = ({ phase }) =>
+    RECORD.days.has(dayOf(message.sessionDate)) || `${phase?.mayEndFrom} ${phase?.endsAt}`;
+  return looked?.at === at && brief(looked) === brief(message) && ends(looked) === ends(message);
+}
+
+function agreesOnState(boundary, message, at) {
+  const { product, state, previous, matching, sessionDate } = message;
+  return (
+    boundary === `${state} ${message.at} ${sessionDate}` &&
+    isOpen(product, at) === matching &&
+    (previous === null || isOpen(product, at - 1) === ['day', 'after-hours'].includes(previous))
+  );
+}
+
+const isOrdered = ({ preOpen, start, end }, previousEnd) =>
+  previousEnd < preOpen && preOpen <= start && start < end;
+
+const isInDay = ({ start, end }, day) =>
+  calendarDayOf(start) === day && end < startOfSessionDay(day + 1);
+
 describe('over every covered day', () => {
   it('the look-ups agree with the machines at every boundary of state and of phase, for every product', () => {
     const { firstDay, endsAt } = rulebook.calendar;
@@ -69,29 +91,23 @@ describe('over every covered day', () => {
     const expected = new Map(products.map((product) => [product.id, boundaries(product)]));
     const expectedPhases = new Map(products.map((product) => [product.id, phases(product)]));
     const lastTold = new Map();
+    function checkPhase(message, at) {
+      const { product } = message;
+      if (brief(message) === lastTold.get(product)) return;
+      if (!agreesOnPhase(expectedPhases.get(product).next().value, message, at))
+        faults.get(product).push(`${brief(message)} ${message.at}`);
+      lastTold.set(product, brief(message));
+    }
+    function checkState(message, at) {
+      const { product, state, previous } = message;
+      if (state === previous) return;
+      if (!agreesOnState(expected.get(product).next().value, message, at))
+        faults.get(product).push(`${state} ${message.at}`);
+    }
     for (const { at, messages } of replayBatches(script)) {
       for (const message of messages) {
-        const { product, state, previous, matching, sessionDate, at: time } = message;
-        if (brief(message) !== lastTold.get(product)) {
-          const looked = expectedPhases.get(product).next().value;
-          // The look-ups know of a storm that will cut a phase short, and the message does not.
-          const ends = ({ phase }) =>
-            RECORD.days.has(dayOf(sessionDate)) || `${phase?.mayEndFrom} ${phase?.endsAt}`;
-          if (
-            looked?.at !== at ||
-            brief(looked) !== brief(message) ||
-            ends(looked) !== ends(message)
-          )
-            faults.get(product).push(`${brief(message)} ${time}`);
-          lastTold.set(product, brief(message));
-        }
-        if (state === previous) continue;
-        const agrees =
-          expected.get(product).next().value === `${state} ${time} ${sessionDate}` &&
-          isOpen(product, at) === matching &&
-          (previous === null ||
-            isOpen(product, at - 1) === ['day', 'after-hours'].includes(previous));
-        if (!agrees) faults.get(product).push(`${state} ${time}`);
+        checkPhase(message, at);
+        checkState(message, at);
       }
     }
     expect(
@@ -110,13 +126,8 @@ describe('over every covered day', () => {
       for (let day = days.firstDay; day <= days.lastDay; day++) {
         const { sessions, nextTradingDay } = days.timetable(day);
         for (const session of sessions) {
-          const isOrdered =
-            end < session.preOpen &&
-            session.preOpen <= session.start &&
-            session.start < session.end;
-          const isInItsDay =
-            calendarDayOf(session.start) === day && session.end < startOfSessionDay(day + 1);
-          if (!isOrdered || !isInItsDay || nextTradingDay <= day) wrong.push(formatDay(day));
+          if (!isOrdered(session, end) || !isInDay(session, day) || nextTradingDay <= day)
+            wrong.push(formatDay(day));
           end = session.end;
         }
         if (sessions.length === 0 && contracts.expiringOn(day))

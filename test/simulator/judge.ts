@@ -108,26 +108,32 @@ export class Judge {
     for (const { name, process } of gateways) {
       if (!process.market) return `${name} has not connected`;
       for (const product of process.products) {
-        const { now } = this.world;
-        const isUnheld =
-          !this.deployment.rules.followsExchange && relayIsOutdated(now, product, stored);
-        const { state, permits } = this.#truth.at(
-          now,
-          product,
-          isUnheld ? withoutReports(stored) : stored,
-        );
-        const sent = ACTIONS.filter(
-          (action) => action !== 'cancel' && process.market.check({ product, action }).ok,
-        );
-        const isRight =
-          process.market.state(product) === state &&
-          `${sent}` === `${permits.filter((action) => action !== 'cancel')}`;
-        const blocksCancel =
-          permits.includes('cancel') && !process.market.check({ product, action: 'cancel' }).ok;
-        if (!isRight || blocksCancel)
-          return `${name} has ${product} ${process.market.state(product)} [${sent}], and not ${state} [${permits}]`;
+        const wrong = this.#wrongAnswer(process.market, product, stored);
+        if (wrong) return `${name} ${wrong}`;
       }
     }
+    return undefined;
+  }
+
+  #wrongAnswer(market, product, stored) {
+    const { now } = this.world;
+    const isUnheld =
+      !this.deployment.rules.followsExchange && relayIsOutdated(now, product, stored);
+    const { state, permits } = this.#truth.at(
+      now,
+      product,
+      isUnheld ? withoutReports(stored) : stored,
+    );
+    const sent = ACTIONS.filter(
+      (action) => action !== 'cancel' && market.check({ product, action }).ok,
+    );
+    const isRight =
+      market.state(product) === state &&
+      `${sent}` === `${permits.filter((action) => action !== 'cancel')}`;
+    const blocksCancel =
+      permits.includes('cancel') && !market.check({ product, action: 'cancel' }).ok;
+    if (!isRight || blocksCancel)
+      return `has ${product} ${market.state(product)} [${sent}], and not ${state} [${permits}]`;
     return undefined;
   }
 
