@@ -1,10 +1,15 @@
+import stringWidth from 'string-width';
 import { printable } from '../base/printable.js';
+
+/** Pads by a terminal's columns, of which a Chinese character takes two. */
+export const padToWidth = (text: string, width: number): string =>
+  text + ' '.repeat(Math.max(0, width - stringWidth(text)));
 
 export function wrap(words: readonly string[], width: number): string[] {
   const lines: string[] = [];
   for (const word of words) {
     const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < width)
+    if (last !== undefined && stringWidth(last) + stringWidth(word) < width)
       lines[lines.length - 1] = `${last} ${word}`;
     else lines.push(word);
   }
@@ -24,11 +29,13 @@ export function columns(
     );
   });
   const widths =
-    lines[0]?.map((_, column) => Math.max(...lines.map((line) => line[column]?.length ?? 0))) ?? [];
+    lines[0]?.map((_, column) =>
+      Math.max(...lines.map((line) => stringWidth(line[column] ?? ''))),
+    ) ?? [];
   return lines
     .map(
       (line) =>
-        `${(indent + line.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join('  ')).trimEnd()}\n`,
+        `${(indent + line.map((cell, i) => padToWidth(cell, widths[i] ?? 0)).join('  ')).trimEnd()}\n`,
     )
     .join('');
 }

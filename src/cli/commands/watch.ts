@@ -4,6 +4,7 @@ import { distinctUntilChanged, map } from 'rxjs';
 import { printable, safeJson } from '../../base/printable.js';
 import { sessionDayOf } from '../../base/time.js';
 import { connect, type Heartbeat, type Message } from '../../client/index.js';
+import { padToWidth } from '../../format/columns.js';
 import { plural, STALE_FEED_SECONDS, TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
 import { namedOn } from '../../lookups/instruments.js';
 import { SEVERE_WEATHER_TRADING } from '../../rulebook/weather.js';
@@ -22,7 +23,9 @@ interface Options extends RemoteOptions, RulebookOptions {
 }
 
 function line(message: Message): string {
-  const cells = describeState(message).map((cell, index) => cell.padEnd(WIDTHS[index] ?? 0));
+  const cells = describeState(message).map((cell, index) =>
+    padToWidth(printable(cell), WIDTHS[index] ?? 0),
+  );
   const time = message.at.slice(0, 19).replace('T', ' ');
   return printable(
     `${message.drill ? 'DRILL ' : ''}${time}  ${cells.join(' ')}${message.note ? `; ${message.note}` : ''}`,
