@@ -42,7 +42,7 @@ const MAY_IMPORT = {
   rulebook: 'orders',
   machines: 'protocol rulebook',
   format: 'protocol',
-  files: '',
+  files: 'format',
   engine: 'protocol orders rulebook machines format',
   lookups: 'protocol orders rulebook format files engine',
   amendments: 'orders rulebook files',
@@ -118,7 +118,7 @@ describe('imports, those of types included', () => {
 describe.each(['src/rulebook', 'src/protocol', 'machines', 'src/engine'])('%s', (folder) => {
   it('does no I/O, reads no clock and sets no timer', async () => {
     const loaded = await loadedBy(filesIn(folder));
-    expect(outside(loaded, ['src/', 'machines/', 'zod', 'xstate'])).toEqual([]);
+    expect(outside(loaded, ['src/', 'machines/', 'zod', 'xstate', 'luxon'])).toEqual([]);
     const impure =
       /Date\.now|new Date\(\)|DateTime\.(now|local)|performance\.|process\.|setTimeout|setInterval|fetch\(|\bafter:/;
     expect(
@@ -135,6 +135,7 @@ it('gives a gateway the client with no engine and no server', async () => {
     'src/base/',
     'src/redis/',
     'node:',
+    'eventsource-parser',
     'ioredis',
     'rxjs',
     'zod',

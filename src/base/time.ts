@@ -110,8 +110,3 @@ export const formatClock = (at: Instant): string => clockOf(formatInstant(at));
 /** `2019-07-31 13:55`, for people. */
 export const formatDayAndClock = (at: Instant): string =>
   formatInstant(at).slice(0, 16).replace('T', ' ');
-
-const WEEKDAYS = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
-
-export const formatWeekdayAndDay = (day: Day): string =>
-  `${WEEKDAYS[weekdayOf(day)]} ${formatDay(day)}`;

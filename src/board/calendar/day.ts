@@ -1,6 +1,7 @@
-import { type Day, formatDay, formatWeekdayAndDay, isWeekend } from '../../base/time.js';
+import { type Day, formatDay, isWeekend } from '../../base/time.js';
 import { tradedHours } from '../../engine/day-spans.js';
 import { dayAsked } from '../../files/dates-asked.js';
+import { formatWeekdayAndDay } from '../../format/dates.js';
 import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import type { SpecialDay } from '../../lookups/results.js';
 import { isListed, type Product } from '../../rulebook/rulebook.js';

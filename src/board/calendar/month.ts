@@ -2,19 +2,23 @@ import { BadInputError } from '../../base/errors.js';
 import { quote } from '../../base/printable.js';
 import {
   clockOf,
-  DAY_MS,
   type Day,
   dayOf,
   firstDayOf,
   formatDay,
   formatMonth,
-  formatWeekdayAndDay,
   isWeekend,
   monthOf,
   weekdayOf,
   yearOf,
 } from '../../base/time.js';
 import { isMatching, USUAL_PRODUCT } from '../../base/vocabulary.js';
+import {
+  formatMonthAndYear,
+  formatWeekdayAndDay,
+  formatWeekdayAndDayOfMonth,
+  WEEKDAY_NAMES,
+} from '../../format/dates.js';
 import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import { daysIn } from '../../lookups/ranges.js';
 import type { SpecialDay } from '../../lookups/results.js';
@@ -32,7 +36,6 @@ import {
   stepLink,
 } from './frame.js';
 
-const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
 const OTHERS_NAMED = 2;
 
 function firstDayAsked({ today }: Site, text = 'today'): Day {
@@ -117,22 +120,18 @@ export function monthPage(site: Site, asked: Asked): Markup {
   const weeks = Array.from({ length: cells.length / 7 }, (_, week) =>
     cells.slice(7 * week, 7 * week + 7),
   );
-  const title = new Date(from * DAY_MS).toLocaleDateString('en-GB', {
-    month: 'long',
-    year: 'numeric',
-    timeZone: 'UTC',
-  });
+  const title = formatMonthAndYear(from);
   const body = html`<form class="tools" action="../month">
     <h2>${stepLink(site, from - 1, monthAddress(from - 1, product.id), 'The month before', '‹')}${stepLink(site, to + 1, monthAddress(to + 1, product.id), 'The month after', '›')} ${product.id} in ${title}</h2>
     ${productField(rulebook.listedBetween(from, to), product)}
     <input type="month" name="month" aria-label="Month" value="${formatMonth(monthOf(from))}" required><button>Go</button></form>
-    <table class="month"><thead><tr>${WEEKDAYS.map((name) => html`<th scope="col" class="${name.startsWith('S') && 'weekend'}">${name}</th>`)}</tr></thead>
+    <table class="month"><thead><tr>${WEEKDAY_NAMES.map((name) => html`<th scope="col" class="${name.startsWith('S') && 'weekend'}">${name}</th>`)}</tr></thead>
     <tbody>${weeks.map((week) => html`<tr>${week}</tr>`)}</tbody></table>
     <ul class="agenda">${entries
       .filter(({ notes }) => notes.length > 0)
       .map(
         ({ day, notes }) =>
-          html`<li><a href="${dayAddress(day)}">${formatWeekdayAndDay(day).replace(/\d+-\d+-/, '')}</a><div>${notes}</div></li>`,
+          html`<li><a href="${dayAddress(day)}">${formatWeekdayAndDayOfMonth(day)}</a><div>${notes}</div></li>`,
       )}</ul>`;
   const day = monthOf(today) === monthOf(from) ? today : Math.max(from, rulebook.calendar.firstDay);
   return framed(site, {

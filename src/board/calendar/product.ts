@@ -1,13 +1,7 @@
-import {
-  clockOf,
-  type Day,
-  dayOf,
-  formatDay,
-  formatWeekdayAndDay,
-  startOfSessionDay,
-} from '../../base/time.js';
+import { clockOf, type Day, dayOf, formatDay, startOfSessionDay } from '../../base/time.js';
 import { permitsIn } from '../../base/vocabulary.js';
 import { dayAsked } from '../../files/dates-asked.js';
+import { formatWeekdayAndDay } from '../../format/dates.js';
 import { describeFigure, FIGURE_WORDS } from '../../format/figures.js';
 import type { Schedule } from '../../lookups/results.js';
 import { hkatsSymbol } from '../../orders/symbols.js';

@@ -1,11 +1,12 @@
 import { messageOf } from '../../base/errors.js';
-import { type Day, formatWeekdayAndDay } from '../../base/time.js';
+import type { Day } from '../../base/time.js';
 import { SIGNAL_NAMES, SIGNALS } from '../../base/vocabulary.js';
 import { TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
 import type { WriteEffect } from '../../protocol/in-force.js';
 import { html, type Markup } from '../html.js';
 import { STATE_LABELS } from '../timeline.js';
 import type { BoardView, Effect } from '../view.js';
+import { formatWeekdayAndDay } from './dates.js';
 import { byId, send, show } from './dom.js';
 
 const CHOICES: Readonly<Record<string, string>> = {

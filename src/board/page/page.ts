@@ -1,15 +1,9 @@
-import {
-  calendarDayOf,
-  type Day,
-  formatInstant,
-  formatWeekdayAndDay,
-  type Instant,
-  sessionDayOf,
-} from '../../base/time.js';
+import { calendarDayOf, type Day, formatInstant, type Instant, sessionDayOf } from '../../base/time.js';
 import type { InForce } from '../../protocol/in-force.js';
 import { html } from '../html.js';
 import { legend, percentOf, timeline } from '../timeline.js';
 import type { BoardView } from '../view.js';
+import { formatWeekdayAndDay } from './dates.js';
 import { byId, show } from './dom.js';
 import { DrillControls } from './drill-controls.js';
 import { EntryForm } from './entry-form.js';

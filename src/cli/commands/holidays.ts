@@ -1,14 +1,8 @@
 import { BadInputError } from '../../base/errors.js';
-import {
-  calendarDayOf,
-  dayFrom,
-  dayOf,
-  formatDay,
-  formatWeekdayAndDay,
-  yearOf,
-} from '../../base/time.js';
+import { calendarDayOf, dayFrom, dayOf, formatDay, yearOf } from '../../base/time.js';
 import { USUAL_PRODUCT } from '../../base/vocabulary.js';
 import { columns } from '../../format/columns.js';
+import { formatWeekdayAndDay } from '../../format/dates.js';
 import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import { specialDaysCsv } from '../../lookups/exports/csv.js';
 import { namedOn } from '../../lookups/instruments.js';

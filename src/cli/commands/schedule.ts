@@ -1,6 +1,7 @@
-import { clockOf, dayOf, formatWeekdayAndDay } from '../../base/time.js';
+import { clockOf, dayOf } from '../../base/time.js';
 import { isMatching } from '../../base/vocabulary.js';
 import { columns } from '../../format/columns.js';
+import { formatWeekdayAndDay } from '../../format/dates.js';
 import { schedulesCsv } from '../../lookups/exports/csv.js';
 import type { Schedule, ScheduledPhase } from '../../lookups/results.js';
 import { dateAsked, type ExportOptions, recordedLookups } from '../lookup-options.js';

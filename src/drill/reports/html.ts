@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { groupBy } from '../../base/group-by.js';
-import { formatClock, formatDay, formatWeekdayAndDay } from '../../base/time.js';
+import { formatClock, formatDay } from '../../base/time.js';
 import { html, type Markup } from '../../board/html.js';
 import { legend, STATE_LABELS, timeline } from '../../board/timeline.js';
 import { bandsOn, rowView } from '../../board/view.js';
+import { formatWeekdayAndDay } from '../../format/dates.js';
 import { plural, TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
 import { packagePath } from '../../package-path.js';
 import type { Message } from '../../protocol/message.js';

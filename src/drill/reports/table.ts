@@ -1,8 +1,9 @@
 import { groupBy } from '../../base/group-by.js';
 import { printable } from '../../base/printable.js';
-import { formatClock, formatWeekdayAndDay } from '../../base/time.js';
+import { formatClock } from '../../base/time.js';
 import { tradedHours } from '../../engine/day-spans.js';
 import { columns, wrap } from '../../format/columns.js';
+import { formatWeekdayAndDay } from '../../format/dates.js';
 import { TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
 import { allClauses, regimeOn } from '../../rulebook/weather.js';
 import type { ProductDay } from '../day-record.js';

@@ -1,6 +1,7 @@
 import { BadInputError, messageOf } from '../../base/errors.js';
 import { quote } from '../../base/printable.js';
-import { formatWeekdayAndDay, weekdayOf } from '../../base/time.js';
+import { weekdayOf } from '../../base/time.js';
+import { formatWeekdayAndDay } from '../../format/dates.js';
 import { DELIMITERS, rowsOf } from '../csv.js';
 import { type DateOrder, settleOrder } from '../dates.js';
 import { hasMarkdownTable, markdownLines, plainMarkdown } from '../markdown.js';
