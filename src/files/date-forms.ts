@@ -1,10 +1,10 @@
-export const MONTHS =
-  'january february march april may june july august september october november december'.split(
-    ' ',
-  );
+import { MONTH_NAMES, WEEKDAY_NAMES } from '../format/dates.js';
 
-const WEEKDAY =
-  /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+|\(?(?:星期|週|周)[一二三四五六日天]\)?/;
+export const MONTHS: readonly string[] = MONTH_NAMES.map((name) => name.toLowerCase());
+
+const ENGLISH_WEEKDAY = String.raw`^(?:${WEEKDAY_NAMES.join('|').toLowerCase()})[a-z]*\.?,?\s+`;
+const CHINESE_WEEKDAY = /\(?(?:星期|週|周)[一二三四五六日天]\)?/;
+const WEEKDAY = new RegExp(`${ENGLISH_WEEKDAY}|${CHINESE_WEEKDAY.source}`);
 export const YEAR_FIRST = /^(\d{4})\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})(?!\d)\s*日?/;
 export const COMPACT = /^(\d{4})(\d\d)(\d\d)/;
 export const YEAR_LAST = /^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)(?![\d:])/;

@@ -1,17 +1,15 @@
+import { type DateObjectUnits, DateTime, FixedOffsetZone, type Zone } from 'luxon';
 import { BadInputError } from '../base/errors.js';
 import { quote } from '../base/printable.js';
 import {
+  calendarDayOf,
   DAY_MINUTES,
-  DAY_MS,
   type Day,
-  dayFrom,
-  HOUR_MS,
   type Instant,
-  instantAt,
   MINUTE_MS,
-  monthOf,
   startOfSessionDay,
 } from '../base/time.js';
+import { dateOf, ENGLISH } from '../format/dates.js';
 import {
   COMPACT,
   DAY_THEN_NAME,
@@ -30,27 +28,52 @@ const CLOCK =
   /^(?<before>上午|下午|凌晨|中午|晚上)?\s*(?<hour>\d{1,2})(?:[:.時时h]?(?<minute>\d\d)分?(?:[:.]?(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?\s*(?<half>[ap](?=\.?m\.?))?(?:\.?m\.?)?\s*(?<zone>.*)$/;
 const OFFSET = /^(?:utc|gmt)?\s*([-+])(\d{1,2})(?::?(\d\d))?$/;
 
+// Hong Kong has kept UTC+8 since 1979, and a fixed zone is six times faster than an IANA one.
+const HONG_KONG = FixedOffsetZone.instance(8 * 60);
+
+/** A date as it was written, which may not exist. */
+interface CalendarDate {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+}
+
+const SPREADSHEET_EPOCH: CalendarDate = { year: 1899, month: 12, day: 30 };
+
+/** The instant, if there is such a date and time. */
+function instantOf(parts: DateObjectUnits, zone: Zone): Instant | undefined {
+  try {
+    const time = DateTime.fromObject(parts, { zone, ...ENGLISH });
+    return time.isValid ? time.toMillis() : undefined;
+  } catch {
+    // Luxon throws instead if a host program has set `Settings.throwOnInvalid`.
+    return undefined;
+  }
+}
+
 const monthNumber = (name = ''): number => MONTHS.findIndex((month) => month.startsWith(name)) + 1;
 
-function validDay(year = '', month: string | number = '', date = ''): Day | undefined {
+function dateFrom(year = '', month: string | number = '', day = ''): CalendarDate | undefined {
+  // Luxon would take 0019 at its word, but it is a slip.
+  if (year.length === 4 && Number(year) < 100) return undefined;
   // The Observatory's records begin in 1946.
   const century = year.length === 4 ? 0 : Number(year) >= 46 ? 1900 : 2000;
-  const parts = [century + Number(year), Number(month), Number(date)] as const;
-  const day = dayFrom(...parts);
-  // A date that does not exist rolls over into another month.
-  return parts[1] >= 1 && parts[1] <= 12 && monthOf(day) === parts[0] * 12 + parts[1] - 1
-    ? day
-    : undefined;
+  return { year: century + Number(year), month: Number(month), day: Number(day) };
+}
+
+function dateOn(on: Day): CalendarDate {
+  const { year, month, day } = dateOf(on);
+  return { year, month, day };
 }
 
 /** The date at the start of the text, and what follows it. */
-function readDate(text: string, order: DateOrder | undefined): [Day | undefined, string] {
-  const forms: [RegExp, (a?: string, b?: string, c?: string) => Day | undefined][] = [
-    [YEAR_FIRST, validDay],
-    [COMPACT, validDay],
-    [DAY_THEN_NAME, (date, name, year) => validDay(year, monthNumber(name), date)],
-    [NAME_THEN_DAY, (name, date, year) => validDay(year, monthNumber(name), date)],
-    [YEAR_LAST, (a, b, year) => (order === 'mdy' ? validDay(year, a, b) : validDay(year, b, a))],
+function readDate(text: string, order: DateOrder | undefined): [CalendarDate | undefined, string] {
+  const forms: [RegExp, (a?: string, b?: string, c?: string) => CalendarDate | undefined][] = [
+    [YEAR_FIRST, dateFrom],
+    [COMPACT, dateFrom],
+    [DAY_THEN_NAME, (date, name, year) => dateFrom(year, monthNumber(name), date)],
+    [NAME_THEN_DAY, (name, date, year) => dateFrom(year, monthNumber(name), date)],
+    [YEAR_LAST, (a, b, year) => (order === 'mdy' ? dateFrom(year, a, b) : dateFrom(year, b, a))],
   ];
   for (const [pattern, read] of forms) {
     const match = pattern.exec(text);
@@ -59,40 +82,67 @@ function readDate(text: string, order: DateOrder | undefined): [Day | undefined,
   return [undefined, text];
 }
 
-function offsetMs(zone: string): number | undefined {
-  if (['', 'hkt', 'hk', 'asia/hong_kong'].includes(zone)) return 8 * HOUR_MS;
-  if (['z', 'utc', 'gmt'].includes(zone)) return 0;
-  const [, sign, hours, minutes = '0'] = OFFSET.exec(zone) ?? [];
+function zoneNamed(name: string): Zone | undefined {
+  if (['', 'hkt', 'hk', 'asia/hong_kong'].includes(name)) return HONG_KONG;
+  if (['z', 'utc', 'gmt'].includes(name)) return FixedOffsetZone.utcInstance;
+  const [, sign, hours, minutes = '00'] = OFFSET.exec(name) ?? [];
+  // Luxon takes any two digits for an offset.
   if (!sign || Number(hours) > 14 || Number(minutes) > 59) return undefined;
-  return (sign === '-' ? -1 : 1) * (Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS);
+  return FixedOffsetZone.parseSpecifier(`utc${sign}${hours}:${minutes}`);
 }
 
-function readClock(text: string, day: Day, usualOffset: number): Instant | undefined {
+type HalfOfDay = 'am' | 'pm';
+
+/** The half of the day in which each word puts an hour, or nothing where that is in doubt. */
+const HALF_MEANT_BY: Readonly<Record<string, (hour: number) => HalfOfDay | undefined>> = {
+  // Spreadsheets use these two as plain AM and PM, so 上午12:00 is midnight.
+  上午: () => 'am',
+  下午: () => 'pm',
+  // Ten or eleven "before dawn" may be meant for the night before.
+  凌晨: (hour) => (hour <= 9 || hour === 12 ? 'am' : undefined),
+  // Midday lies on both sides of noon. Six to nine is far from it either way.
+  中午: (hour) => {
+    if (hour === 10 || hour === 11) return 'am';
+    return hour <= 5 || hour >= 12 ? 'pm' : undefined;
+  },
+  // Midnight and the small hours, called evening, could be at either end of that date.
+  晚上: (hour) => (hour >= 5 && hour !== 12 ? 'pm' : undefined),
+};
+
+/** The hour on a 24-hour clock, given the Chinese word before it and the `a` or `p` after it. */
+function hourOfDay(hour: number, word?: string, letter?: string): number | undefined {
+  if (!word && !letter) return hour;
+  const half = word ? HALF_MEANT_BY[word]?.(hour) : `${letter}m`;
+  if (half === undefined || (letter && half !== `${letter}m`)) return undefined;
+  if (half === 'am') return hour <= 12 ? hour % 12 : undefined;
+  return hour < 12 ? hour + 12 : hour;
+}
+
+function readClock(text: string, date: CalendarDate, usualZone: Zone): Instant | undefined {
   const clock = text.replace(/^(?:t|,|at\b|[ _-])*/, '').replace(/^(12(:00)? ?)?noon/, '12:00');
-  const { before, hour, minute, second, fraction, half, zone } = CLOCK.exec(clock)?.groups ?? {};
-  const offset = zone ? offsetMs(zone) : usualOffset;
-  if (hour === undefined || offset === undefined || (minute === undefined && !half))
-    return undefined;
+  const written = CLOCK.exec(clock)?.groups;
+  if (!written || !(written.minute || written.half)) return undefined;
+  const zone = written.zone ? zoneNamed(written.zone) : usualZone;
+  const hour = hourOfDay(Number(written.hour), written.before, written.half);
+  if (zone === undefined || hour === undefined) return undefined;
 
-  let hours = Number(hour);
-  const isPm = half === 'p' || ['下午', '中午', '晚上'].includes(before ?? '');
-  if (half || before) {
-    // Twelve at night could be either end of that date.
-    if ((hours > 12 && !isPm) || (hours === 12 && before === '晚上')) return undefined;
-    if (hours <= 12) hours = (hours % 12) + (isPm ? 12 : 0);
-  }
-  const [minutes, seconds] = [Number(minute ?? 0), Number(second ?? 0)];
-  const ms =
-    hours * HOUR_MS +
-    minutes * MINUTE_MS +
-    Math.round(Number(`${seconds}.${fraction ?? 0}`) * 1000);
-  if (minutes > 59 || seconds > 59 || ms > DAY_MS) return undefined;
-  return day * DAY_MS + ms - offset;
+  const minute = Number(written.minute ?? 0);
+  const second = Number(written.second ?? 0);
+  // Added afterwards, since it can round up to a whole second.
+  const fractionMs =
+    Math.round(Number(`${second}.${written.fraction ?? 0}`) * 1000) - second * 1000;
+  if (hour === 24 && fractionMs > 0) return undefined;
+  const { year, month, day } = date;
+  const at = instantOf({ year, month, day, hour, minute, second }, zone);
+  return at === undefined ? undefined : at + fractionMs;
 }
 
-/** An unformatted spreadsheet cell: days since 1899-12-30, too coarse to trust below the minute. */
-const fromSerial = (days: number): Instant =>
-  dayFrom(1899, 12, 30) * DAY_MS + Math.round(days * DAY_MINUTES) * MINUTE_MS;
+/** An unformatted spreadsheet cell counts days, and is too coarse to trust below the minute. */
+function readSerial(text: string, zone: Zone): Instant | undefined {
+  const epoch = instantOf(SPREADSHEET_EPOCH, zone);
+  const minutes = Math.round(Number(text.replace(',', '.')) * DAY_MINUTES);
+  return epoch === undefined ? undefined : epoch + minutes * MINUTE_MS;
+}
 
 /** What a text says about day-month order: one order, `either`, or nothing at all. */
 export function orderShownBy(text: string): DateOrder | 'either' | undefined {
@@ -135,24 +185,25 @@ export interface Reading {
   readonly midnight?: boolean;
 }
 
+function refuseTime(text: string): never {
+  throw new BadInputError(`Expected a date and time such as 2019-07-31 13:40, not ${quote(text)}.`);
+}
+
 /** Reads a date and time in any usual spelling. */
 export function parseInstant(text: string, reading: Reading = {}): Instant {
-  const { order, sessionDay, on = sessionDay, zone = '', midnight } = reading;
-  const offset = offsetMs(tidy(zone));
-  if (offset === undefined)
-    throw new BadInputError(`Expected a zone such as HKT, UTC or +08:00, not ${quote(zone)}.`);
+  const { order, sessionDay, on = sessionDay, zone: zoneName = '', midnight } = reading;
+  const zone = zoneNamed(tidy(zoneName));
+  if (zone === undefined)
+    throw new BadInputError(`Expected a zone such as HKT, UTC or +08:00, not ${quote(zoneName)}.`);
   const tidied = tidy(text);
-  if (SPREADSHEET_SERIAL.test(tidied)) return fromSerial(Number(tidied.replace(',', '.'))) - offset;
+  if (SPREADSHEET_SERIAL.test(tidied)) return readSerial(tidied, zone) ?? refuseTime(text);
 
-  const [dated, rest] = readDate(tidied, orderFor(text, order));
-  const day = dated ?? (rest === tidied ? on : undefined);
-  if (day !== undefined && midnight && rest === '') return instantAt(day, 0);
-  const at = day === undefined ? undefined : readClock(rest, day, offset);
-  if (at === undefined)
-    throw new BadInputError(
-      `Expected a date and time such as 2019-07-31 13:40, not ${quote(text)}.`,
-    );
-  if (dated === undefined && sessionDay !== undefined && at < startOfSessionDay(sessionDay)) {
+  const [written, rest] = readDate(tidied, orderFor(text, order));
+  const isUndated = rest === tidied;
+  const date = (isUndated && on !== undefined ? dateOn(on) : written) ?? refuseTime(text);
+  if (midnight && rest === '') return instantOf(date, HONG_KONG) ?? refuseTime(text);
+  const at = readClock(rest, date, zone) ?? refuseTime(text);
+  if (isUndated && sessionDay !== undefined && at < startOfSessionDay(sessionDay)) {
     throw new BadInputError(
       `${quote(text)} could be before that day's sessions or in its night. Add the date.`,
     );
@@ -161,8 +212,9 @@ export function parseInstant(text: string, reading: Reading = {}): Instant {
 }
 
 export function parseDay(text: string, order?: DateOrder): Day {
-  const [day, rest] = readDate(tidy(text), orderFor(text, order));
+  const [date, rest] = readDate(tidy(text), orderFor(text, order));
+  const midnight = date && instantOf(date, HONG_KONG);
   // A spreadsheet adds midnight to a date that it has formatted.
-  if (day !== undefined && /^([ t]0?0:00(:00)?)?$/.test(rest)) return day;
+  if (midnight !== undefined && /^([ t]0?0:00(:00)?)?$/.test(rest)) return calendarDayOf(midnight);
   throw new BadInputError(`Expected a date such as 2019-07-31, not ${quote(text)}.`);
 }
