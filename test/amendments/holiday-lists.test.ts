@@ -13,6 +13,8 @@ const ical = (...lines) =>
   ['BEGIN:VCALENDAR', 'BEGIN:VEVENT', 'SUMMARY:Rest', ...lines, 'END:VEVENT', 'END:VCALENDAR'].join(
     '\n',
   );
+const calendar = (...events) =>
+  `BEGIN:VCALENDAR\n${events.map((lines) => `BEGIN:VEVENT\nSUMMARY:Rest\n${lines.replaceAll(' ', '\n')}\nEND:VEVENT\n`).join('')}END:VCALENDAR\n`;
 
 it.each([
   ['2027-03-16\n2027-03-18\n', '16 18'],
@@ -54,6 +56,15 @@ it.each([
     '{"vcalendar":[{"vevent":[{"dtstart":["20270316",{}],"dtend":["20270318",{}],"summary":"Rest"}]}]}',
     '16 17',
   ],
+  [ical('DTSTART:20270316').toLowerCase(), '16'],
+  [ical('', 'DTSTART:2027-03-16', '', 'a stray line', 'DTEND;DATE:20270318'), '16 17'],
+  [ical('DTSTART;VALUE=DATE:20270315T160000Z'), '16'],
+  [ical('DTSTART;X-SEEN="a","b:c":20270316'), '16'],
+  [ical('DTST', ' ART:202703', '\t16'), '16'],
+  [`${ical('DTSTART:20270316')}\nSent from my phone`, '16'],
+  [`${ical('DTSTART:20270316')}\n${ical('DTSTART:20270318')}`, '16 18'],
+  [calendar('DTSTART:20270316', 'DTSTART:20270318').replaceAll('END:VEVENT\n', ''), '16 18'],
+  [ical('DTSTART:20270316').replace('\n', '\nMETHOD:PUBLISH\n'), '16'],
 ])('%j closes %j, however it is saved', (text, days) => {
   expect(closedBy({ text })).toBe(days);
   for (const [, save] of RESAVED.filter(([name]) => name !== 'Big5'))
@@ -72,6 +83,36 @@ it.each([
     .specialDays('HSI', '2028-01-01', '2028-03-01')
     .filter(({ kind }) => kind === 'half-day');
   expect(halfDays.map(({ date }) => date)).toEqual([eve]);
+});
+
+it.each([
+  ['the later version', ['UID:a DTSTART:20270316', 'UID:a SEQUENCE:1 DTSTART:20270317'], '17'],
+  [
+    'the highest by number, wherever it stands',
+    ['UID:a SEQUENCE:10 DTSTART:20270316', 'UID:a SEQUENCE:9 DTSTART:20270317'],
+    '16',
+  ],
+  [
+    'a cancellation',
+    ['UID:a DTSTART:20270316', 'UID:a SEQUENCE:1 DTSTART:20270316 STATUS:CANCELLED'],
+    '',
+  ],
+  [
+    'a confirmation',
+    ['UID:a DTSTART:20270316 STATUS:TENTATIVE', 'UID:a SEQUENCE:1 DTSTART:20270316'],
+    '16',
+  ],
+  ['both of two equals', ['UID:a DTSTART:20270316', 'UID:a DTSTART:20270317'], '16 17'],
+  ['each UID apart', ['UID:a DTSTART:20270316', 'UID:b SEQUENCE:1 DTSTART:20270317'], '16 17'],
+  ['all that have no UID', ['DTSTART:20270316', 'SEQUENCE:1 DTSTART:20270317'], '16 17'],
+])('counts, of an event’s versions, %s', (_, events, days) => {
+  expect(closedBy({ text: calendar(...events) })).toBe(days);
+});
+
+it('undoes iCal’s escapes in a name', () => {
+  const text = ical('DTSTART:20270316').replace(':Rest', ';ALTREP="cid:a":Rest\\, and\\nmore');
+  const [{ reason }] = withAmendments({ text }).specialDays('HSI', '2027-03-16', '2027-03-16');
+  expect(reason).toBe('Rest, and more: a general holiday');
 });
 
 it('keeps the name', () => {
@@ -113,6 +154,22 @@ it.each([
   [ical('DTSTART:20270316', 'RRULE:FREQ=DAILY;COUNT=3'), /repeats/],
   [ical('DTSTART:20270316T090000'), /all-day event/],
   [ical('DTSTART:20270316', 'DTEND:20270314'), /before it begins/],
+  [ical('DTSTART:20270230'), /holiday 1: Expected a date/],
+  [ical('DTSTART:20270316', 'RRULE:FREQ=SOMETIMES'), /repeats/],
+  [ical('DTSTART:20270316', 'STATUS:TENTATIVE'), /holiday 1: "Rest" is only tentative/],
+  [ical('DTSTART:20270316').replace('\n', '\nMETHOD:CANCEL\n'), /METHOD:CANCEL.*adds no holiday/],
+  ['{"vcalendar":[{"method":"CANCEL","vevent":[]}]}', /METHOD:CANCEL/],
+  [
+    calendar('UID:a DTSTART:20270316', 'UID:a SEQUENCE:two DTSTART:20270317'),
+    /SEQUENCE of UID "a", not "two"/,
+  ],
+  [
+    calendar(
+      'UID:a DTSTART:20270316 RRULE:FREQ=DAILY',
+      'UID:a SEQUENCE:1 RECURRENCE-ID:20270317 DTSTART:20270318',
+    ),
+    /repeats/,
+  ],
 ])('refuses %j', (text, message) => {
   expect(() => closedBy({ text })).toThrow(message);
 });

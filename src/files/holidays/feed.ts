@@ -1,4 +1,6 @@
+import ICAL from 'ical.js';
 import { BadInputError, messageOf } from '../../base/errors.js';
+import { groupBy } from '../../base/group-by.js';
 import { quote } from '../../base/printable.js';
 import type { Day } from '../../base/time.js';
 import { atPlace, refuse } from '../place.js';
@@ -8,38 +10,104 @@ import { dayWritten, type Holiday, holidaysFrom, OBSERVANCE, requireHongKong } f
 /** An event's fields, by their iCal names in lower case. */
 type FeedEvent = (field: string) => unknown;
 
-function jsonEvents({ name, text }: TextFile): FeedEvent[] {
-  let events: unknown;
+interface Feed {
+  /** What the sender wants done with the events. A file may hold several calendars. */
+  readonly methods: readonly unknown[];
+  readonly events: readonly FeedEvent[];
+}
+
+function jsonFeed({ name, text }: TextFile): Feed {
+  let calendar: { method?: unknown; vevent?: unknown } | undefined;
   try {
-    events = JSON.parse(text).vcalendar?.[0]?.vevent;
+    calendar = JSON.parse(text).vcalendar?.[0];
   } catch (error) {
     refuse(name, `Not valid JSON; the download may have been cut short. ${messageOf(error)}`);
   }
+  const events = calendar?.vevent;
   if (!Array.isArray(events)) refuse(name, 'Expected a list of holidays at vcalendar[0].vevent.');
-  return events.map((event) => (field) => [event?.[field]].flat()[0]);
+  return {
+    methods: [calendar?.method].flat(),
+    events: events.map((event) => (field) => [event?.[field]].flat()[0]),
+  };
 }
 
-function icalEvents({ name, text }: TextFile): FeedEvent[] {
+interface Property {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** Reads every value as text. ical.js would cut a date up by position, and garble a sloppy one. */
+const ALL_TEXT = {
+  name: 'all-text',
+  value: { text: ICAL.design.icalendar.value.text },
+  param: {},
+  property: {},
+  propertyGroups: false,
+};
+
+/** The second form of parameters is for a quotation mark that is never closed. */
+const NAME_AND_PARAMETERS = /^([\w-]+)(?:;(?:"[^"]*"|[^:"])*|;[^:]*)?:/;
+
+/** We use no parameter, and ical.js rejects sloppy ones and misreads a quoted list, so they go. */
+function propertyIn(line: string): Property {
+  const asText = line.replace(NAME_AND_PARAMETERS, '$1;VALUE=TEXT:');
+  const [name, , , value] = ICAL.parse.property(asText, ALL_TEXT);
+  return { name, value: value.replaceAll('\n', ' ') };
+}
+
+const propertiesIn = (lines: readonly string[]): Property[] =>
+  lines.filter((line) => NAME_AND_PARAMETERS.test(line)).map(propertyIn);
+
+function icalEvent(text: string): FeedEvent {
+  const own = text.replace(/END:VEVENT.*/is, '').replace(/BEGIN:VALARM.*?END:VALARM/gis, '');
+  const properties = propertiesIn(own.split('\n'));
+  return (field) => properties.find(({ name }) => name === field)?.value;
+}
+
+/** ical.js is given a line at a time, since it rejects a whole file for one stray line or lost END. */
+function icalFeed({ name, text }: TextFile): Feed {
   if (!/END:VCALENDAR/i.test(text))
     refuse(name, 'The calendar has no end; the download was cut short.');
   atPlace(
     () => name,
     () => requireHongKong(/^X-WR-CALNAME.*/im.exec(text)?.[0] ?? ''),
   );
-  return text
-    .replace(/\n[ \t]/g, '')
-    .split(/BEGIN:VEVENT/i)
-    .slice(1)
-    .map((event) => event.replace(/END:VEVENT.*/is, '').replace(/BEGIN:VALARM.*?END:VALARM/gis, ''))
-    .map(
-      (event) => (field) =>
-        new RegExp(`^${field}(?:;(?:"[^"]*"|[^:\\n])*)?:(.*)$`, 'im')
-          .exec(event)?.[1]
-          ?.replace(/\\([,;\\nN])/g, (_, mark) => (/n/i.test(mark) ? ' ' : mark)),
-    );
+  const unfolded = text.replace(/\n[ \t]/g, '');
+  return {
+    methods: propertiesIn(unfolded.match(/^METHOD[:;].*/gim) ?? []).map(({ value }) => value),
+    events: unfolded
+      .split(/BEGIN:VEVENT/i)
+      .slice(1)
+      .map(icalEvent),
+  };
 }
 
-const dayIn = (value: unknown): Day => dayWritten(String(value ?? '').trim());
+const textIn = (value: unknown): string => String(value ?? '').trim();
+
+/** What an event's versions share. One date of a series is no version of the series. */
+const identityOf = (event: FeedEvent): string =>
+  JSON.stringify([textIn(event('uid')), textIn(event('recurrence-id'))]);
+
+function sequenceOf(event: FeedEvent): number {
+  const sequence = textIn(event('sequence')) || '0';
+  if (/^[-+]?\d+$/.test(sequence)) return Number(sequence);
+  throw new BadInputError(
+    `Expected a whole number as the SEQUENCE of UID ${quote(textIn(event('uid')))}, not ${quote(sequence)}.`,
+  );
+}
+
+/** The events that a higher SEQUENCE replaces. Equals all stand: some files have only one UID. */
+function supersededAmong(events: readonly FeedEvent[]): Set<FeedEvent> {
+  const identified = events.filter((event) => textIn(event('uid')) !== '');
+  const superseded = groupBy(identified, identityOf).flatMap((versions) => {
+    if (versions.length === 1) return [];
+    const highest = versions.map(sequenceOf).reduce((a, b) => Math.max(a, b));
+    return versions.filter((version) => sequenceOf(version) < highest);
+  });
+  return new Set(superseded);
+}
+
+const dayIn = (value: unknown): Day => dayWritten(textIn(value));
 
 function lengthOf(event: FeedEvent, first: Day): number {
   if (event('dtend') !== undefined) return dayIn(event('dtend')) - first;
@@ -56,6 +124,10 @@ function holidaysIn(event: FeedEvent): Holiday[] {
   if (typeof name !== 'string') throw new BadInputError('It has no name (summary).');
   if (/^cancelled/i.test(String(event('status'))) || OBSERVANCE.test(String(event('description'))))
     return [];
+  if (/^tentative/i.test(textIn(event('status'))))
+    throw new BadInputError(
+      `${quote(name)} is only tentative (STATUS:TENTATIVE). Confirm it or take it out.`,
+    );
   if (event('rrule') ?? event('rdate'))
     throw new BadInputError(
       `${quote(name)} repeats, and only its first date would be read. Give each date an event of its own.`,
@@ -69,12 +141,18 @@ function holidaysIn(event: FeedEvent): Holiday[] {
 export function readHolidayFeed(file: TextFile): Holiday[] | undefined {
   const isIcal = /^\s*BEGIN:VCALENDAR/i.test(file.text);
   if (!isIcal && !/^\s*\{\s*"vcalendar"/.test(file.text)) return undefined;
-  const events = isIcal ? icalEvents(file) : jsonEvents(file);
+  const { methods, events } = isIcal ? icalFeed(file) : jsonFeed(file);
+  if (methods.some((method) => /^cancel$/i.test(textIn(method))))
+    refuse(file.name, 'The calendar cancels its events (METHOD:CANCEL), so it adds no holiday.');
   if (events.length === 0) refuse(file.name, 'The feed holds no holidays.');
+  const superseded = atPlace(
+    () => file.name,
+    () => supersededAmong(events),
+  );
   return events.flatMap((event, index) =>
     atPlace(
       () => `${file.name}, holiday ${index + 1}`,
-      () => holidaysIn(event),
+      () => (superseded.has(event) ? [] : holidaysIn(event)),
     ),
   );
 }
