@@ -1,3 +1,4 @@
+import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { z } from 'zod';
 import { causeOf, UnreachableError } from '../base/errors.js';
 import { routeUrl } from '../base/service-url.js';
@@ -59,15 +60,9 @@ export function httpTransport(url: string): Transport {
     }
   }
 
-  function dispatch(event: string, listener: Listener): void {
-    // Only a line feed ends a line. A pattern's ^ and $ would also take U+2028 in a user's text.
-    const lines = event.split('\n');
-    const field = (name: string) =>
-      lines.find((line) => line.startsWith(`${name}: `))?.slice(name.length + 2);
-    const data = field('data');
-    lastEventId = field('id') ?? lastEventId;
-    if (data === undefined) return;
-    if (field('event') === 'heartbeat') {
+  function dispatch({ id, event, data }: EventSourceMessage, listener: Listener): void {
+    lastEventId = id ?? lastEventId;
+    if (event === 'heartbeat') {
       const heartbeat = decode(heartbeatSchema, data);
       if (heartbeat) listener.heartbeat(heartbeat);
       return;
@@ -78,15 +73,12 @@ export function httpTransport(url: string): Transport {
   }
 
   async function follow(stream: Promise<AsyncIterable<string>>, listener: Listener): Promise<void> {
-    let buffer = '';
+    // Each connection has its own parser, so that half an event is dropped with it.
+    const parser = createParser({ onEvent: (event) => dispatch(event, listener) });
     try {
       const texts = await stream;
       listener.resumed();
-      for await (const text of texts) {
-        const whole = (buffer + text).split('\n\n');
-        buffer = whole.pop() ?? '';
-        for (const event of whole) dispatch(event, listener);
-      }
+      for await (const text of texts) parser.feed(text);
     } catch {
       // Silence is what tells the client that the stream is down.
     }
