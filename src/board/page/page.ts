@@ -1,4 +1,10 @@
-import { calendarDayOf, type Day, formatInstant, type Instant, sessionDayOf } from '../../base/time.js';
+import {
+  calendarDayOf,
+  type Day,
+  formatInstant,
+  type Instant,
+  sessionDayOf,
+} from '../../base/time.js';
 import type { InForce } from '../../protocol/in-force.js';
 import { html } from '../html.js';
 import { legend, percentOf, timeline } from '../timeline.js';
