@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const project = (name, include, exclude = []) => ({
@@ -8,18 +9,35 @@ const project = (name, include, exclude = []) => ({
     exclude,
     testTimeout: 120_000,
     hookTimeout: 240_000,
+    // Each file would otherwise load the whole source again.
+    isolate: false,
+    restoreMocks: true,
     env: { HKFE_NO_HKO: '1' },
   },
 });
 
+/** These run many real processes, sit out real heartbeats and leases, or replay every covered day. */
+const LONG = [
+  'test/adapters/*.test.ts',
+  'test/chaos/*.test.ts',
+  'test/doctor/*.test.ts',
+  'test/drill/large-files.test.ts',
+  'test/releases/*.test.ts',
+  'test/rulebook/every-day.test.ts',
+  'test/service/{deployments,durability,exchange-status,operators,proxy,vouching}.test.ts',
+];
+
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle, and a test is often waiting on another process.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       project(
         'main',
         ['test/**/*.test.ts'],
-        ['test/board/**', 'test/network/**', 'test/package/**'],
+        [...LONG, 'test/board/**', 'test/network/**', 'test/package/**'],
       ),
+      project('long', LONG),
       project('browser', ['test/board/*.test.ts']),
       project('network', ['test/network/*.test.ts']),
       project('package', ['test/package/*.test.ts']),

@@ -1,4 +1,4 @@
-import { initialTransition, transition } from 'xstate';
+import { type Actor, createActor } from 'xstate';
 import type { ProductEvent, ProductInput } from '../../machines/context.js';
 import { type ProductSnapshot, productMachine } from '../../machines/product-machine.js';
 
@@ -8,26 +8,53 @@ import { type ProductSnapshot, productMachine } from '../../machines/product-mac
  * steps until an input parts them.
  */
 
-interface Step {
-  readonly event: ProductEvent;
-  readonly result: ProductSnapshot;
+type ProductActor = Actor<typeof productMachine>;
+
+/** What is remembered of one snapshot. */
+interface Known {
+  readonly steps: { readonly event: ProductEvent; readonly result: ProductSnapshot }[];
+  /** The actor that came to it, until that is sent on. XState's `transition()` makes one for every step. */
+  actor?: ProductActor | undefined;
 }
 
 /** A step is wanted again soon or never, so there are two generations, and the older is dropped whole. */
-let recent = new Map<ProductSnapshot, Step[]>();
-let older = new Map<ProductSnapshot, Step[]>();
+let recent = new Map<ProductSnapshot, Known>();
+let older = new Map<ProductSnapshot, Known>();
 const GENERATION_SIZE = 512;
 
-function stepsFrom(snapshot: ProductSnapshot): Step[] {
-  const known = recent.get(snapshot);
+function knownOf(snapshot: ProductSnapshot): Known {
+  let known = recent.get(snapshot);
   if (known) return known;
-  const steps = older.get(snapshot) ?? [];
+  known = older.get(snapshot) ?? { steps: [] };
   if (recent.size >= GENERATION_SIZE) {
     older = recent;
     recent = new Map();
   }
-  recent.set(snapshot, steps);
-  return steps;
+  recent.set(snapshot, known);
+  return known;
+}
+
+function started(actor: ProductActor): ProductActor {
+  // With no one to tell, XState would throw a step's error later, from a timer.
+  actor.subscribe({ error: () => {} });
+  return actor.start();
+}
+
+/** XState swallows what a step throws and stands still, so the same event would be due for ever. */
+function snapshotOf(actor: ProductActor): ProductSnapshot {
+  const snapshot = actor.getSnapshot();
+  if (snapshot.status === 'error') throw snapshot.error;
+  knownOf(snapshot).actor = actor;
+  return snapshot;
+}
+
+export const initialSnapshot = (input: ProductInput): ProductSnapshot =>
+  snapshotOf(started(createActor(productMachine, { input })));
+
+function restored(snapshot: ProductSnapshot): ProductActor {
+  // A restored actor reads no input, but the machine's type asks for one.
+  const input = { ...snapshot.context, firstDay: snapshot.context.timetable.day };
+  return started(createActor(productMachine, { snapshot, input }));
 }
 
 /** Two decisions of one instant can differ in their words, or in the session that they add. */
@@ -36,17 +63,13 @@ const isSame = (a: ProductEvent, b: ProductEvent): boolean =>
 
 /** Where an event leads. */
 export function step(snapshot: ProductSnapshot, event: ProductEvent): ProductSnapshot {
-  const steps = stepsFrom(snapshot);
-  const known = steps.find((taken) => isSame(taken.event, event));
-  if (known) return known.result;
-  const [result] = transition(productMachine, snapshot, event);
-  steps.push({ event, result });
+  const known = knownOf(snapshot);
+  const taken = known.steps.find((other) => isSame(other.event, event));
+  if (taken) return taken.result;
+  const actor = known.actor ?? restored(snapshot);
+  known.actor = undefined;
+  actor.send(event);
+  const result = snapshotOf(actor);
+  known.steps.push({ event, result });
   return result;
-}
-
-export function initialSnapshot(input: ProductInput): ProductSnapshot {
-  const [snapshot] = initialTransition(productMachine, input);
-  // XState hands back what the first step threw, and would then stand still for ever.
-  if (snapshot.status === 'error') throw snapshot.error;
-  return snapshot;
 }

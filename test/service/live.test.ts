@@ -15,18 +15,15 @@ const roleOf = async (service) => (await service.get('/readyz')).role;
 
 describe('a drill over Redis', () => {
   it('publishes just what hkfe drill prints, and nothing under the live prefix', async () => {
-    const { url, port } = await sandbox.redis();
-    const listener = await sandbox.start(
-      'redis-cli',
-      ['-p', `${port}`, 'PSUBSCRIBE', 'hkfe-drill:state:*'],
-      /psubscribe/,
-    );
-    const heard = () => listener.output.match(/^\{.*\}$/gm) ?? [];
+    const { url } = await sandbox.redis();
+    const heard = [];
+    const listener = sandbox.connection(url).on('pmessage', (_, __, json) => heard.push(json));
+    await listener.psubscribe('hkfe-drill:state:*');
     const { stdout } = await hkfe(['drill', 'wipha-2019', '--format', 'ndjson']);
     await sandbox.serve(['--redis', url, '--drill', 'wipha-2019', '--speed', '36000']);
-    await until(() => heard().length >= parseLines(stdout).length);
+    await until(() => heard.length >= parseLines(stdout).length);
 
-    expect(`${heard().join('\n')}\n`).toBe(stdout);
+    expect(`${heard.join('\n')}\n`).toBe(stdout);
     expect(
       ofHsi(parseLines(stdout)).find(
         ({ previous, state }) => previous === 'day' && state === 'closed',

@@ -14,11 +14,17 @@ import { hk } from './storms.js';
 /** A clock that stands still until the test moves it. */
 export function fakeClock(time) {
   let now = hk(time);
+  let writtenAt;
   return {
     speed: 1,
     now: () => now,
     set(later) {
       now = hk(later);
+    },
+    /** A second write is stamped a millisecond later, and the service waits for its clock to get there. */
+    beforeWrite() {
+      if (writtenAt === now) now++;
+      writtenAt = now;
     },
   };
 }
@@ -46,7 +52,7 @@ class TestSandbox extends Sandbox {
     let stopped;
     const stop = () => (stopped ??= service.stop());
     this.defer(stop);
-    return { ...apiAt(service.url), logs, stop };
+    return { ...apiAt(service.url, options.clock?.beforeWrite), logs, stop };
   }
 
   connection(url) {

@@ -106,8 +106,9 @@ export class Sandbox {
 
 export const TOKEN = 'a-token-for-tests';
 
-export function apiAt(url) {
+export function apiAt(url, beforeWrite) {
   async function call(method, path, body, headers = {}) {
+    if (method !== 'GET') beforeWrite?.();
     const response = await fetch(url + path, {
       method,
       headers: {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { firstRelease, hasHistory } from './support/first-release.js';
-import { fakeClock, useSandbox } from './support/fixtures.js';
-import { HKFE, until } from './support/processes.js';
-import { hk } from './support/storms.js';
+import { firstRelease, hasHistory } from '../support/first-release.js';
+import { fakeClock, useSandbox } from '../support/fixtures.js';
+import { HKFE, until } from '../support/processes.js';
+import { hk } from '../support/storms.js';
 
 const sandbox = useSandbox();
 
