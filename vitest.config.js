@@ -20,6 +20,7 @@ const project = (name, include, exclude = []) => ({
 const LONG = [
   'test/adapters/*.test.ts',
   'test/chaos/*.test.ts',
+  'test/declared-once.test.ts',
   'test/doctor/*.test.ts',
   'test/drill/large-files.test.ts',
   'test/releases/*.test.ts',

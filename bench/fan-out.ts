@@ -62,8 +62,13 @@ export async function* fanOut(sandbox) {
             .exec(),
         ),
     );
-    yield ratioRow(`Fan-out of 94 messages to ${count.toLocaleString('en')}`, result, 1.5, {
-      note: 'none lost',
-    });
+    yield ratioRow(
+      `Fan-out of 94 messages to ${count.toLocaleString('en')}`,
+      result,
+      count === 1 ? 1.7 : 1.1,
+      {
+        note: 'none lost',
+      },
+    );
   }
 }

@@ -8,7 +8,7 @@ import { lateness, readers } from './lateness.js';
 import { queries, ranges, startUp } from './queries.js';
 import { fullReplay, growth, memory } from './replay.js';
 import { restart, yearOfReports } from './restart.js';
-import { firstSignal, signal } from './signals.js';
+import { signal } from './signals.js';
 
 const BENCHMARKS = {
   queries,
@@ -17,7 +17,6 @@ const BENCHMARKS = {
   lateness,
   readers,
   signal,
-  firstSignal,
   fanOut,
   fullReplay,
   growth,

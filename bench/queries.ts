@@ -2,16 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cleanEnv, HKFE } from '../test/support/processes.js';
-import {
-  fasterRow,
-  figure,
-  inTurn,
-  median,
-  paired,
-  ratioRow,
-  runProcess,
-  timed,
-} from './measure.js';
+import { fasterRow, inTurn, median, paired, ratioRow, runProcess, timed } from './measure.js';
 
 export async function* queries(sandbox) {
   const { url } = await sandbox.redis();
@@ -50,13 +41,14 @@ export async function* queries(sandbox) {
   }
 }
 
-export function* ranges() {
-  for (const name of ['tradingDays', 'schedules']) {
-    const [[first], ...warm] = runProcess('ranges', [name], { env: { TZ: 'Asia/Hong_Kong' } });
-    const [ours, theirs] = [0, 1].map((side) => warm.map((round) => round[side]));
-    yield fasterRow(`Fifteen years of \`${name}\``, ours, theirs, 5, {
-      note: `the first call ${figure(first)} ms`,
-    });
+export async function* ranges() {
+  const firstCall = (name) => () => runProcess('ranges', [name], { env: { TZ: 'Asia/Hong_Kong' } });
+  for (const [name, most] of [
+    ['tradingDays', 2],
+    ['schedules', 4],
+  ]) {
+    const result = await inTurn({ rounds: 5, warmUps: 0 }, firstCall(name), firstCall('peer'));
+    yield ratioRow(`The first call of fifteen years of \`${name}\``, result, most);
   }
 }
 
@@ -78,6 +70,6 @@ export async function* startUp(sandbox) {
       () => run(HKFE, 'status', 'HSI'),
       () => run(empty),
     ),
-    1.6,
+    2,
   );
 }

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -15,7 +16,7 @@ import { allClauses } from '../src/rulebook/weather.js';
 import { openApiDocument } from '../src/service/api/openapi.js';
 import { readCallers } from '../src/service/http/callers-file.js';
 import { fakeClock, useSandbox } from './support/fixtures.js';
-import { until } from './support/processes.js';
+import { cleanEnv, until } from './support/processes.js';
 import { hoursIn, hoursOf } from './support/storms.js';
 
 const sandbox = useSandbox();
@@ -208,4 +209,10 @@ describe('what people keep as lists and tables', () => {
       '09:15-12:00 13:00-13:55',
     );
   });
+});
+
+it.each(['dist/hkfe.js', 'dist/hkfe.cjs'])('runs the command as %s', (path) => {
+  const args = ['check', 'HSIZ6', '--at', '2026-12-21 12:15', '--json'];
+  const { status, stdout } = spawnSync(path, args, { env: cleanEnv(), encoding: 'utf8' });
+  expect([status, JSON.parse(stdout).reason]).toEqual([1, 'HSI is at lunch.']);
 });

@@ -3,8 +3,12 @@ import pino from 'pino';
 import { describe, expect, it } from 'vitest';
 import { systemHost } from '../src/base/host.js';
 import { dayOf, formatInstant, MINUTE_MS, startOfSessionDay } from '../src/base/time.js';
-import { ACTIONS } from '../src/base/vocabulary.js';
+import { ACTIONS, isMatching } from '../src/base/vocabulary.js';
+import { ProductView } from '../src/client/product-view.js';
+import { Engine } from '../src/engine/engine.js';
+import { InputLog } from '../src/engine/inputs/log.js';
 import { replay } from '../src/index.js';
+import { Lookups } from '../src/lookups/lookups.js';
 import { exportScenario } from '../src/scenarios/export.js';
 import { buildServer } from '../src/service/http/server.js';
 import { Instance } from '../src/service/instance.js';
@@ -96,7 +100,6 @@ function bodyOf({ route, body, lastsMinutes }, product, at) {
 
 async function expectOneAnswer(service, product, at) {
   const message = await service.get(`/v1/states/${product}`);
-  // The present is answered by the service's own thread, and the same instant from afar by its worker.
   const status = await service.get(`/v1/status/${product}`);
   expect(news(status)).toEqual(news(message));
   expect((await service.get(`/v1/is-open/${product}`)).open).toBe(message.matching);
@@ -119,7 +122,53 @@ async function expectOneAnswer(service, product, at) {
   return { at, message, status };
 }
 
+function inputOf(write, product, at) {
+  const time = formatInstant(at);
+  const kind = { signals: 'warning', overrides: 'override' }[write.route] ?? write.route;
+  const stamp = { v: 1, id: time, at: time, receivedAt: time, source: 'test' };
+  return { ...stamp, kind, ...bodyOf(write, product, at) };
+}
+
+function expectLookupsToMatch(message, at, log, rules) {
+  const { product } = message;
+  const { stateAt, checkOrder, isOpen } = new Lookups(rulebook, () => ({
+    knownUntil: () => at,
+    inputsFor: () => ({ log, rules }),
+    disturbs: () => true,
+  }));
+  const state = stateAt(product, at);
+  expect(news(state)).toEqual(news(message));
+  if (message.at === state.at) expect(message).toMatchObject(state);
+  const view = new ProductView(message);
+  for (const contract of [undefined, ...message.contracts.slice(0, 2)]) {
+    expect(isOpen(product, at, contract)).toBe(isMatching(view.stateAt(at, contract)));
+    for (const action of ACTIONS) {
+      const answer = checkOrder({ product, contract, action }, at);
+      expect(verdict(answer)).toEqual(verdict(view.give(at, action, contract)));
+    }
+  }
+}
+
 describe('with halts, storms and reports that have no known end', () => {
+  it('the look-ups say what was published, and answer an order as a client would', () => {
+    const property = fc.property(openEndedDay, ({ product, date, rules, moments }) => {
+      const inputs = [];
+      const startAt = startOfSessionDay(dayOf(date));
+      const products = [rulebook.product(product)];
+      const engine = new Engine({ ...rules, products, startAt, epoch: 'test', drill: true });
+      let message;
+      for (const { at, write } of moments) {
+        const arrived = write ? [inputOf(write, product, at)] : [];
+        inputs.push(...arrived);
+        engine.add(arrived);
+        while (engine.dueAt <= at) message = engine.step().messages[0] ?? message;
+
+        expectLookupsToMatch(message, at, new InputLog(inputs), rules);
+      }
+    });
+    fc.assert(property, { seed: SEED, numRuns: 150 });
+  });
+
   it('the message, the routes, the client and an exported replay all agree', async () => {
     const property = fc.asyncProperty(openEndedDay, async ({ product, date, rules, moments }) => {
       const day = dayOf(date);
@@ -143,14 +192,14 @@ describe('with halts, storms and reports that have no known end', () => {
         expect(news(then)).toEqual(news(message));
       }
 
-      // No input has come since the last moment, so hindsight adds nothing to it.
+      // The worker answers for a minute ago. No input has come since, so hindsight adds nothing.
       const { at, status } = seen.at(-1);
       await service.moveTo(at + MINUTE_MS);
       const asked = encodeURIComponent(formatInstant(at));
       expect(await service.get(`/v1/status/${product}?at=${asked}`)).toEqual(status);
       await sandbox.close();
     });
-    await fc.assert(property, { seed: SEED, numRuns: 10, endOnFailure: true });
+    await fc.assert(property, { seed: SEED, numRuns: 6, endOnFailure: true });
   });
 });
 

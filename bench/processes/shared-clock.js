@@ -3,6 +3,5 @@
 let offsetMs = Number(process.env.CLOCK_OFFSET_MS);
 Date.now = () => Math.floor(Number(process.hrtime.bigint()) / 1e6 + offsetMs);
 process.on('message', (message) => {
-  if (message !== 'collect') offsetMs = message;
-  else process.send(globalThis.gc() ?? 'collected');
+  offsetMs = message;
 });

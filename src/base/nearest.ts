@@ -25,7 +25,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let fewest = Math.max(2, Math.floor(typed.length / 3)) + 1;
   for (const candidate of candidates) {
     const edits = editDistance(typed, candidate.toLowerCase());
-    if (edits < fewest) [best, fewest] = [candidate, edits];
+    if (edits >= fewest) continue;
+    best = candidate;
+    fewest = edits;
   }
   return best;
 }

@@ -82,4 +82,3 @@ export const SHORTEST_PHASE_MS = 60_000;
 export const USUAL_PRODUCT = 'HSI';
 
 export const SPECIAL_DAY_KINDS = ['closed', 'half-day', 'no-night', 'shortened'] as const;
-export type SpecialDayKind = (typeof SPECIAL_DAY_KINDS)[number];

@@ -121,12 +121,3 @@ export const tradedHours = (spans: readonly StateSpan[]): string =>
     .filter(({ state }) => isMatching(state))
     .map(({ start, end }) => `${formatClock(start)}-${formatClock(end)}`)
     .join(' ');
-
-export function spanAt<Span extends { readonly end: Instant }>(
-  spans: readonly Span[],
-  at: Instant,
-): Span {
-  const span = spans.find(({ end }) => at < end);
-  if (!span) throw new Error('The spans of a session date must cover it');
-  return span;
-}

@@ -75,7 +75,9 @@ export function* rowsOf(
     }
     yield* rows;
     file.progress?.(end / text.length);
-    [start, length, lines] = [end, CHUNK_CHARACTERS, lines + chunk.split('\n').length - 1];
+    start = end;
+    length = CHUNK_CHARACTERS;
+    lines += chunk.split('\n').length - 1;
   }
 }
 

@@ -38,7 +38,8 @@ export function piecesOf(
     const end = Math.min(to, (item.exec(text)?.index ?? to) + 1);
     const items = text.slice(cut, end);
     pieces.push({ name: file.name, text: `${key}:\n${items}`, linesBefore: linesBefore - 1 });
-    [cut, linesBefore] = [end, linesBefore + linesIn(items)];
+    cut = end;
+    linesBefore += linesIn(items);
   }
   // Blank lines keep what follows the list at its own line numbers.
   const after = to < text.length ? '\n'.repeat(linesBefore - firstLine) + text.slice(to) : '';

@@ -90,5 +90,3 @@ export const FAMILIES = {
     listing: LISTINGS.metals,
   },
 } satisfies Record<string, Family>;
-
-export type FamilyName = keyof typeof FAMILIES;

@@ -249,7 +249,8 @@ export class EmbeddedStore implements Store {
   /** Disk first: what a subscriber has heard must not be numbered again after a restart. */
   private save(epoch: string, published: number, snapshot: Message[]): void {
     this.writeFile(STATE_FILE, { v: STORE_FORMAT, epoch, published, snapshot });
-    [this.epoch, this.published] = [epoch, published];
+    this.epoch = epoch;
+    this.published = published;
     this.latest.clear();
     for (const message of snapshot) this.latest.set(message.product, message);
   }
