@@ -22,7 +22,7 @@ export async function redisWith(sandbox, inputs = []) {
 /** A service whose clock starts at an instant, and can be set by a message. */
 export const serveFrom = (sandbox, startAt, args, options = {}) =>
   sandbox.serve([...args, '--weather-rules', 'suspend'], {
-    nodeArgs: ['--expose-gc', '--import', './bench/processes/shared-clock.js'],
+    nodeArgs: ['--import', './bench/processes/shared-clock.js'],
     env: { CLOCK_OFFSET_MS: `${startAt - sharedNow()}` },
     stdio: WITH_IPC,
     ...options,
