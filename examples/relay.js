@@ -1,5 +1,6 @@
 // Relays the Market Status messages that a market-data handler prints, as a line of
-// "market state" each, such as "34 3". It has not met the real feed.
+// "market state level instrument" each, such as "34 3 2 4". The last two may be left out, but a
+// halt of a market's options then stops its futures too. It has not met the real feed.
 //   handler | HKFE_URL=http://127.0.0.1:8852 HKFE_TOKEN=… node examples/relay.js
 import { randomUUID } from 'node:crypto';
 import { createInterface } from 'node:readline';
@@ -25,7 +26,8 @@ async function send(report) {
 // With its own time and id, a report that is sent late or twice still counts once, and in its place.
 let sending = Promise.resolve();
 createInterface({ input: process.stdin }).on('line', (line) => {
-  const [omdMarket, omdState] = line.trim().split(/\s+/).map(Number);
-  const report = { omdMarket, omdState, at: new Date().toISOString(), id: randomUUID() };
+  const [omdMarket, omdState, omdLevel, omdInstrument] = line.trim().split(/\s+/).map(Number);
+  const numbers = { omdMarket, omdState, omdLevel, omdInstrument };
+  const report = { ...numbers, at: new Date().toISOString(), id: randomUUID() };
   sending = sending.then(() => send(report));
 });

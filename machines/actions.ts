@@ -16,10 +16,11 @@ import {
   BY_TIMETABLE,
   type Cause,
   type Hold,
+  levelIn,
   type ProductContext,
   type ProductInput,
 } from './context.js';
-import { addsEveningSession, type Step, weatherSuspends } from './guards.js';
+import { addsEveningSession, latestReportIsNoHalt, type Step, weatherSuspends } from './guards.js';
 import { causeOfState, nextOpening, withCutOff } from './holds.js';
 
 /** Each action is a pure function from a step to the part of the context that it changes. */
@@ -64,6 +65,7 @@ export function initialContext({
     weather: [],
     halt: null,
     report: null,
+    haltedLevels: [],
   };
 }
 
@@ -236,10 +238,20 @@ export function liftHalt(step: Step): Update {
   return { halt: null, cause: decisionIn(step), hasTraded: hasTraded || inSession };
 }
 
-export const noteReport = ({ event }: Step): Update => ({
-  report: 'status' in event ? event : null,
-});
+export function noteReport({ context, event }: Step): Update {
+  if (!('status' in event)) return {};
+  const others = context.haltedLevels.filter((level) => level !== levelIn(event));
+  const haltedLevels = event.status === 'halted' ? [...others, levelIn(event)] : others;
+  return { report: event, haltedLevels };
+}
 
 export const dropReport = (): Update => ({ report: null });
 
-export const overruleReport = (step: Step): Update => ({ report: null, cause: decisionIn(step) });
+export const dropAllReports = (): Update => ({ report: null, haltedLevels: [] });
+
+/** A resume lifts every reported halt. Any other report that came after them still counts. */
+export const overruleHalts = (step: Step): Update => ({
+  report: latestReportIsNoHalt(step) ? step.context.report : null,
+  haltedLevels: [],
+  cause: decisionIn(step),
+});

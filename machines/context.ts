@@ -56,8 +56,10 @@ export interface ProductContext extends Rules {
   /** Today's storms and black rain, in the order in which they began. */
   readonly spells: readonly Spell[];
   readonly halt: Cause | null;
-  /** The Exchange's own word, while it holds. */
+  /** The Exchange's latest word, while it holds. */
   readonly report: ReportEvent | null;
+  /** The levels at which the Exchange has reported a halt, and has not lifted it. */
+  readonly haltedLevels: readonly string[];
   readonly cause: Cause;
 }
 
@@ -79,6 +81,14 @@ export interface ReportEvent {
   readonly type: `report.${ExchangeStatus}`;
   readonly status: ExchangeStatus;
   readonly at: Instant;
+  /** What the report is about, such as a market or its options. Only its like lifts a halt. */
+  readonly level?: string;
+}
+
+/** The end of the Exchange's business day, which ends all of its reports. */
+export interface ReportsEndEvent {
+  readonly type: 'reports.end';
+  readonly at: Instant;
 }
 
 export interface ClockEvent {
@@ -92,6 +102,10 @@ export interface RaisedEvent {
   readonly at: Instant;
 }
 
-export type ProductEvent = WarningEvent | ExchangeEvent | ReportEvent | ClockEvent | RaisedEvent;
+export type ProductEvent =
+  WarningEvent | ExchangeEvent | ReportEvent | ReportsEndEvent | ClockEvent | RaisedEvent;
 
 export const BY_TIMETABLE: Cause = { reason: 'schedule', clause: null };
+
+/** Reports that name no level have one of their own. */
+export const levelIn = (event: ProductEvent): string => ('level' in event && event.level) || '';

@@ -8,7 +8,7 @@ import {
 } from '../src/rulebook/phases.js';
 import { type Interval, intervalAt, nextBoundary } from '../src/rulebook/timetable.js';
 import { fullDayContractTraded, rainComesEarly, regimeOn } from '../src/rulebook/weather.js';
-import type { ProductContext, ProductEvent } from './context.js';
+import { levelIn, type ProductContext, type ProductEvent } from './context.js';
 import { nextOpening, openingIsDelayed } from './holds.js';
 
 export interface Step {
@@ -103,7 +103,14 @@ export function stormBarsSpecialSession(step: Step): boolean {
   return spells.some(({ kind, until }) => kind === 'storm' && until > allClearBy);
 }
 
-export const reportsLapse = ({ context }: Step): boolean => !context.followsExchange;
+export const anotherLevelIsHalted = ({ context, event }: Step): boolean =>
+  context.haltedLevels.some((level) => level !== levelIn(event));
+
+export const latestReportIsNoHalt = ({ context: { report } }: Step): boolean =>
+  report !== null && report.status !== 'halted';
+
+export const reportsLapse = (step: Step): boolean =>
+  !step.context.followsExchange && latestReportIsNoHalt(step);
 
 /** A product that is closed for the day is sent no deadline as its timetable turns. */
 export function reportHasLapsed(step: Step): boolean {

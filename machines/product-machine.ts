@@ -47,7 +47,12 @@ const reportRegion = product.createStateConfig({
   initial: 'none',
   on: {
     'report.halted': { target: '.halted', actions: 'noteReport' },
-    'report.*': { target: '.reported', actions: 'noteReport' },
+    'report.*': [
+      // A halt is lifted only by a report of its own level.
+      { guard: 'anotherLevelIsHalted', actions: 'noteReport' },
+      { target: '.reported', actions: 'noteReport' },
+    ],
+    'reports.end': { target: '.none', actions: 'dropAllReports' },
   },
   states: {
     none: {},
@@ -57,7 +62,17 @@ const reportRegion = product.createStateConfig({
         'exchange.open': { guard: 'reportHasLapsed', target: 'none', actions: 'dropReport' },
       },
     },
-    halted: { on: { 'exchange.resume': { target: 'none', actions: 'overruleReport' } } },
+    halted: {
+      on: {
+        // A later report of another level lapses beneath the halt, as it would without it.
+        deadline: { guard: 'reportsLapse', actions: 'dropReport' },
+        'exchange.open': { guard: 'reportHasLapsed', actions: 'dropReport' },
+        'exchange.resume': [
+          { guard: 'latestReportIsNoHalt', target: 'reported', actions: 'overruleHalts' },
+          { target: 'none', actions: 'overruleHalts' },
+        ],
+      },
+    },
   },
 });
 

@@ -1,5 +1,6 @@
 import {
   type Action,
+  type ExchangeStatus,
   isMatching,
   PHASES,
   type PhaseName,
@@ -40,13 +41,18 @@ export function ownViewOf(snapshot: ProductSnapshot): View {
   return halt && phase ? halted(view, halt) : view;
 }
 
+/** What the Exchange has reported and still counts. A halt at any level outranks a later report. */
+export const reportedStatusOf = ({ context }: ProductSnapshot): ExchangeStatus | undefined =>
+  context.haltedLevels.length > 0 ? 'halted' : context.report?.status;
+
 export function viewOf(snapshot: ProductSnapshot): View {
-  const { report } = snapshot.context;
-  return report ? narrowed(ownViewOf(snapshot), report.status) : ownViewOf(snapshot);
+  const status = reportedStatusOf(snapshot);
+  return status ? narrowed(ownViewOf(snapshot), status) : ownViewOf(snapshot);
 }
 
 /** Most snapshots have nothing lying over the session region, and a replay reads millions. */
-const isPlain = ({ context }: ProductSnapshot): boolean => !context.halt && !context.report;
+const isPlain = (snapshot: ProductSnapshot): boolean =>
+  !snapshot.context.halt && !reportedStatusOf(snapshot);
 
 /** The state that gateways are told. */
 export const stateOf = (snapshot: ProductSnapshot): State =>
@@ -63,8 +69,8 @@ export const permitsOf = (snapshot: ProductSnapshot): readonly Action[] =>
 export const causeOf = (snapshot: ProductSnapshot): Cause => viewOf(snapshot).cause;
 
 export function disagrees(snapshot: ProductSnapshot): boolean {
-  const { report } = snapshot.context;
-  return report !== null && permitsMore(report.status, ownViewOf(snapshot));
+  const status = reportedStatusOf(snapshot);
+  return status !== undefined && permitsMore(status, ownViewOf(snapshot));
 }
 
 /** The event that the scheduler owes this machine next. Its `at` is infinite if there is none. */

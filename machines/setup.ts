@@ -45,6 +45,7 @@ export const product = setup({
     liftHalt: assign(actions.liftHalt),
     noteReport: assign(actions.noteReport),
     dropReport: assign(actions.dropReport),
-    overruleReport: assign(actions.overruleReport),
+    dropAllReports: assign(actions.dropAllReports),
+    overruleHalts: assign(actions.overruleHalts),
   },
 });

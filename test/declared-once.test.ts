@@ -20,14 +20,13 @@ function faultsAfter(path, text, replacement) {
   return [...new Set(stdout.match(/^[\w/.-]+\.ts(?=\()/gm))];
 }
 
-it('does not compile with a kind of input that is not run, filed, described, ended and exported', () => {
+it('does not compile with a kind of input that is not run, described, ended and exported', () => {
   const kind = "z.object({ ...common, kind: z.literal('notice') })";
   expect(
     faultsAfter('src/protocol/input.ts', '[warningSchema,', `[${kind}, warningSchema,`),
   ).toEqual(
     expect.arrayContaining([
       'src/engine/inputs/kinds.ts',
-      'src/engine/inputs/log.ts',
       'src/engine/explain/endings.ts',
       'src/format/phrases.ts',
       'src/scenarios/export.ts',

@@ -38,6 +38,9 @@ export const STATUSES = [
 ] as const;
 export type ExchangeStatus = (typeof STATUSES)[number];
 
+/** The `omdLevel` of the Exchange's message that ends its business day, and with it every report. */
+export const END_OF_DAY_LEVEL = 99;
+
 export const REASONS = ['schedule', ...SIGNALS, 'override', 'correction'] as const;
 export type Reason = (typeof REASONS)[number];
 

@@ -1,6 +1,7 @@
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { z } from 'zod';
 import { causeOf, UnreachableError } from '../base/errors.js';
+import { type Host, systemHost } from '../base/host.js';
 import { routeUrl } from '../base/service-url.js';
 import {
   decode,
@@ -16,22 +17,12 @@ const TIMEOUT_MS = 3000;
 
 const messagesSchema = z.array(messageSchema);
 
-async function read<T>(url: URL, schema: z.ZodType<T>, ifNoRoute?: T): Promise<T> {
-  const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) });
-  const body = await response.json();
-  return response.status === 404 && ifNoRoute ? ifNoRoute : schema.parse(body);
-}
-
-/** A service of the first release has no such route, and its stream is then the only repair. */
-function readMissed(url: string, { epoch, lastHeld }: Gaps): Promise<Message[]> {
-  const route = routeUrl(url, '/v1/changes');
-  route.searchParams.set('epoch', epoch);
-  route.searchParams.set('after', [...lastHeld].map((pair) => pair.join(':')).join(','));
-  return read(route, messagesSchema, []);
-}
-
 /** Follows the service's server-sent events, for when it runs without Redis. */
-export function httpTransport(url: string): Transport {
+export function httpTransport(
+  url: string,
+  host: Host = systemHost,
+  request: typeof fetch = (...args) => fetch(...args),
+): Transport {
   const [events, states, time] = [
     routeUrl(url, '/v1/events'),
     routeUrl(url, '/v1/states'),
@@ -39,15 +30,35 @@ export function httpTransport(url: string): Transport {
   ];
   let connection = new AbortController();
   let lastEventId = '';
-  let retry: NodeJS.Timeout | undefined;
+  let cancelRetry = (): void => {};
   let closed = false;
+
+  async function read<T>(route: URL, schema: z.ZodType<T>, ifNoRoute?: T): Promise<T> {
+    const reading = new AbortController();
+    const cancelTimeout = host.after(TIMEOUT_MS, () => reading.abort());
+    try {
+      const response = await request(route, { signal: reading.signal });
+      const body = await response.json();
+      return response.status === 404 && ifNoRoute ? ifNoRoute : schema.parse(body);
+    } finally {
+      cancelTimeout();
+    }
+  }
+
+  /** A service of the first release has no such route, and its stream is then the only repair. */
+  function readMissed({ epoch, lastHeld }: Gaps): Promise<Message[]> {
+    const route = routeUrl(url, '/v1/changes');
+    route.searchParams.set('epoch', epoch);
+    route.searchParams.set('after', [...lastHeld].map((pair) => pair.join(':')).join(','));
+    return read(route, messagesSchema, []);
+  }
 
   async function open(): Promise<AsyncIterable<string>> {
     connection = new AbortController();
-    const timer = setTimeout(() => connection.abort(), TIMEOUT_MS);
+    const cancelTimeout = host.after(TIMEOUT_MS, () => connection.abort());
     try {
       const headers = lastEventId ? { 'last-event-id': lastEventId } : undefined;
-      const { ok, status, body } = await fetch(events, {
+      const { ok, status, body } = await request(events, {
         headers,
         signal: connection.signal,
       });
@@ -56,7 +67,7 @@ export function httpTransport(url: string): Transport {
     } catch (error) {
       throw new UnreachableError(`Cannot reach the service at ${url}: ${causeOf(error)}`);
     } finally {
-      clearTimeout(timer);
+      cancelTimeout();
     }
   }
 
@@ -82,7 +93,7 @@ export function httpTransport(url: string): Transport {
     } catch {
       // Silence is what tells the client that the stream is down.
     }
-    if (!closed) retry = setTimeout(() => follow(open(), listener), RETRY_MS);
+    if (!closed) cancelRetry = host.after(RETRY_MS, () => follow(open(), listener));
   }
 
   return {
@@ -93,14 +104,14 @@ export function httpTransport(url: string): Transport {
     },
     async catchUp(held) {
       const snapshot = await read(states, messagesSchema);
-      const missed = await missedBefore(snapshot, held, (gaps) => readMissed(url, gaps));
+      const missed = await missedBefore(snapshot, held, readMissed);
       return { epoch: snapshot[0]?.epoch, snapshot, missed };
     },
     storeTime: async () => (await read(time, z.object({ storeAt: z.number() }))).storeAt,
     reconnect: () => connection.abort(),
     close() {
       closed = true;
-      clearTimeout(retry);
+      cancelRetry();
       connection.abort();
     },
   };

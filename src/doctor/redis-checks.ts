@@ -131,3 +131,14 @@ export async function checkClock(redis: Redis): Promise<Finding> {
     `It is within ${CLOCK_TOLERANCE_MS / 1000} s of Redis's.`,
   );
 }
+
+/** Redis's clock settles a dispute between two instances, so it must be neither's own. */
+export function checkHost({ stream: { localAddress, remoteAddress } }: Redis): Finding {
+  const check = 'Redis host';
+  if (localAddress !== remoteAddress && !remoteAddress?.startsWith('127.'))
+    return ok(check, "It is reached at another address than this machine's.");
+  return note(
+    check,
+    'It is on this machine, and shares its clock. If that is wrong, the two outvote an instance whose clock is right. With instances on other machines, give Redis a machine of its own.',
+  );
+}

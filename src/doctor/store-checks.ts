@@ -6,7 +6,7 @@ import { requireUsable, serverOf } from '../store/redis/server-check.js';
 import { requireKnownFormat } from '../store/store.js';
 import { attempt, type Finding, ok } from './finding.js';
 import { checkDeployments, checkInstances } from './neighbours.js';
-import { checkClock, checkRights, checkSettings } from './redis-checks.js';
+import { checkClock, checkHost, checkRights, checkSettings } from './redis-checks.js';
 
 /** Everything that needs Redis. It only reads. */
 export async function checkRedis(
@@ -27,6 +27,7 @@ export async function checkRedis(
       tried('Redis settings', () => checkSettings(redis, server)),
       tried('Redis rights', () => checkRights(redis, keys)),
       tried('clock', () => checkClock(redis)),
+      checkHost(redis),
       tried('other deployments', () => checkDeployments(pair, keys)),
       settings ? tried('other instances', () => checkInstances(redis, keys, settings)) : [],
     ]);

@@ -1,19 +1,20 @@
 import { type Instant, NEVER, sessionDayOf, startOfSessionDay } from '../base/time.js';
 import type { Input } from '../protocol/input.js';
 import type { Message } from '../protocol/message.js';
-import { isListed, type Product } from '../rulebook/rulebook.js';
+import type { Product } from '../rulebook/rulebook.js';
 import { Channel, type Envelope, farewell } from './channel.js';
 import { appliesTo, earliestEffectOf, isLate } from './inputs/kinds.js';
 import { InputLog } from './inputs/log.js';
-import { advancedTogether, type Rules, type Run, runsFrom, withAgendaFrom } from './run.js';
+import { KeptRuns, type Present } from './kept-runs.js';
+import { advancedTogether, type Rules, type Run, withAgendaFrom } from './run.js';
 
 export interface EngineOptions extends Envelope, Rules {
   readonly products: readonly Product[];
   readonly startAt: Instant;
   /** The inputs that had arrived by `startAt`. */
   readonly inputs?: Iterable<Input>;
-  /** Runs that have come part of the way to `startAt` on those inputs, which saves replaying the day. */
-  readonly headStart?: readonly Run[];
+  /** In place of `inputs`: a live instance's own log and runs, which it adds to and compacts. */
+  readonly shared?: Pick<Present, 'log' | 'keptRuns'> | undefined;
   /** Each product's latest message, where publishing continues from an earlier run. */
   readonly published?: readonly Message[];
   /** Those were made under other rules or amendments, so whatever differs now is a correction. */
@@ -34,22 +35,20 @@ export class Engine {
   /** The instant of the last step. */
   now: Instant;
   private readonly log: InputLog;
+  private readonly keptRuns: KeptRuns;
   private readonly channels = new Map<Product, Channel>();
   /** Inputs that are still to arrive, the next one last. */
   private readonly arrivals: { input: Input; at: Instant }[] = [];
   /** The last message of each product that has no channel. */
   private readonly dormant: Map<string, Message>;
-  private readonly headStart: Map<Product, Run>;
   /** When a product is next listed. */
   private admitAt: Instant;
 
   constructor(private readonly options: EngineOptions) {
     this.now = options.startAt;
     this.admitAt = options.startAt;
-    this.log = new InputLog(options.inputs);
-    this.headStart = new Map(
-      options.headStart?.map((run) => [run.product, withAgendaFrom(this.log, run)]),
-    );
+    this.log = options.shared?.log ?? new InputLog(options.inputs);
+    this.keptRuns = options.shared?.keptRuns ?? new KeptRuns();
     this.dormant = new Map(options.published?.map((message) => [message.product, message]));
   }
 
@@ -60,10 +59,14 @@ export class Engine {
     return Math.max(due, this.now);
   }
 
-  /** Takes inputs. Each counts from its arrival, which in a scenario may be still to come. */
-  add(inputs: readonly Input[], latest: Instant = NEVER): void {
+  /**
+   * Takes inputs. In a scenario each counts from its arrival, which may be still to come. Those of a
+   * shared log are in it already, so they all count from `now`, and a burst of them is one step.
+   */
+  add(inputs: readonly Input[], now: Instant = NEVER): void {
     for (const input of inputs) {
-      this.arrivals.push({ input, at: Math.min(Date.parse(input.receivedAt), latest) });
+      const at = this.options.shared ? now : Math.min(Date.parse(input.receivedAt), now);
+      this.arrivals.push({ input, at });
     }
     this.arrivals.sort((a, b) => b.at - a.at);
   }
@@ -75,7 +78,6 @@ export class Engine {
   /** Goes straight to an instant, forwards or back, and tells only of the state there. */
   jumpTo(at: Instant): Batch {
     if (at < this.now) for (const channel of this.channels.values()) channel.correction = 'always';
-    if (at < this.now || sessionDayOf(at) !== sessionDayOf(this.now)) this.headStart.clear();
     this.admitAt = at;
     return this.settleAt(at);
   }
@@ -100,40 +102,48 @@ export class Engine {
     const arrived = this.arrivals
       .splice(this.arrivals.findLastIndex(({ at }) => at > this.now) + 1)
       .reverse()
-      .filter(({ input }) => this.log.add(input))
-      .map(({ input }) => ({ input, at: earliestEffectOf(input), isLate: isLate(input) }));
+      .map(({ input }) => input)
+      .filter((input) => this.options.shared || this.log.add(input));
     if (arrived.length === 0) return;
-    this.headStart.clear();
+    for (const input of arrived) this.keptRuns.hear(input, this.log);
 
-    const starts = runsFrom(sessionDayOf(this.now), this.log, this.options);
+    const rewritten: Product[] = [];
     for (const [product, channel] of this.channels) {
-      const own = arrived.filter(({ input }) => appliesTo(input, product));
+      const own = arrived.filter((input) => appliesTo(this.log.originOf(input) ?? input, product));
       if (own.length === 0) continue;
-      const rewrites = own.some(({ at }) => at <= channel.run.lastEventAt);
-      channel.run = rewrites ? starts(product) : withAgendaFrom(this.log, channel.run);
-      if (own.some((arrival) => arrival.isLate))
-        channel.correction = rewrites ? 'always' : 'if-state-differs';
+      const rewrites = own.some((input) => earliestEffectOf(input) <= channel.run.lastEventAt);
+      if (rewrites) rewritten.push(product);
+      else channel.run = withAgendaFrom(this.log, channel.run);
+      if (own.some(isLate)) channel.correction = rewrites ? 'always' : 'if-state-differs';
       channel.dueAt = this.now;
+    }
+    for (const run of this.runsOf(rewritten)) {
+      const channel = this.channels.get(run.product);
+      if (channel) channel.run = run;
     }
   }
 
-  /** Starts every listed product afresh, so that those who are alike share their steps, and closes the rest. */
+  private runsOf(products: readonly Product[]): Run[] {
+    return this.keptRuns.bringUp({ now: this.now, products, rules: this.options, log: this.log });
+  }
+
+  /** Brings every listed product up to the present, and closes the rest. */
   private restartListedProducts(): Message[] {
     const { products, epoch, drill } = this.options;
     const today = sessionDayOf(this.now);
-    const starts = runsFrom(today, this.log, this.options);
+    const runs = new Map(this.runsOf(products).map((run) => [run.product, run]));
     this.admitAt = NEVER;
     for (const product of products) {
       const { id, days } = product;
       const running = this.channels.get(product);
       if (days.firstDay > today)
         this.admitAt = Math.min(this.admitAt, startOfSessionDay(days.firstDay));
-      if (!isListed(product, today)) {
+      const run = runs.get(product);
+      if (!run) {
         if (running?.last) this.dormant.set(id, running.last);
         this.channels.delete(product);
         continue;
       }
-      const run = this.headStart.get(product) ?? starts(product);
       const channel = running ?? new Channel(run, { epoch, drill }, this.dormant.get(id));
       channel.run = run;
       channel.dueAt = this.now;
@@ -141,7 +151,6 @@ export class Engine {
       this.channels.set(product, channel);
       this.dormant.delete(id);
     }
-    this.headStart.clear();
     const farewells = [...this.dormant.values()].flatMap((last) => farewell(last, this.now) ?? []);
     for (const message of farewells) this.dormant.set(message.product, message);
     return farewells;

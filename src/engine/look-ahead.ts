@@ -2,6 +2,7 @@ import {
   ownViewOf,
   permitsOf,
   phaseOf,
+  reportedStatusOf,
   sessionStateOf,
   stateOf,
 } from '../../machines/selectors.js';
@@ -45,7 +46,7 @@ function firstChange(from: Run, state: State): NextChange | null {
   let before = from.snapshot;
   for (const { snapshot, lastEventAt: at } of ahead(from)) {
     if (stateOf(snapshot) !== state) return { state: stateOf(snapshot), at, firm: true };
-    if (snapshot.context.report) {
+    if (reportedStatusOf(snapshot)) {
       // An opening that waits for the Exchange's word may come on time, or never.
       const own = ownViewOf(snapshot).state;
       if (isInSession(own) && own !== state && own !== ownViewOf(before).state)

@@ -16,13 +16,19 @@ export interface Run {
   readonly snapshot: ProductSnapshot;
   /** The time of the last event. An input from this time or earlier needs a new run. */
   readonly lastEventAt: Instant;
-  /** The inputs that it has still to meet, in order. */
+  readonly eventCount: number;
+  /** The inputs that it meets next, in order. */
   readonly agenda: readonly InputEvent[];
+  /** The log to read on from, if that has more for it than the agenda holds. */
+  readonly unread: InputLog | undefined;
   /** When the state, the phase or the weather last changed. */
   readonly changedAt: Instant;
   /** Today's spells of trading, whether or not a halt lay over them. The last has no end while it lasts. */
   readonly traded: readonly { readonly start: Instant; readonly end: Instant }[];
 }
+
+/** Looking ahead takes in this many of a product's inputs, so that thousands cost no more than these. */
+const INPUTS_IN_SIGHT = 50;
 
 /** When its next event is due, which is never if the calendar has ended. */
 export const dueAt = ({ snapshot, agenda }: Run): Instant =>
@@ -55,7 +61,9 @@ function afterNextEvent(run: Run): Run {
     product,
     snapshot,
     lastEventAt: Math.max(run.lastEventAt, event.at),
+    eventCount: run.eventCount + 1,
     agenda: event === agenda[0] ? agenda.slice(1) : agenda,
+    unread: run.unread,
     changedAt: hasChanged ? event.at : run.changedAt,
     traded: tradedAfter(run, snapshot, event.at),
   };
@@ -64,9 +72,19 @@ function afterNextEvent(run: Run): Run {
 /** The same run, once it has met every event up to an instant. */
 export function advancedTo(from: Run, until: Instant): Run {
   let run = from;
-  while (dueAt(run) <= until) run = afterNextEvent(run);
+  while (dueAt(run) <= until) {
+    run = afterNextEvent(run);
+    const isShort = run.agenda.length < INPUTS_IN_SIGHT && dueAt(run) > run.lastEventAt;
+    if (run.unread && isShort) run = withAgendaFrom(run.unread, run);
+  }
   return run;
 }
+
+/** The same run with only the inputs that are in sight, for looking ahead. */
+export const withinSight = (run: Run): Run =>
+  run.unread || run.agenda.length > INPUTS_IN_SIGHT
+    ? { ...run, agenda: run.agenda.slice(0, INPUTS_IN_SIGHT), unread: undefined }
+    : run;
 
 /** The run after each later instant that has an event, if no other input arrives. */
 export function* ahead(from: Run): Generator<Run> {
@@ -96,10 +114,20 @@ export function advancedTogether(
 }
 
 /** The same run under a log that differs from its own only after its last event. */
-export const withAgendaFrom = (log: InputLog, run: Run): Run => ({
-  ...run,
-  agenda: log.eventsAfter(run.lastEventAt, run.product),
-});
+export function withAgendaFrom(log: InputLog, run: Omit<Run, 'agenda' | 'unread'>): Run {
+  const { product, snapshot, lastEventAt, eventCount, changedAt, traded } = run;
+  const { events: agenda, isCut } = log.agendaAfter(lastEventAt, product, INPUTS_IN_SIGHT * 2);
+  return {
+    product,
+    snapshot,
+    lastEventAt,
+    eventCount,
+    agenda,
+    unread: isCut ? log : undefined,
+    changedAt,
+    traded,
+  };
+}
 
 /**
  * Starts products on the night before a session date, with whatever is then in force. A day depends
@@ -118,13 +146,13 @@ export function runsFrom(
       byLikeness.get(likeness) ??
       initialSnapshot({ product: product.days, weatherRules, followsExchange, firstDay });
     byLikeness.set(likeness, initial);
-    return {
+    return withAgendaFrom(log, {
       product,
       snapshot: log.carriedTo(at, product).reduce(step, initial),
       lastEventAt: at,
-      agenda: log.eventsAfter(at, product),
+      eventCount: 0,
       changedAt: at + 1,
       traded: [],
-    };
+    });
   };
 }

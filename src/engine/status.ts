@@ -9,7 +9,7 @@ import { earliestEndOf } from '../rulebook/phases.js';
 import { lastCloseOn } from '../rulebook/rulebook.js';
 import { sessionFrom } from '../rulebook/timetable.js';
 import { atBest, lastTradingBefore, nextChange, nextPhaseChange } from './look-ahead.js';
-import type { Run } from './run.js';
+import { type Run, withinSight } from './run.js';
 
 type SaidAtTimes = 'note' | 'lastTradingDays';
 
@@ -72,7 +72,8 @@ function resumptionOf({ snapshot: { context }, lastEventAt }: Run): Status['resu
  * A product's status, for a run that has been brought up to `now`. Messages, look-ups and order
  * checks all come from here. A question about the past can know how a warning ended, up to `knownUntil`.
  */
-export function statusOf(run: Run, now: Instant, knownUntil: Instant = now): Status {
+export function statusOf(whole: Run, now: Instant, knownUntil: Instant = now): Status {
+  const run = withinSight(whole);
   const { product, snapshot } = run;
   const { timetable, tradeDay, weather } = snapshot.context;
   const { state, session, reason, rule, note, phase, permits, mayEndFrom, cancelInDoubt } =

@@ -1,5 +1,5 @@
 import { type Actor, createActor } from 'xstate';
-import type { ProductEvent, ProductInput } from '../../machines/context.js';
+import { levelIn, type ProductEvent, type ProductInput } from '../../machines/context.js';
 import { type ProductSnapshot, productMachine } from '../../machines/product-machine.js';
 
 /*
@@ -57,9 +57,9 @@ function restored(snapshot: ProductSnapshot): ProductActor {
   return started(createActor(productMachine, { snapshot, input }));
 }
 
-/** Two decisions of one instant can differ in their words, or in the session that they add. */
+/** Two decisions of one instant can differ in their words, and two reports in their level. */
 const isSame = (a: ProductEvent, b: ProductEvent): boolean =>
-  a === b || (a.at === b.at && a.type === b.type && !('note' in a));
+  a === b || (a.at === b.at && a.type === b.type && !('note' in a) && levelIn(a) === levelIn(b));
 
 /** Where an event leads. */
 export function step(snapshot: ProductSnapshot, event: ProductEvent): ProductSnapshot {

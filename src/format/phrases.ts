@@ -1,5 +1,5 @@
 import { DAY_MS, formatClock, HOUR_MS, MINUTE_MS } from '../base/time.js';
-import { SIGNAL_NAMES } from '../base/vocabulary.js';
+import { END_OF_DAY_LEVEL, SIGNAL_NAMES } from '../base/vocabulary.js';
 import type { InForce } from '../protocol/in-force.js';
 import type { Input, OverrideInput, ReportInput } from '../protocol/input.js';
 
@@ -29,6 +29,8 @@ export function describeInput(input: Input, lookUp?: (id: string) => Input | und
       return `${DECISIONS[input.action]}${until} (${describeScope(input)}): ${input.reason}`;
     }
     case 'exchange-status':
+      if (input.omdLevel === END_OF_DAY_LEVEL)
+        return 'The Exchange reports the end of its business day';
       return `The Exchange reports ${input.status} (${describeScope(input)})`;
     case 'withdrawal': {
       const target = lookUp?.(input.withdraws);

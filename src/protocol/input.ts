@@ -40,6 +40,8 @@ const reportSchema = z.object({
   ...scope,
   omdState: z.int().optional().describe('The number that the status was given as'),
   omdMarket: z.int().optional().describe('The number that the products were given as'),
+  omdLevel: z.int().optional().describe("The Market Status message's level. 99 ends every report"),
+  omdInstrument: z.int().optional().describe('Its instrument type'),
 });
 
 const withdrawalSchema = z.object({

@@ -30,8 +30,9 @@ function eventOf(input: Input): object {
       return { ...common, override: action, products, family, until, reason };
     }
     case 'exchange-status': {
-      const { status, products, family, omdState, omdMarket } = input;
-      return { ...common, exchange: status, products, family, omdState, omdMarket };
+      const { status, products, family, omdState, omdMarket, omdLevel, omdInstrument } = input;
+      const numbers = { omdState, omdMarket, omdLevel, omdInstrument };
+      return { ...common, exchange: status, products, family, ...numbers };
     }
     case 'withdrawal':
       return { ...common, withdraw: input.withdraws };

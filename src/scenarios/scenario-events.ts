@@ -33,6 +33,8 @@ export const eventSchema = exactObject({
     .optional(),
   omdState: omdNumber.optional(),
   omdMarket: omdNumber.optional(),
+  omdLevel: omdNumber.optional(),
+  omdInstrument: omdNumber.optional(),
   products: oneOrMore.optional(),
   family: text.optional(),
   until: text.optional(),
@@ -45,7 +47,7 @@ export type ScenarioEvent = z.infer<typeof eventSchema>;
 const KEYS_OF = {
   signal: ['action', 'estimated'],
   override: ['products', 'family', 'until', 'reason'],
-  exchange: ['products', 'family', 'omdState', 'omdMarket'],
+  exchange: ['products', 'family', 'omdState', 'omdMarket', 'omdLevel', 'omdInstrument'],
   withdraw: [],
 } as const;
 
@@ -72,7 +74,7 @@ function unlessIgnored(report: ReturnType<typeof checkedReport>): Input | undefi
 export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook): Input | undefined {
   requireOneKind(event);
   const { at, arrives = at, source = 'scenario', by, override, exchange, withdraw } = event;
-  const { products, family, until, reason, omdState, omdMarket } = event;
+  const { products, family, until, reason, omdState, omdMarket, omdLevel, omdInstrument } = event;
   const common = { v: 1, id, at, receivedAt: arrives, source, ...(by && { by }) } as const;
   if (withdraw) return { ...common, kind: 'withdrawal', withdraws: withdraw };
   if (override) {
@@ -84,7 +86,10 @@ export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook):
     const said =
       typeof exchange === 'number' ? { omdState: exchange } : { status: exchange, omdState };
     return unlessIgnored(
-      checkedReport({ ...common, ...said, products, family, omdMarket }, rulebook),
+      checkedReport(
+        { ...common, ...said, products, family, omdMarket, omdLevel, omdInstrument },
+        rulebook,
+      ),
     );
   }
   const effect = effectOf(warningNamed(event.signal ?? ''), actionNamed(event.action ?? ''));

@@ -1,6 +1,7 @@
 import { sessionDayOf } from '../base/time.js';
 import { SIGNALS } from '../base/vocabulary.js';
 import { disagreeing } from '../engine/explain/in-force.js';
+import { timeOf } from '../engine/inputs/kinds.js';
 import { presentOf, type Runtime } from './runtime.js';
 
 const KINDS = [...SIGNALS, 'halt', 'reported-halt'] as const;
@@ -14,7 +15,7 @@ function startsOf(kind: Kind, runtime: Runtime): number[] {
     return log
       .haltsAt(now, runtime.rulebook.listedBetween(sessionDayOf(now)))
       .filter((input) => (input.kind === 'override') === (kind === 'halt'))
-      .map(({ at }) => Date.parse(at));
+      .map(timeOf);
   }
   return log
     .episodes()
@@ -51,7 +52,7 @@ export function gaugeWhatIsInForce(runtime: Runtime): void {
     "Since the Exchange's last report; 0 with none",
     () => {
       const { latestReport } = inputs.log;
-      return latestReport ? secondsSince(Date.parse(latestReport.at)) : 0;
+      return latestReport ? secondsSince(timeOf(latestReport)) : 0;
     },
   );
 }

@@ -4,7 +4,7 @@ import type { WeatherSource } from '../adapters/source.js';
 import { type Host, systemHost } from '../base/host.js';
 import type { WeatherRules } from '../base/vocabulary.js';
 import type { Clock } from '../engine/clock.js';
-import { RecentRuns } from '../engine/recent-runs.js';
+import { KeptRuns } from '../engine/kept-runs.js';
 import { isRoutine } from '../protocol/input.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { Scenario } from '../scenarios/scenario.js';
@@ -59,15 +59,18 @@ function runtimeOn(store: Store, options: InstanceOptions, host: Host): Runtime 
     peers: new Peers(host),
     drill,
     store,
-    inputs: new InputMirror(store, clock, {
-      restored: (count) =>
-        logger.warn(
-          { count },
-          'The input log lacked inputs that a checkpoint or this instance held. They are restored',
-        ),
-      unreadable: () => metrics.corrupt.inc(),
-    }),
-    recentRuns: new RecentRuns(),
+    inputs: new InputMirror(
+      { store, clock, host },
+      {
+        restored: (count) =>
+          logger.warn(
+            { count },
+            'The input log lacked inputs that a checkpoint or this instance held. They are restored',
+          ),
+        unreadable: () => metrics.corrupt.inc(),
+      },
+    ),
+    keptRuns: new KeptRuns(),
     backlog: {},
     feed: observatory,
     metrics,
@@ -92,10 +95,10 @@ export class Instance {
     this.leadership = new Leadership(this.runtime);
     this.intake = new Intake(this.runtime);
     this.health = new Health(this.runtime, this.leadership);
-    const { inputs, recentRuns, logger, metrics } = this.runtime;
+    const { inputs, keptRuns, logger, metrics } = this.runtime;
     gaugeWhatIsInForce(this.runtime);
-    inputs.added$.subscribe((added) => {
-      for (const input of added) recentRuns.hear(input);
+    inputs.changed$.subscribe((added) => {
+      for (const input of added) keptRuns.hear(input, inputs.log);
       const notable = added.findLast((input) => !isRoutine(input));
       const entry = { count: added.length, input: notable ?? added.at(-1) };
       // The log is written at once, so this waits until the publish has been sent.
@@ -118,6 +121,7 @@ export class Instance {
       if (type === 'reconnected') leadership.claims.distrustStore();
       if (type === 'reconnected' || type === 'vacancy') void leadership.contend();
     });
+    await runtime.inputs.whenWhole();
     // The sources wait for the first round, which shows what the log and the other instances know.
     await leadership.contend();
     const sources = followSources(

@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { FeedHealth } from '../adapters/source.js';
 import type { Host } from '../base/host.js';
 import type { Clock } from '../engine/clock.js';
-import type { Present, RecentRuns } from '../engine/recent-runs.js';
+import type { KeptRuns, Present } from '../engine/kept-runs.js';
 import type { Rules } from '../engine/run.js';
 import type { Settings } from '../protocol/presence.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
@@ -37,7 +37,7 @@ export interface Runtime {
   readonly drill: Drill | undefined;
   readonly store: Store;
   readonly inputs: InputMirror;
-  readonly recentRuns: RecentRuns;
+  readonly keptRuns: KeptRuns;
   /** Why a source's warning is not in the store yet, once a try has failed. */
   readonly backlog: { failure?: string | undefined };
   readonly feed: FeedHealth | undefined;
@@ -45,10 +45,10 @@ export interface Runtime {
   readonly logger: Logger;
 }
 
-export const presentOf = ({ inputs, products, rules, recentRuns }: Runtime): Present => ({
+export const presentOf = ({ inputs, products, rules, keptRuns }: Runtime): Present => ({
   now: inputs.now(),
   products,
   rules,
   log: inputs.log,
-  recentRuns,
+  keptRuns,
 });

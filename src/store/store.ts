@@ -22,6 +22,12 @@ export function requireKnownFormat(version: unknown, place: string): void {
   }
 }
 
+/**
+ * Says what a checkpoint's writer understood and kept. Earlier releases passed over entries and fields
+ * that they did not know, so a checkpoint of any other edition is no account of the log.
+ */
+export const CHECKPOINT_EDITION = 2;
+
 /** The inputs that still matter, so that a restart need not read years of log. */
 export const checkpointSchema = z.object({
   v: z.literal(STORE_FORMAT),
@@ -34,6 +40,9 @@ export const checkpointSchema = z.object({
   rulebook: z.string().optional(),
   /** The id of the log's entry that ends at `position`, which shows whether the log was edited. */
   lastId: z.string().optional(),
+  edition: z.int().optional(),
+  /** For each topic and scope of which inputs were left out, the place of the last of those. */
+  floors: z.array(z.tuple([z.string(), z.string(), z.string()]).readonly()).optional(),
 });
 
 export type Checkpoint = z.infer<typeof checkpointSchema>;
@@ -65,13 +74,19 @@ export interface InputPage {
   readonly lastId: string | undefined;
   /** Where to read on from. */
   readonly position: string | null;
+  /** The log ended here when it was read. */
+  readonly isLast: boolean;
 }
+
+/** The end of an entry of the log, or with `null` the log's beginning. */
+export type LogPlace = Pick<Checkpoint, 'position' | 'lastId'>;
 
 /** A stretch of the log that has not been parsed, so that another thread can do that. */
 export interface RawPage {
+  /** Oldest first. */
   readonly entries: string[];
-  /** Where to read on from, unless this is the end. */
-  readonly next: string | undefined;
+  /** Where to read back from, unless this is the log's beginning. */
+  readonly earlier: string | undefined;
 }
 
 export interface Change {
@@ -119,13 +134,13 @@ export interface Store {
    */
   append(input: Input, isMissing?: boolean): Promise<Input>;
   findInput(id: string): Promise<Input | undefined>;
-  /** `null` reads from the beginning. */
+  /** One page, which is small enough to hold nothing else up. `null` reads from the beginning. */
   readInputs(after: string | null): Promise<InputPage>;
-  /** Small enough to hold nothing else up. */
-  readRawInputs(after: string | null): Promise<RawPage>;
+  /** The same backwards. `null` reads from the end. */
+  readInputsBack(before: string | null): Promise<RawPage>;
   readCheckpoint(): Promise<Checkpoint | undefined>;
-  /** Whether the log still has the entry at which the checkpoint was taken. */
-  reaches(checkpoint: Checkpoint): Promise<boolean>;
+  /** Whether the log still has that entry in that place. */
+  reaches(place: LogPlace): Promise<boolean>;
   writeCheckpoint(term: string, checkpoint: Checkpoint): Promise<boolean>;
 
   /** Tells the other instances of this one, and hears of them. */
@@ -138,11 +153,15 @@ export interface Store {
   release(term: string): Promise<void>;
 
   publish(term: string, messages: readonly Message[]): Promise<boolean>;
-  /** A heartbeat vouches for every stored input, so none goes out unless the log ends at `position`. */
+  /**
+   * A heartbeat vouches for every input that was stored by its own time, so none goes out unless the log
+   * ends at `position`. One that is dated from before the log was read may go out though it has grown since.
+   */
   beat(
     term: string,
     heartbeat: Heartbeat,
     position: string | null,
+    mayHaveGrown?: boolean,
   ): Promise<'sent' | 'behind' | 'deposed'>;
   /** Drops the snapshot and ends the epoch, for when no state can be claimed. */
   retract(term: string): Promise<boolean>;
@@ -158,3 +177,16 @@ export interface Store {
 /** Cannot be repeated, even by an instance that knows nothing of earlier ones. */
 export const newEpoch = (host: Host): string =>
   `${Math.floor(host.now()).toString(36)}${host.randomId().slice(0, 4)}`.toUpperCase();
+
+/** The whole log, for a command that can afford to hold it. */
+export async function readWholeLog(
+  store: Store,
+): Promise<Pick<InputPage, 'inputs' | 'unreadable'>> {
+  const pages = [await store.readInputs(null)];
+  for (let page = pages[0]; page && !page.isLast; page = pages.at(-1))
+    pages.push(await store.readInputs(page.position));
+  return {
+    inputs: pages.flatMap(({ inputs }) => inputs),
+    unreadable: pages.flatMap(({ unreadable }) => unreadable),
+  };
+}

@@ -41,25 +41,38 @@ it('reaches every state and takes every transition of the machine', () => {
       endAt: startOfSessionDay(lastDay + 1),
       products: [rulebook.product('HSI')],
       inputs: [
-        '09:00 halted',
-        '09:01 resume',
-        '09:02 closed',
+        '06:00 close',
+        '06:01 halted 2',
+        '06:02 closed 1',
+        '08:50 open',
+        '08:51 closed 1',
+        '09:11 closed 1',
+        '09:12 resume',
+        '09:20 halted',
+        '09:21 resume',
+        '09:22 closed',
         '10:00 close',
         '10:01 closed',
         '18:00 open',
+        '18:06 closed 99',
       ].map((id) => {
-        const [time, word] = id.split(' ');
+        const [time, word, level] = id.split(' ');
         const what = word.endsWith('ed')
-          ? { kind: 'exchange-status', status: word }
+          ? { kind: 'exchange-status', status: word, omdLevel: level && Number(level) }
           : { kind: 'override', action: word };
-        return { id, at: `2027-12-31T${time}:00+08:00`, ...what };
+        const at = `2027-12-31T${time}:00+08:00`;
+        return { id, at, receivedAt: at, ...what };
       }),
     },
   ];
   for (const { day, endAt, products, inputs } of scripts) {
     const input = { product: products[0].days, weatherRules: 'auto', firstDay: day };
     const actor = createActor(productMachine, { input, inspect }).start();
-    const agenda = new InputLog(inputs).eventsAfter(startOfSessionDay(day) - 1, products[0]);
+    const agenda = new InputLog(inputs).agendaAfter(
+      startOfSessionDay(day) - 1,
+      products[0],
+      1000,
+    ).events;
     for (
       let event = nextEvent(actor.getSnapshot(), agenda[0]);
       event.at <= endAt;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { firstRelease, hasHistory } from '../support/first-release.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { HKFE, until } from '../support/processes.js';
+import { hasHistory, release } from '../support/releases.js';
 import { hk } from '../support/storms.js';
 
 const sandbox = useSandbox();
@@ -12,7 +12,7 @@ describe.skipIf(!hasHistory())('the first release', () => {
     async (way) => {
       const [{ url: redis }, clock] = [await sandbox.redis(), fakeClock('2026-12-21 09:09')];
       const service = await sandbox.service({ redis, clock });
-      const { connect } = await firstRelease().client();
+      const { connect } = await release('first').client();
       const market = await connect({
         [way]: way === 'url' ? service.url : redis,
         products: ['HSI'],
@@ -35,14 +35,14 @@ describe.skipIf(!hasHistory())('the first release', () => {
     const began = Date.now();
     const serve = (program) =>
       sandbox.serve(['--redis', redis], { program, startAt: startAt + Date.now() - began });
-    const instances = [await serve(firstRelease().hkfe), await serve(HKFE)];
-    const released = await (await firstRelease().client()).connect({ redis });
+    const instances = [await serve(release('first').hkfe), await serve(HKFE)];
+    const released = await (await release('first').client()).connect({ redis });
     sandbox.defer(() => released.close());
     const markets = [released, await sandbox.client({ redis })];
     const { epoch } = released.latest('HSI');
 
     for (const [leader, program, action, state] of [
-      [0, firstRelease().hkfe, 'halt', 'suspended'],
+      [0, release('first').hkfe, 'halt', 'suspended'],
       [1, HKFE, 'resume', 'day'],
       [0, HKFE, 'halt', 'suspended'],
     ]) {
@@ -67,8 +67,8 @@ describe.skipIf(!hasHistory())('the first release', () => {
     'keeps its data folder from this one, and the other way round',
     async () => {
       for (const [first, second] of [
-        [firstRelease().hkfe, HKFE],
-        [HKFE, firstRelease().hkfe],
+        [release('first').hkfe, HKFE],
+        [HKFE, release('first').hkfe],
       ]) {
         const { dataDir } = await sandbox.serve([], { program: first });
         await expect(sandbox.serve([], { program: second, dataDir })).rejects.toThrow(
@@ -81,7 +81,7 @@ describe.skipIf(!hasHistory())('the first release', () => {
   it.each(['redis', 'url'])('has a service that this client follows, by %s', async (way) => {
     const { url: redis } = await sandbox.redis();
     const service = await sandbox.serve(['--redis', redis], {
-      program: firstRelease().hkfe,
+      program: release('first').hkfe,
       startAt: hk('2026-12-21 09:13:30'),
     });
     const market = await sandbox.client({ [way]: way === 'url' ? service.url : redis });

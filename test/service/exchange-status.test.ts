@@ -128,9 +128,10 @@ it("keeps a day's reports from burying the operators' entries, and lets old ones
   expect(service.logs.filter((line) => line === 'Input')).toHaveLength(2);
   expect(await service.get('/v1/inputs?reports=true')).toHaveLength(303);
 
+  // The operator's halt is left, with the last report and three for withdrawals to uncover.
   service.clock.set('2026-12-28 10:00');
   await until(
-    () => JSON.parse(readFileSync(join(dataDir, 'checkpoint.json'), 'utf8')).inputs.length === 4,
+    () => JSON.parse(readFileSync(join(dataDir, 'checkpoint.json'), 'utf8')).inputs.length === 5,
   );
   const { sessions } = await service.get('/v1/schedule/HSI/2026-12-21');
   expect(

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { systemHost } from '../../src/base/host.js';
 import { formatInstant } from '../../src/base/time.js';
 import { InputMirror } from '../../src/service/inputs/input-mirror.js';
 import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
@@ -14,7 +15,10 @@ function warning(index) {
 
 async function mirrorOf(count) {
   const store = new EmbeddedStore(null);
-  const mirror = new InputMirror(store, { now: () => NOW, speed: 1 }, { restored() {} });
+  const mirror = new InputMirror(
+    { store, clock: { now: () => NOW }, host: systemHost },
+    { restored() {} },
+  );
   for (let index = 0; index < count; index++) await store.append(warning(index));
   await mirror.refresh();
   return { store, mirror };
@@ -23,7 +27,7 @@ async function mirrorOf(count) {
 // Another instance that refills an emptied Redis causes a notice for every input.
 test('a burst of notices costs one call while the store is out of reach', async () => {
   const { store, mirror } = await mirrorOf(50);
-  const spies = ['append', 'readCheckpoint', 'readInputs'].map((name) =>
+  const spies = ['append', 'readCheckpoint', 'reaches', 'readInputs'].map((name) =>
     vi.spyOn(store, name).mockRejectedValue(new Error('Not connected')),
   );
   mirror.distrust();

@@ -35,7 +35,7 @@ const OLD_FAULTS = {
     ['src/adapters/observatory-memory.ts', 'polledAt - contradictedAt > STALE_FOR_MS', 'true'],
   ],
   'What a store has lost is not restored': [
-    ['src/service/inputs/input-mirror.ts', '!inLog.has(id)', 'false'],
+    ['src/service/inputs/restore.ts', 'first < inputs.length', 'false'],
   ],
 };
 

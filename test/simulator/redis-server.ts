@@ -18,7 +18,7 @@ function compareIds(a, b) {
 
 /**
  * Stands in for Redis: the commands that the product sends, and a twin of each of its Lua scripts.
- * `test/service/store-contract.test.ts` holds it to the real one.
+ * `test/store/contract.test.ts` holds it to the real one.
  */
 export class RedisServer {
   sockets = new Set();
@@ -79,15 +79,22 @@ export class RedisServer {
   }
 
   #range(key, from, to) {
-    const passes = (id, bound, sign) =>
-      '-+'.includes(bound) ||
-      (bound[0] === '('
-        ? compareIds(id, bound.slice(1)) * sign > 0
-        : compareIds(id, bound) * sign >= 0);
     const entries = this.#key(key);
-    return from[0] === '(' && entries.at(-1)?.[0] === from.slice(1)
-      ? []
-      : entries.filter(([id]) => passes(id, from, 1) && passes(id, to, -1));
+    /** How many entries lie before a bound, or with `takesIt` up to and including it. */
+    function countTo(bound, takesIt) {
+      const id = bound.replace('(', '');
+      let [low, high] = [0, entries.length];
+      while (low < high) {
+        const middle = (low + high) >>> 1;
+        if (compareIds(entries[middle][0], id) < Number(takesIt)) low = middle + 1;
+        else high = middle;
+      }
+      return low;
+    }
+    return entries.slice(
+      from === '-' ? 0 : countTo(from, from[0] === '('),
+      to === '+' ? entries.length : countTo(to, to[0] !== '('),
+    );
   }
 
   #publish(channel, text) {
@@ -204,9 +211,13 @@ export class RedisServer {
     return 1;
   }
 
-  publishHeartbeat(term, count, channel, json, position) {
+  publishHeartbeat(term, count, channel, json, position, mayHaveGrown) {
     if (this.#holder() !== term || this.data.meta.published !== count) return 0;
-    if ((this.data.inputs.at(-1)?.[0] ?? '') !== position) return 2;
+    const { inputs } = this.data;
+    const isAsRead =
+      (inputs.at(-1)?.[0] ?? '') === position ||
+      (mayHaveGrown === '1' && (position === '' || inputs.some(([id]) => id === position)));
+    if (!isAsRead) return 2;
     this.#publish(channel, json);
     return 1;
   }

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { replay } from '../../src/index.js';
 import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
 import { RedisStore } from '../../src/store/redis/redis-store.js';
+import { readWholeLog } from '../../src/store/store.js';
 import { Machine } from '../simulator/machines.js';
 import { openStore } from '../simulator/redis-connection.js';
 import { RedisServer } from '../simulator/redis-server.js';
@@ -140,7 +141,12 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
     expect(await store.beat('one', heartbeat, (await store.readInputs(position)).position)).toBe(
       'sent',
     );
-    await until(() => notices.filter(({ type }) => type === 'heartbeat').length === 2);
+    // One that is dated from before the read may go out behind a writer, but not on a log that has shrunk.
+    const read = (await store.readInputs(position)).position;
+    await store.append(input('b'));
+    expect(await store.beat('one', heartbeat, read, true)).toBe('sent');
+    expect(await store.beat('one', heartbeat, `${read}999`, true)).toBe('behind');
+    await until(() => notices.filter(({ type }) => type === 'heartbeat').length === 3);
   });
 
   it('knows whether its log reaches a checkpoint', async () => {
@@ -208,13 +214,15 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
 
   it('hands over a long log, and a long run of changes, in order', async () => {
     const { store } = await create();
-    const inputs = Array.from({ length: 200 }, (_, index) => ({
+    const inputs = Array.from({ length: 300 }, (_, index) => ({
       ...input(`${index}`),
       by: 'x'.repeat(1000),
     }));
     for (const one of inputs) await store.append(one);
-    const pages = [await store.readRawInputs(null)];
-    while (pages.at(-1).next) pages.push(await store.readRawInputs(pages.at(-1).next));
+    expect((await store.readInputs(null)).isLast).toBe(false);
+    expect((await readWholeLog(store)).inputs).toEqual(inputs);
+    const pages = [await store.readInputsBack(null)];
+    while (pages[0].earlier) pages.unshift(await store.readInputsBack(pages[0].earlier));
     expect(pages.length).toBeGreaterThan(1);
     expect(pages.flatMap(({ entries }) => entries).map((json) => JSON.parse(json))).toEqual(inputs);
 

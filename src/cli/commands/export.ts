@@ -17,7 +17,7 @@ import { exportScenario } from '../../scenarios/export.js';
 import { readIfPresent } from '../../store/embedded/data-folder.js';
 import { CHECKPOINT_FILE, LOG_FILE, parseInputs } from '../../store/embedded/embedded-store.js';
 import { RedisStore } from '../../store/redis/redis-store.js';
-import { checkpointSchema, type Unreadable } from '../../store/store.js';
+import { checkpointSchema, readWholeLog, type Unreadable } from '../../store/store.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
 import { notice, print } from '../output.js';
 import { ask, namedSource, type RemoteOptions } from '../remote.js';
@@ -46,7 +46,7 @@ async function fromRedis(url: string, prefix: string | undefined): Promise<Log> 
   const store = await RedisStore.open({ url, prefix });
   try {
     return {
-      ...(await store.readInputs(null)),
+      ...(await readWholeLog(store)),
       rules: await store.readCheckpoint(),
     };
   } finally {

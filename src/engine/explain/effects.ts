@@ -1,11 +1,6 @@
 import { causeOf, disagrees, phaseOf } from '../../../machines/selectors.js';
 import { groupBy } from '../../base/group-by.js';
-import {
-  formatDayAndClock,
-  type Instant,
-  sessionDayOf,
-  startOfSessionDay,
-} from '../../base/time.js';
+import { formatDayAndClock, type Instant, sessionDayOf } from '../../base/time.js';
 import { SIGNAL_NAMES } from '../../base/vocabulary.js';
 import {
   describeDuration,
@@ -17,9 +12,9 @@ import { causeIn } from '../../orders/answers.js';
 import type { WriteEffect } from '../../protocol/in-force.js';
 import type { Input, WarningInput } from '../../protocol/input.js';
 import { regimeOn } from '../../rulebook/weather.js';
-import { appliesTo, earliestEffectOf } from '../inputs/kinds.js';
-import { InputLog } from '../inputs/log.js';
-import { KEPT_BEHIND_MS, type Present, RecentRuns, runsAt } from '../recent-runs.js';
+import { appliesTo, leadOf, timeOf } from '../inputs/kinds.js';
+import type { InputLog } from '../inputs/log.js';
+import { type Present, reachOf, runsAt } from '../kept-runs.js';
 import type { Run } from '../run.js';
 import { firstDifference, stateInWords } from './differences.js';
 import { ENDED, endingOf, NO_ENDING } from './endings.js';
@@ -67,7 +62,7 @@ function whyNothing(input: Input, comparison: Comparison): string {
     const products = runs.map(({ product }) => product);
     const [halt] = log.haltsAt(at, products);
     if (halt)
-      return `It is dated no later than the halt of ${formatDayAndClock(Date.parse(halt.at))} [id ${halt.id}], which stands.`;
+      return `It is dated no later than the halt of ${formatDayAndClock(timeOf(halt))} [id ${halt.id}], which stands.`;
     if (without.haltsAt(at, products).length === 0) return 'No halt was in force.';
   }
   return sentences(
@@ -103,28 +98,26 @@ function haltsEnded(origin: Input, halts: readonly Halts[]): string[] {
   });
 }
 
-/** A withdrawal bears on what its input did. */
-function originOf(input: Input, log: InputLog): Input {
-  const target = input.kind === 'withdrawal' ? log.get(input.withdraws) : undefined;
-  return target && target !== input ? originOf(target, log) : input;
+/** The log without an input and with it. One of the two is the real one. */
+function logsAround(input: Input, real: InputLog): { without: InputLog; log: InputLog } {
+  const other = real.copy();
+  if (other.add(input)) return { without: real, log: other };
+  other.remove(input.id);
+  return { without: other, log: real };
 }
 
 /** What an input changes, or why it changes nothing, and what will end it. It need not be stored yet. */
 export function effectOf(input: Input, present: Present): WriteEffect {
-  const others = present.log.all().filter(({ id }) => id !== input.id);
-  const without = new InputLog(others);
-  const log = present.log.get(input.id) ? present.log : new InputLog([...others, input]);
-  const origin = originOf(input, without);
+  const { without, log } = logsAround(input, present.log);
+  const origin = log.originOf(input) ?? input;
   const now = Math.max(present.now, Date.parse(input.receivedAt));
-  const at = Math.max(now, Date.parse(origin.at));
+  const at = Math.max(now, timeOf(origin));
   const products = present.products.filter((product) => appliesTo(origin, product));
-  // The recent runs serve both logs only if they have not come to the input.
-  const isFresh =
-    earliestEffectOf(input) > Math.max(now - KEPT_BEHIND_MS, startOfSessionDay(sessionDayOf(now)));
-  const [runsWithout = [], runs = []] = [without, log].map((some) => {
-    const recentRuns = isFresh ? present.recentRuns : new RecentRuns();
-    return runsAt(at, { ...present, now, products, log: some, recentRuns });
-  });
+  const [runsWithout = [], runs = []] = [without, log].map((some) =>
+    some === present.log
+      ? runsAt(at, { ...present, products })
+      : present.keptRuns.at(at, { ...present, products, log: some }, reachOf(input, log)),
+  );
 
   const differences = runs.flatMap((run, index) => {
     const difference = firstDifference(runsWithout[index] ?? run, run, at);
@@ -142,7 +135,10 @@ export function effectOf(input: Input, present: Present): WriteEffect {
     log,
   );
 
+  const leadMs = leadOf(input);
   const summary = [
+    leadMs &&
+      `It is dated ${describeDuration(leadMs)} ahead, so it counts from its arrival. Check the relay's clock.`,
     at > now &&
       input.kind !== 'withdrawal' &&
       `It takes effect at ${formatDayAndClock(at)}, in ${describeDuration(at - now)}.`,

@@ -7,9 +7,11 @@ import {
   sessionDayOf,
   startOfSessionDay,
 } from '../../base/time.js';
+import { END_OF_DAY_LEVEL } from '../../base/vocabulary.js';
 import { describeInput, nameProducts, senderOf } from '../../format/phrases.js';
 import type { Ending } from '../../protocol/in-force.js';
 import type { Input, OverrideInput, ReportInput, WarningInput } from '../../protocol/input.js';
+import { levelOf, timeOf } from '../inputs/kinds.js';
 import type { InputLog } from '../inputs/log.js';
 import type { Run } from '../run.js';
 
@@ -34,19 +36,27 @@ function lifeOfWarning({ signal, action }: WarningInput): Life | undefined {
   };
 }
 
-function lifeOfReport({ status, at }: ReportInput, followsExchange: boolean): Life {
-  if (status === 'halted') {
+function lifeOfReport(report: ReportInput, followsExchange: boolean): Life | undefined {
+  if (report.omdLevel === END_OF_DAY_LEVEL) return undefined;
+  if (report.status === 'halted') {
+    const lifts = (other: Input): boolean =>
+      other.kind === 'exchange-status' &&
+      (other.omdLevel === END_OF_DAY_LEVEL || levelOf(other) === levelOf(report));
     return {
-      isEndedBy: (other) => isReport(other) || isDecision(other, 'resume'),
-      otherwise: 'It lasts until another report, or a resume',
+      isEndedBy: (other) => lifts(other) || isDecision(other, 'resume'),
+      otherwise:
+        report.omdLevel === undefined
+          ? 'It lasts until another report, or a resume'
+          : 'It lasts until another report of its own level and instrument, the end of the business day, or a resume',
     };
   }
+  const at = timeOf(report);
   if (followsExchange) return { isEndedBy: isReport, otherwise: 'It lasts until another report' };
   return {
     isEndedBy: isReport,
     lapsesAt({ snapshot: { context } }, now) {
-      if (Date.parse(at) > now) return NEVER;
-      return context.report?.at === Date.parse(at) ? context.deadline : now;
+      if (at > now) return NEVER;
+      return context.report?.at === at ? context.deadline : now;
     },
     otherwise: 'It lasts until another report, or lapses at the next change of phase',
   };
@@ -122,7 +132,7 @@ export function endingOf(input: Input, runs: readonly Run[], now: Instant, log: 
     .map((run): End => {
       const { id } = run.product;
       const ender = log.firstSince(input, run.product, life.isEndedBy);
-      const endedAt = ender ? Date.parse(ender.at) : NEVER;
+      const endedAt = ender ? timeOf(ender) : NEVER;
       const lapsesAt = life.lapsesAt?.(run, now) ?? NEVER;
       return endedAt <= lapsesAt ? { id, at: endedAt, ender } : { id, at: lapsesAt };
     })

@@ -6,8 +6,9 @@ import { describeInput, senderOf } from '../../format/phrases.js';
 import type { InForce } from '../../protocol/in-force.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { EXCHANGE_STATUS } from '../../rulebook/weather.js';
+import { timeOf } from '../inputs/kinds.js';
 import type { InputLog } from '../inputs/log.js';
-import { type Present, runsAt } from '../recent-runs.js';
+import { type Present, runsAt } from '../kept-runs.js';
 import { ahead, type Run } from '../run.js';
 import { endingOf } from './endings.js';
 
@@ -25,11 +26,14 @@ function disagreesUntil(now: Instant, from: Run): boolean {
 
 /** The products for which the Exchange has reported more than we permit for over five seconds. */
 export function disagreeing(present: Present): string[] {
-  const { now, log } = present;
-  if (!log.latestReport) return [];
+  const { now, keptRuns } = present;
+  const products = runsAt(now, present)
+    .filter(({ snapshot }) => disagrees(snapshot))
+    .map(({ product }) => product);
   // Nothing trades at the turn of the day, so yesterday need not be run again.
   const since = Math.max(now - DISAGREEMENT_MS - 1, startOfSessionDay(sessionDayOf(now)));
-  return runsAt(since, present)
+  return keptRuns
+    .at(since, { ...present, products })
     .filter((run) => disagreesUntil(now, run))
     .map(({ product }) => product.id);
 }
@@ -47,8 +51,8 @@ function inputsFor({ product, snapshot }: Run, now: Instant, log: InputLog): Inp
     halt ? log.decisionAt(now, product) : undefined,
     closure?.action === 'close' ? closure : undefined,
     session?.name === 'special' ? decisions.at(-1) : undefined,
-    report ? log.reportAt(now, product) : undefined,
-    ...sinceDawn.filter(({ at }) => Date.parse(at) > now),
+    ...log.reportsAt(now, product).filter((input) => report || !isRoutine(input)),
+    ...log.inputsAfter(now, product),
   ].filter((input) => input !== undefined);
 }
 
@@ -63,7 +67,7 @@ export function inForce(present: Present): InForce[] {
   const entries = groupBy(held, ({ input }) => input.id).map((alike): InForce => {
     const [{ input }] = alike;
     const runs = alike.map(({ run }) => run);
-    const toCome = Date.parse(input.at) > now;
+    const toCome = timeOf(input) > now;
     const isReport = input.kind === 'exchange-status' && !toCome;
     const disagrees = isReport && runs.some(({ product }) => disputed.includes(product.id));
     const narrows = runs.some(({ snapshot }) => causeOf(snapshot).clause === EXCHANGE_STATUS);
@@ -75,7 +79,7 @@ export function inForce(present: Present): InForce[] {
     return {
       ...input,
       text: episode ? SIGNAL_NAMES[episode.signal] : describeInput(input),
-      since: episode ? formatInstant(episode.from) : input.at,
+      since: formatInstant(episode?.from ?? timeOf(input)),
       toCome,
       by: senderOf(input),
       appliesTo: runs.map(({ product }) => product.id),

@@ -1,38 +1,67 @@
-import type { ExchangeEvent, ReportEvent, WarningEvent } from '../../../machines/context.js';
+import type {
+  ExchangeEvent,
+  ReportEvent,
+  ReportsEndEvent,
+  WarningEvent,
+} from '../../../machines/context.js';
 import { type Instant, NEVER } from '../../base/time.js';
-import type { Input, OverrideInput } from '../../protocol/input.js';
+import { END_OF_DAY_LEVEL, STATUSES } from '../../base/vocabulary.js';
+import type { Input, OverrideInput, ReportInput } from '../../protocol/input.js';
 import type { Product } from '../../rulebook/rulebook.js';
 
-export type InputEvent = WarningEvent | ExchangeEvent | ReportEvent;
+export type InputEvent = WarningEvent | ExchangeEvent | ReportEvent | ReportsEndEvent;
 
 /** With no products and no family, it takes in every product. */
 export type Scope = Pick<OverrideInput, 'products' | 'family'>;
 
 /** What the engine must know about one kind of input. */
 interface Kind<Own extends Input> {
+  /** When it takes effect. */
+  time(input: Own): Instant;
   /** What a product's statechart is sent. */
   event(input: Own, at: Instant): InputEvent | undefined;
-  /** Its turn among the inputs of one instant, so that the order of arrival never matters. */
-  rank(input: Own): number;
+  /** Sorts the inputs of one instant, so that the order in which they are stored never matters. */
+  turn(input: Own): string;
   scope(input: Own): Scope;
+  /** What it is about. On each topic, only a product's last input before a day bears on that day. */
+  topics(input: Own): readonly string[];
   /** The earliest instant whose state it can change. */
   earliestEffect(at: Instant): Instant;
   /** How long after that it can arrive without correcting anything. */
   readonly usualDelayMs: number;
 }
 
+export const DECISION_TOPIC = 'decision';
+/** Of all decisions only a resume ends a reported halt, so the last one matters even if outdated. */
+export const RESUME_TOPIC = 'resume';
+export const isReportTopic = (topic: string): boolean => topic.startsWith('report');
+
+/** An instant as text that sorts as the instant does. */
+const sortable = (at: Instant): string => `${1e15 + at}`.padStart(16, '0');
+
+/** A report's level and instrument. A whole market has no instrument type, whatever number is sent. */
+export function levelOf({ omdLevel, omdInstrument = 0 }: ReportInput): string {
+  if (omdLevel === undefined) return '';
+  const isWhole = omdLevel === 1 || omdLevel === END_OF_DAY_LEVEL;
+  return isWhole ? `${omdLevel}` : `${omdLevel}/${omdInstrument}`;
+}
+
 const EVERY_PRODUCT: Scope = {};
+const statedTime = ({ at }: Input): Instant => Date.parse(at);
 
 const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Name }>> } = {
   warning: {
+    time: statedTime,
     event: ({ signal, action }, at) => ({ type: `${signal}.${action}`, signal, at }),
     // Starts come before ends, which keeps a storm unbroken.
-    rank: ({ action }) => ({ on: 0, off: 1 })[action],
+    turn: ({ action, signal }) => `${{ on: 0, off: 1 }[action]}${signal}`,
     scope: () => EVERY_PRODUCT,
+    topics: ({ signal }) => [signal],
     earliestEffect: (at) => at,
     usualDelayMs: 0,
   },
   override: {
+    time: statedTime,
     event: ({ action, until, reason }, at) => ({
       type: `exchange.${action}`,
       at,
@@ -40,24 +69,36 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
       note: reason,
     }),
     // Of two decisions, the stricter has the last word.
-    rank: ({ action }) => ({ resume: 2, open: 3, halt: 4, close: 5 })[action],
+    turn: ({ action }) => `${{ resume: 2, open: 3, halt: 4, close: 5 }[action]}`,
     scope: (input) => input,
+    topics: ({ action }) =>
+      action === 'resume' ? [DECISION_TOPIC, RESUME_TOPIC] : [DECISION_TOPIC],
     earliestEffect: (at) => at,
     usualDelayMs: 0,
   },
   'exchange-status': {
-    event: ({ status }, at) => ({ type: `report.${status}`, status, at }),
-    rank: () => 6,
+    // A report is of something that has happened, whatever the relay's clock says.
+    time: ({ at, receivedAt }) => Math.min(Date.parse(at), Date.parse(receivedAt)),
+    event: (input, at) =>
+      input.omdLevel === END_OF_DAY_LEVEL
+        ? { type: 'reports.end', at }
+        : { type: `report.${input.status}`, status: input.status, level: levelOf(input), at },
+    // The Exchange can pass through two statuses in one tick of a relay's clock.
+    turn: ({ receivedAt, status }) =>
+      `6${sortable(Date.parse(receivedAt))}${STATUSES.indexOf(status)}`,
     scope: (input) => input,
+    topics: (input) => [`report ${levelOf(input)}`],
     earliestEffect: (at) => at,
     // A relay dates its reports by the Exchange's clock, so each is a little late.
     usualDelayMs: 5000,
   },
   withdrawal: {
+    time: statedTime,
     event: () => undefined,
-    rank: () => 7,
+    turn: () => '7',
     // It is about whatever it withdraws, which can be anything at any time.
     scope: () => EVERY_PRODUCT,
+    topics: () => [],
     earliestEffect: () => -NEVER,
     usualDelayMs: 0,
   },
@@ -65,27 +106,55 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
 
 const kindOf = (input: Input): Kind<Input> => KINDS[input.kind];
 
-export const eventOf = (input: Input): InputEvent | undefined =>
-  kindOf(input).event(input, Date.parse(input.at));
+/** When an input takes effect. */
+export const timeOf = (input: Input): Instant => kindOf(input).time(input);
 
-export const rankOf = (input: Input): number => kindOf(input).rank(input);
+export const eventOf = (input: Input): InputEvent | undefined =>
+  kindOf(input).event(input, timeOf(input));
+
+/** Text by which inputs sort into the order in which a statechart meets them. */
+export const placeOf = (input: Input): string =>
+  sortable(timeOf(input)) + kindOf(input).turn(input) + input.id;
+
+export const topicsOf = (input: Input): readonly string[] => kindOf(input).topics(input);
 
 export const earliestEffectOf = (input: Input): Instant =>
-  kindOf(input).earliestEffect(Date.parse(input.at));
+  kindOf(input).earliestEffect(timeOf(input));
 
 /** Whether it came after its time, and so may overturn what was published. */
 export const isLate = (input: Input): boolean =>
   earliestEffectOf(input) + kindOf(input).usualDelayMs < Date.parse(input.receivedAt);
 
-/** Whether an input can bear on a product. */
-export function appliesTo(input: Input, product: Product): boolean {
-  const { products, family } = kindOf(input).scope(input);
+/** A relay's clock may be this far ahead of ours without anyone being told. */
+const RELAY_TOLERANCE_MS = 2000;
+
+/** How far ahead of its arrival a report is dated, if that is more than clocks usually differ. */
+export function leadOf(input: Input): number | undefined {
+  const leadMs = statedTime(input) - timeOf(input);
+  return leadMs > RELAY_TOLERANCE_MS ? leadMs : undefined;
+}
+
+export function isInScope(product: Product, { products, family }: Scope): boolean {
   if (!products && !family) return true;
   return family === product.facts.family || (products?.includes(product.id) ?? false);
 }
 
-/** The names under which an input applies. With none, it applies to all. */
+/** Whether an input can bear on a product. */
+export const appliesTo = (input: Input, product: Product): boolean =>
+  isInScope(product, kindOf(input).scope(input));
+
+export const ALL_PRODUCTS = 'all';
+
+/** The names under which an input applies. */
 export function scopeNamesOf(input: Input): string[] {
-  const { products = [], family } = kindOf(input).scope(input);
-  return family ? [...products, `family ${family}`] : products;
+  const { products, family } = kindOf(input).scope(input);
+  if (!products && !family) return [ALL_PRODUCTS];
+  return [...new Set(products), ...(family ? [`family ${family}`] : [])];
 }
+
+/** The names under which an input can reach a product. */
+export const scopeNamesFor = ({ id, facts }: Product): string[] => [
+  ALL_PRODUCTS,
+  `family ${facts.family}`,
+  id,
+];

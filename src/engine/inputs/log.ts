@@ -1,40 +1,47 @@
 import { type Instant, NEVER } from '../../base/time.js';
 import { type Episode, SIGNALS, type Signal } from '../../base/vocabulary.js';
-import type { Input, OverrideInput, ReportInput, WarningInput } from '../../protocol/input.js';
+import type { Input, OverrideInput, WarningInput } from '../../protocol/input.js';
 import type { Product } from '../../rulebook/rulebook.js';
 import {
-  type AnyEntry,
+  ALL_PRODUCTS,
+  DECISION_TOPIC,
+  eventOf,
+  type InputEvent,
+  isReportTopic,
+  placeOf,
+  RESUME_TOPIC,
+} from './kinds.js';
+import {
   type Entry,
+  type Floor,
   firstAfter,
+  firstWhere,
   inOrder,
-  insert,
-  isResume,
-  type Scoped,
-} from './entries.js';
-import { appliesTo, eventOf, type InputEvent, scopeNamesOf } from './kinds.js';
+  lastBy,
+  Tracks,
+} from './tracks.js';
 
-/** Every input so far, read as the events that a machine must see and in their order. */
+const isHalt = ({ event }: Entry): boolean =>
+  event.type === 'exchange.halt' || event.type === 'report.halted';
+
+const isWarning = (input: Input | undefined): input is WarningInput => input?.kind === 'warning';
+
+/** Inputs, read as the events that a statechart must see and in their order. */
 export class InputLog {
   /** The last input to arrive. */
   latest: Input | undefined;
-  private readonly byId = new Map<string, Input>();
-  private readonly withdrawals = new Map<string, string[]>();
-  private readonly overrides: Entry<OverrideInput>[] = [];
-  private merged: { since: Instant; entries: AnyEntry[] } | undefined;
-  private readonly reports: Entry<ReportInput>[] = [];
-  private readonly warnings: Record<Signal, Entry<WarningInput>[]> = {
-    typhoon: [],
-    'extreme-conditions': [],
-    'black-rain': [],
-  };
+  /** The entries that have not been withdrawn. */
+  tracks = new Tracks();
+  private byId = new Map<string, { readonly input: Input; readonly entry: Entry | undefined }>();
+  private withdrawals = new Map<string, readonly string[]>();
 
-  constructor(inputs: Iterable<Input> = []) {
-    for (const input of inputs) this.add(input);
+  constructor(inputs: Iterable<Input> = [], floors: readonly Floor[] = []) {
+    this.replaceWith(inputs, floors);
   }
 
   /** In the order of arrival. */
   all(): Input[] {
-    return [...this.byId.values()];
+    return Array.from(this.byId.values(), ({ input }) => input);
   }
 
   get size(): number {
@@ -42,39 +49,87 @@ export class InputLog {
   }
 
   get(id: string): Input | undefined {
-    return this.byId.get(id);
+    return this.byId.get(id)?.input;
   }
 
   /** Returns false for an id that is already here. */
   add(input: Input): boolean {
     if (this.byId.has(input.id)) return false;
-    this.byId.set(input.id, input);
-    this.latest = input;
-    this.merged = undefined;
     const event = eventOf(input);
-    if (input.kind === 'withdrawal') {
-      const earlier = this.withdrawals.get(input.withdraws) ?? [];
-      this.withdrawals.set(input.withdraws, [...earlier, input.id]);
-    } else if (event) insert(this.entriesLike(input), { input, event });
+    this.byId.set(input.id, { input, entry: event && { input, event, place: placeOf(input) } });
+    this.latest = input;
+    if (input.kind === 'withdrawal')
+      this.withdrawals.set(input.withdraws, [...this.withdrawalsOf(input.withdraws), input.id]);
+    this.refile(this.originOf(input));
     return true;
+  }
+
+  /** As if it had never come. */
+  remove(id: string): void {
+    const { input, entry } = this.byId.get(id) ?? {};
+    const origin = input && this.originOf(input);
+    this.byId.delete(id);
+    if (entry) this.tracks.set(entry, false);
+    if (input?.kind !== 'withdrawal') return;
+    const others = this.withdrawalsOf(input.withdraws).filter((other) => other !== id);
+    if (others.length > 0) this.withdrawals.set(input.withdraws, others);
+    else this.withdrawals.delete(input.withdraws);
+    this.refile(origin);
+  }
+
+  /** Drops inputs that later ones have outdated, with their withdrawals. The tracks note what they lack. */
+  letGo(inputs: readonly Input[]): void {
+    // The withdrawals go last, or what they withdrew would count again on its way out.
+    for (const { id, kind } of inputs) {
+      const entry = this.byId.get(id)?.entry;
+      if (entry && !this.isWithdrawn(id)) this.tracks.letGo(entry);
+      if (kind !== 'withdrawal') this.remove(id);
+    }
+    for (const { id } of inputs) this.remove(id);
+  }
+
+  replaceWith(inputs: Iterable<Input>, floors: readonly Floor[]): void {
+    this.latest = undefined;
+    this.tracks = new Tracks();
+    this.byId = new Map();
+    this.withdrawals = new Map();
+    for (const input of inputs) this.add(input);
+    for (const floor of floors) this.tracks.raise(floor);
+  }
+
+  copy(): InputLog {
+    const copy = new InputLog();
+    copy.latest = this.latest;
+    copy.tracks = this.tracks.copy();
+    copy.byId = new Map(this.byId);
+    copy.withdrawals = new Map(this.withdrawals);
+    return copy;
   }
 
   /** A withdrawal can itself be withdrawn, which restores its input. */
   isWithdrawn(id: string): boolean {
-    return this.withdrawals.get(id)?.some((other) => !this.isWithdrawn(other)) ?? false;
+    return this.withdrawalsOf(id).some((other) => !this.isWithdrawn(other));
+  }
+
+  /** The input that a withdrawal is finally about, if that is here. Any other input is its own origin. */
+  originOf(input: Input): Input | undefined {
+    let origin: Input | undefined = input;
+    // A log that was edited by hand could hold a circle of withdrawals.
+    for (let steps = 0; origin?.kind === 'withdrawal'; steps++)
+      origin = steps > this.withdrawals.size ? undefined : this.get(origin.withdraws);
+    return origin;
   }
 
   /** Each warning's episodes, as they stand. One that is still in force has no end. */
   episodes(): Episode[] {
     return SIGNALS.flatMap((signal) => {
-      const entries = this.warnings[signal];
+      const entries = this.tracks.entriesOn(signal, ALL_PRODUCTS);
       const episodes: { signal: Signal; from: Instant; until: Instant }[] = [];
-      for (const { input, event } of entries.filter((_, index) => this.counts(entries, index))) {
+      for (const { event } of entries.filter((entry) => this.counts(entry))) {
         const last = episodes.at(-1);
-        const inForce = last?.until === NEVER;
-        if (input.action === 'on' && !inForce)
-          episodes.push({ signal, from: event.at, until: NEVER });
-        if (input.action === 'off' && inForce) last.until = event.at;
+        const begins = event.type === `${signal}.on`;
+        if (last?.until === NEVER) last.until = begins ? NEVER : event.at;
+        else if (begins) episodes.push({ signal, from: event.at, until: NEVER });
       }
       return episodes;
     });
@@ -82,190 +137,167 @@ export class InputLog {
 
   /** The warnings in force at `at`, each as the input that last raised it. */
   warningsAt(at: Instant): WarningInput[] {
-    return this.raisedAt(at).map(({ input }) => input);
+    return this.raisedAt(at)
+      .map(({ input }) => input)
+      .filter(isWarning);
   }
 
   /** The latest input about a warning that counts, even if its time is still to come. */
   lastAbout(signal: Signal): WarningInput | undefined {
-    const entries = this.warnings[signal];
-    return entries.findLast((_, index) => this.counts(entries, index))?.input;
+    const input = this.lastWarning(signal, NEVER)?.input;
+    return isWarning(input) ? input : undefined;
   }
 
   /**
-   * The latest input about each warning, product and family by `at`: all that the future needs. It
-   * asks no rulebook, since one without some amendment would drop the halt of a product that it adds.
+   * The latest input by `at` on each topic, for each product and family: all that the future needs.
+   * It asks no rulebook, since one without some amendment would drop the halt of a product that it adds.
    */
   lastWordsAt(at: Instant): Input[] {
-    // Of all decisions only a resume ends a reported halt, so the last one matters even if outdated.
-    const scoped = [this.overrides, this.overrides.filter(isResume), this.reports].flatMap(
-      (entries) => this.lastOfEachScope(entries, at),
-    );
-    return [...this.lastWarnings(at), ...new Set(scoped)].map(({ input }) => input);
+    const lasts = this.tracks.all().flatMap(({ topic, entries }) => {
+      const last = lastBy(entries, at);
+      const forAll = lastBy(this.tracks.entriesOn(topic, ALL_PRODUCTS), at);
+      if (!last || (forAll && forAll.place > last.place)) return [];
+      return isWarning(last.input) ? (this.lastWarning(last.input.signal, at) ?? []) : last;
+    });
+    return [...new Set(lasts)].map(({ input }) => input);
   }
 
   /** The halts in force on any of these products, whether entered or reported. */
-  haltsAt(at: Instant, products: readonly Product[]): Scoped[] {
-    const last = products.flatMap((product) => [
-      this.decisionAt(at, product),
-      this.reportAt(at, product),
-    ]);
-    return [...new Set(last)].filter(
-      (input): input is Scoped =>
-        (input?.kind === 'override' && input.action === 'halt') ||
-        (input?.kind === 'exchange-status' && input.status === 'halted'),
-    );
+  haltsAt(at: Instant, products: readonly Product[]): Input[] {
+    const halts = products.flatMap((product) => this.carriedFor(product, at).filter(isHalt));
+    return [...new Set(halts)].map(({ input }) => input);
   }
 
   decisionAt(at: Instant, product: Product): OverrideInput | undefined {
-    return this.lastOf(this.overrides, at, product)?.input;
+    const input = this.tracks.lastFor(product, DECISION_TOPIC, at)?.input;
+    return input?.kind === 'override' ? input : undefined;
   }
 
-  /** The latest report, unless it is a halt that was resumed. Only the machine knows if it has lapsed. */
-  reportAt(at: Instant, product: Product): ReportInput | undefined {
-    return this.lastReport(at, product)?.input;
+  /** The reported halts that stand, and then any later report. Only the statechart knows if that has lapsed. */
+  reportsAt(at: Instant, product: Product): Input[] {
+    return this.standingReports(product, at).map(({ input }) => input);
   }
 
-  get latestReport(): ReportInput | undefined {
-    return this.reports.at(-1)?.input;
+  get latestReport(): Input | undefined {
+    const tracks = this.tracks.all().filter(({ topic }) => isReportTopic(topic));
+    return tracks
+      .flatMap(({ entries }) => entries.at(-1) ?? [])
+      .sort(inOrder)
+      .at(-1)?.input;
   }
 
-  /** The events that bring a new machine to the warnings, halt and report in force at `at`. */
+  /** The events that bring a new statechart to the warnings, halts and report in force at `at`. */
   carriedTo(at: Instant, product: Product): InputEvent[] {
-    // Only a halt outlasts its day, and any later decision ends it.
-    const decision = this.lastOf(this.overrides, at, product);
-    const halts = decision?.input.action === 'halt' ? [decision] : [];
-    const report = this.lastReport(at, product);
-    return [...this.raisedAt(at), ...halts, ...(report ? [report] : [])]
+    return [...this.raisedAt(at), ...this.carriedFor(product, at)]
       .sort(inOrder)
       .map(({ event }) => event);
   }
 
-  /** Whether anything is in force for a product after `at`, or may take effect by `until`. */
+  /** Whether anything is in force for a product after `at`, or takes effect by `until`. */
   bearsOn(at: Instant, until: Instant, product: Product): boolean {
     return (
-      [this.overrides, this.reports, ...Object.values(this.warnings)].some(
+      this.listsFor(product).some(
         (entries) => firstAfter(entries, at) < firstAfter(entries, until),
       ) || this.carriedTo(at, product).length > 0
     );
   }
 
-  eventsAfter(at: Instant, product: Product): InputEvent[] {
-    return this.entriesAfter(at, product).map(({ event }) => event);
+  /** A product's next events: all of them, or whole instants of them up to about `most`. */
+  agendaAfter(
+    at: Instant,
+    product: Product,
+    most: number,
+  ): { events: InputEvent[]; isCut: boolean } {
+    const until = Math.min(
+      ...this.listsFor(product).map(
+        (entries) => entries[firstAfter(entries, at) + most]?.event.at ?? NEVER,
+      ),
+    );
+    const events = this.entriesBetween(at, until, product).map(({ event }) => event);
+    return { events, isCut: until !== NEVER };
   }
 
-  /** The inputs behind those events. */
-  inputsAfter(at: Instant, product: Product): (WarningInput | Scoped)[] {
-    return this.entriesAfter(at, product).map(({ input }) => input);
+  /** Every input that counts for a product after an instant, in order. */
+  inputsAfter(at: Instant, product: Product): Input[] {
+    return this.entriesBetween(at, NEVER, product).map(({ input }) => input);
   }
 
   /** The first input after this one that counts for a product, and passes a test. */
   firstSince(input: Input, product: Product, passes: (other: Input) => boolean): Input | undefined {
-    const at = Date.parse(input.at);
-    const lists: AnyEntry[][] =
-      input.kind === 'warning' ? [this.warnings[input.signal]] : [this.overrides, this.reports];
-    const own = lists
-      .flatMap((entries) => entries.slice(firstAfter(entries, at - 1), firstAfter(entries, at)))
-      .find((entry) => entry.input.id === input.id);
-    if (!own) return undefined;
-    const firsts = lists.flatMap(
+    if (this.isWithdrawn(input.id)) return undefined;
+    const own = placeOf(input);
+    const firsts = this.listsFor(product).flatMap(
       (entries) =>
-        entries.find(
-          (entry, index) =>
-            entry.event.at >= at &&
-            passes(entry.input) &&
-            inOrder(own, entry) < 0 &&
-            appliesTo(entry.input, product) &&
-            (input.kind === 'warning'
-              ? this.counts(entries as Entry<WarningInput>[], index)
-              : !this.isWithdrawn(entry.input.id)),
-        ) ?? [],
+        entries
+          .slice(firstWhere(entries, ({ place }) => place > own))
+          .find((entry) => passes(entry.input) && this.counts(entry)) ?? [],
     );
     return firsts.sort(inOrder)[0]?.input;
   }
 
-  private entriesLike(input: WarningInput | Scoped): AnyEntry[] {
-    switch (input.kind) {
-      case 'warning':
-        return this.warnings[input.signal];
-      case 'override':
-        return this.overrides;
-      case 'exchange-status':
-        return this.reports;
-    }
+  private withdrawalsOf(id: string): readonly string[] {
+    return this.withdrawals.get(id) ?? [];
   }
 
-  private entriesAfter(at: Instant, product: Product): AnyEntry[] {
-    // Every product asks in turn, so the entries are merged once, from the earliest time asked for.
-    if (!this.merged || at < this.merged.since) {
-      const warnings = SIGNALS.flatMap((signal) => {
-        const entries = this.warnings[signal];
-        const first = firstAfter(entries, at);
-        return entries.slice(first).filter((_, index) => this.counts(entries, first + index));
-      });
-      const scoped = [this.overrides, this.reports]
-        .flatMap((entries): AnyEntry[] => entries.slice(firstAfter(entries, at)))
-        .filter(({ input }) => !this.isWithdrawn(input.id));
-      this.merged = { since: at, entries: [...warnings, ...scoped].sort(inOrder) };
-    }
-    const { entries } = this.merged;
-    return entries.slice(firstAfter(entries, at)).filter(({ input }) => appliesTo(input, product));
+  private refile(input: Input | undefined): void {
+    const entry = input && this.byId.get(input.id)?.entry;
+    if (entry) this.tracks.set(entry, !this.isWithdrawn(entry.input.id));
   }
 
-  private raisedAt(at: Instant): Entry<WarningInput>[] {
-    return this.lastWarnings(at).filter(({ input }) => input.action === 'on');
+  private listsFor(product: Product): (readonly Entry[])[] {
+    const topics = this.tracks.topics.filter((topic) => topic !== RESUME_TOPIC);
+    return this.tracks.listsFor(product, topics);
   }
 
-  private lastWarnings(at: Instant): Entry<WarningInput>[] {
+  private entriesBetween(since: Instant, until: Instant, product: Product): Entry[] {
+    const entries = this.listsFor(product).flatMap((list) =>
+      list.slice(firstAfter(list, since), firstAfter(list, until)),
+    );
+    return [...new Set(entries)].filter((entry) => this.counts(entry)).sort(inOrder);
+  }
+
+  /** Of decisions, only a halt outlasts its day, and any later decision ends it. */
+  private carriedFor(product: Product, at: Instant): Entry[] {
+    const decision = this.tracks.lastFor(product, DECISION_TOPIC, at);
+    return [
+      ...(decision && isHalt(decision) ? [decision] : []),
+      ...this.standingReports(product, at),
+    ];
+  }
+
+  private standingReports(product: Product, at: Instant): Entry[] {
+    const ofEachLevel = this.tracks.topics
+      .filter(isReportTopic)
+      .flatMap((topic) => this.tracks.lastFor(product, topic, at) ?? [])
+      .sort(inOrder);
+    const today = ofEachLevel.slice(
+      ofEachLevel.findLastIndex(({ event }) => event.type === 'reports.end') + 1,
+    );
+    const resumedAt = this.tracks.lastFor(product, RESUME_TOPIC, at)?.place ?? '';
+    return today.filter((entry) =>
+      isHalt(entry) ? entry.place > resumedAt : entry === today.at(-1),
+    );
+  }
+
+  private raisedAt(at: Instant): Entry[] {
     return SIGNALS.flatMap((signal) => {
-      const entries = this.warnings[signal];
-      return entries.findLast(({ event }, i) => event.at <= at && this.counts(entries, i)) ?? [];
+      const last = this.lastWarning(signal, at);
+      return last?.event.type === `${signal}.on` ? last : [];
     });
   }
 
-  private lastOf<T extends AnyEntry>(
-    entries: readonly T[],
-    at: Instant,
-    product: Product,
-  ): T | undefined {
-    for (let index = firstAfter(entries, at) - 1; index >= 0; index--) {
-      const entry = entries[index];
-      if (entry && appliesTo(entry.input, product) && !this.isWithdrawn(entry.input.id))
-        return entry;
-    }
-    return undefined;
-  }
-
-  private lastReport(at: Instant, product: Product): Entry<ReportInput> | undefined {
-    const report = this.lastOf(this.reports, at, product);
-    if (report?.input.status !== 'halted') return report;
-    const resume = this.lastOf(this.overrides.filter(isResume), at, product);
-    return resume && inOrder(report, resume) < 0 ? undefined : report;
-  }
-
-  private lastOfEachScope(entries: readonly Entry<Scoped>[], at: Instant): Entry<Scoped>[] {
-    const last = new Map<string, Entry<Scoped>>();
-    for (const entry of entries.slice(0, firstAfter(entries, at))) {
-      if (this.isWithdrawn(entry.input.id)) continue;
-      const scopes = scopeNamesOf(entry.input);
-      if (scopes.length === 0) last.clear();
-      for (const scope of scopes.length > 0 ? scopes : ['all']) last.set(scope, entry);
-    }
-    return [...last.values()];
+  private lastWarning(signal: Signal, at: Instant): Entry | undefined {
+    const entries = this.tracks.entriesOn(signal, ALL_PRODUCTS);
+    let index = firstAfter(entries, at) - 1;
+    for (let entry = entries[index]; entry && !this.counts(entry); entry = entries[index]) index--;
+    return entries[index];
   }
 
   /** A start outranks an end of the same instant: No. 8 giving way to No. 9 is one episode. */
-  private counts(entries: readonly Entry<WarningInput>[], index: number): boolean {
-    const entry = entries[index];
-    if (!entry || this.isWithdrawn(entry.input.id)) return false;
-    // Starts are sorted first, so only the entries before an end can outrank it.
-    for (
-      let i = index - 1;
-      entry.input.action === 'off' && entries[i]?.event.at === entry.event.at;
-      i--
-    ) {
-      const other = entries[i]?.input;
-      if (other?.action === 'on' && !this.isWithdrawn(other.id)) return false;
-    }
-    return true;
+  private counts({ input, event }: Entry): boolean {
+    if (!isWarning(input) || input.action === 'on') return true;
+    const entries = this.tracks.entriesOn(input.signal, ALL_PRODUCTS);
+    // Starts are sorted first.
+    return entries[firstAfter(entries, event.at - 1)]?.event.type === event.type;
   }
 }

@@ -1,8 +1,11 @@
 import { BadInputError } from '../../base/errors.js';
-import { sessionDayOf } from '../../base/time.js';
-import { type ExchangeStatus, STATUSES } from '../../base/vocabulary.js';
+import { type Day, sessionDayOf } from '../../base/time.js';
+import { END_OF_DAY_LEVEL, type ExchangeStatus, STATUSES } from '../../base/vocabulary.js';
+import { isOption } from '../../orders/symbols.js';
 import type { ReportInput } from '../../protocol/input.js';
 import {
+  OMD_INSTRUMENTS,
+  OMD_LEVELS,
   OMD_MARKETS,
   OMD_MARKETS_NOT_COVERED,
   OMD_MARKETS_OF_UNKNOWN_MEMBERS,
@@ -10,6 +13,7 @@ import {
 } from '../../rulebook/data/omd-codes.js';
 import { isListed, type Rulebook } from '../../rulebook/rulebook.js';
 import { checkedScope } from './checks.js';
+import { isInScope, type Scope } from './kinds.js';
 
 /** A report as it is sent: by our names, or by the Exchange's numbers. */
 export type SentReport = Omit<ReportInput, 'kind' | 'status'> & {
@@ -39,24 +43,67 @@ function membersOf(market: number): string[] {
   );
 }
 
-/** Checks a report against the rulebook. A number is read only where no name is given beside it. */
-export function checkedReport(sent: SentReport, rulebook: Rulebook): ReportInput | Ignored {
-  const { omdState, omdMarket } = sent;
-  const day = sessionDayOf(Date.parse(sent.at));
-  rulebook.calendar.requireCovered(day);
-  const status = sent.status ?? statusNumbered(omdState);
-  const members =
-    omdMarket === undefined || sent.products || sent.family
-      ? undefined
-      : membersOf(omdMarket).filter((id) => isListed(rulebook.product(id), day));
-  const scope = members ? { products: members } : checkedScope(sent, day, rulebook);
+function requireKnownLevel({ omdLevel, omdInstrument }: SentReport): void {
+  if (omdLevel !== undefined && !OMD_LEVELS[omdLevel]) {
+    throw new BadInputError(
+      `"omdLevel" ${omdLevel} is not a level of OMD-D 1.49, which has ${Object.keys(OMD_LEVELS).join(', ')}.`,
+    );
+  }
+  if (omdInstrument === undefined) {
+    if (omdLevel === 2) throw new BadInputError('"omdLevel" 2 needs its "omdInstrument".');
+  } else if (omdLevel === undefined) {
+    throw new BadInputError('"omdInstrument" needs the "omdLevel" of its message.');
+  } else if (omdInstrument < 0 || omdInstrument > 255) {
+    throw new BadInputError(`"omdInstrument" must be from 0 to 255, not ${omdInstrument}.`);
+  }
+}
 
-  if (!status) return { ignored: `OMD-D state ${omdState} is housekeeping.` };
-  if (members?.length !== 0) return { ...sent, kind: 'exchange-status', status, ...scope };
+/** A market's number is read only where no name is given beside it. */
+function scopeNamedBy(sent: SentReport, day: Day, rulebook: Rulebook): Scope | Ignored {
+  const { omdMarket, omdLevel = 1 } = sent;
+  if (sent.products || sent.family) return checkedScope(sent, day, rulebook);
+  const members = omdMarket === undefined ? undefined : membersOf(omdMarket);
+  if (omdLevel > 2) {
+    return {
+      ignored: `OMD-D level ${omdLevel} is about ${OMD_LEVELS[omdLevel]}, which need not be a whole product. Name any "products" that it covers whole.`,
+    };
+  }
+  const products = members?.filter((id) => isListed(rulebook.product(id), day));
+  if (products?.length !== 0) return { products };
   return OMD_MARKETS_OF_UNKNOWN_MEMBERS.some((market) => market === omdMarket)
     ? {
         ignored: `No source says which MSCI futures are in OMD-D market ${omdMarket}. Send "products" in its place.`,
         isLoss: true,
       }
     : { ignored: `OMD-D market ${omdMarket} has no product that is listed here.` };
+}
+
+/** The futures or the options within a scope. */
+function ofInstrument(type: number, scope: Scope, day: Day, rulebook: Rulebook): Scope | Ignored {
+  const products = rulebook
+    .listedBetween(day)
+    .filter((product) => isInScope(product, scope))
+    .map(({ id }) => id)
+    .filter((id) => OMD_INSTRUMENTS[type] === (isOption(id) ? 'options' : 'futures'));
+  if (products.length > 0) return { products, family: undefined };
+  return { ignored: `No product that it names is of OMD-D instrument type ${type}.` };
+}
+
+/** Checks a report against the rulebook, and names the products that it reaches. */
+export function checkedReport(sent: SentReport, rulebook: Rulebook): ReportInput | Ignored {
+  const { omdState, omdLevel, omdInstrument = 0 } = sent;
+  const day = sessionDayOf(Math.min(Date.parse(sent.at), Date.parse(sent.receivedAt)));
+  rulebook.calendar.requireCovered(day);
+  requireKnownLevel(sent);
+  const report = { ...sent, kind: 'exchange-status' } as const;
+  // A release that knows no levels reads this as every market closing, which is the safe side.
+  if (omdLevel === END_OF_DAY_LEVEL)
+    return { ...report, status: 'closed', products: undefined, family: undefined };
+
+  const status = sent.status ?? statusNumbered(omdState);
+  const named = scopeNamedBy(sent, day, rulebook);
+  if (!status) return { ignored: `OMD-D state ${omdState} is housekeeping.` };
+  if ('ignored' in named) return named;
+  const scope = omdLevel === 2 ? ofInstrument(omdInstrument, named, day, rulebook) : named;
+  return 'ignored' in scope ? scope : { ...report, status, ...scope };
 }

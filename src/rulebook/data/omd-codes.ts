@@ -4,7 +4,7 @@ import type { ExchangeStatus } from '../../base/vocabulary.js';
 export const OMD_CODES: Sourced = {
   basis: 'inferred',
   source:
-    "The state and market numbers are those of OMD-D 1.49, as the Open Markets Initiative's decoder gives them. Their statuses and products are model-labelled",
+    "The state, market, level and instrument numbers are those of OMD-D 1.49, as the Open Markets Initiative's decoder gives them. Their statuses and products, and what each level reaches, are model-labelled",
 };
 
 /** The numbers of Market Status messages. Those under `housekeeping` say nothing of orders. */
@@ -20,6 +20,23 @@ export const OMD_STATES: Readonly<Record<ExchangeStatus | 'housekeeping', readon
   // A pause, a site failover and a halt.
   halted: [6, 20, 28],
   housekeeping: [8, 9, 11, 12, 13, 27, 29],
+};
+
+/** What a Market Status message of each level is about. Which the Exchange uses for each event was not found. */
+export const OMD_LEVELS: Readonly<Record<number, string>> = {
+  1: 'a market',
+  2: 'an instrument type',
+  3: 'a class',
+  4: 'a series',
+  5: 'an underlying',
+  99: 'the end of the business day',
+};
+
+/** The instrument types that are a product's own. Others, such as spreads, are about no product as a whole. */
+export const OMD_INSTRUMENTS: Readonly<Record<number, 'futures' | 'options'>> = {
+  4: 'futures',
+  22: 'options',
+  23: 'options',
 };
 
 /** Each market's products. */

@@ -6,7 +6,6 @@ import { monthPage } from '../../board/calendar/month.js';
 import { productPage } from '../../board/calendar/product.js';
 import { effectOf } from '../../engine/explain/effects.js';
 import { inForce } from '../../engine/explain/in-force.js';
-import { inputsThatMatter } from '../../engine/inputs/compaction.js';
 import { InputLog } from '../../engine/inputs/log.js';
 import { parseInstant } from '../../files/dates.js';
 import { parsed } from '../../files/schema-issue.js';
@@ -16,16 +15,16 @@ import { TextAnswer } from '../../protocol/operation.js';
 import { openApiDocument } from '../api/openapi.js';
 import { INPUTS_QUERY } from '../api/operations.js';
 import { boardView, previewOf } from './board-views.js';
-import { type InputCopy, WholeLogWanted } from './input-copy.js';
+import type { InputCopy } from './input-copy.js';
+import { LogWanted } from './log-gathering.js';
 import type { PageId, Question } from './messages.js';
 
 const PAGES = { dayPage, monthPage, productPage };
 
-function auditTrail({ query }: Question, { wholeLog }: InputCopy): object[] {
-  const { reports, since } = parsed(INPUTS_QUERY, query);
+function auditTrail({ query }: Question, { auditTrail: wanted }: InputCopy): object[] {
+  const { reports = false, since } = parsed(INPUTS_QUERY, query);
   const horizon = since === undefined ? undefined : parseInstant(since);
-  if (!wholeLog) throw new WholeLogWanted();
-  const wanted = horizon === undefined ? wholeLog : inputsThatMatter(wholeLog, horizon);
+  if (!wanted) throw new LogWanted({ purpose: 'audit', reports, since: horizon });
   const log = new InputLog(reports ? wanted : wanted.filter((input) => !isRoutine(input)));
   return log.all().map((input) => ({ ...input, withdrawn: log.isWithdrawn(input.id) }));
 }
@@ -61,7 +60,7 @@ export function answer(question: Question, copy: InputCopy): unknown {
     case 'getOpenApi':
       return openApiDocument();
     case 'boardView':
-      return boardView(present, rulebook.calendar.lastDay, setup.drillTitle);
+      return boardView(copy.presentWithToday, rulebook.calendar.lastDay, setup.drillTitle);
     case 'preview':
       return input && { ...previewOf(present, input), effect: effectOf(input, present) };
     case 'dayPage':

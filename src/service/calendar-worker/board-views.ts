@@ -4,8 +4,8 @@ import { TIMETABLE_RULE } from '../../base/vocabulary.js';
 import { type BoardView, dayView, type Effect } from '../../board/view.js';
 import { actualChangesOf } from '../../engine/actual-day.js';
 import { type StateSpan, spansFrom, tradedHours } from '../../engine/day-spans.js';
-import { InputLog } from '../../engine/inputs/log.js';
-import type { Present } from '../../engine/recent-runs.js';
+import type { InputLog } from '../../engine/inputs/log.js';
+import type { Present } from '../../engine/kept-runs.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
 import { isListed, type Product } from '../../rulebook/rulebook.js';
 import { allClauses, regimeOn } from '../../rulebook/weather.js';
@@ -58,7 +58,8 @@ export function boardView(
 export function previewOf(present: Present, input: Input): { day: Day; effects: Effect[] } {
   const now = Math.max(present.now, Date.parse(input.receivedAt));
   const day = sessionDayOf(Math.max(now, Date.parse(input.at)));
-  const logs = [present.log, new InputLog([...present.log.all(), input])];
+  const logs = [present.log, present.log.copy()] as const;
+  logs[1].add(input);
   const stateNow = (spans: readonly StateSpan[]) =>
     spans.find(({ start, end }) => start <= now && now < end)?.state;
 

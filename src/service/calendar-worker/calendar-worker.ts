@@ -1,57 +1,74 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { InputLog } from '../../engine/inputs/log.js';
 import { packagePath } from '../../package-path.js';
 import { HttpError } from '../../protocol/operation.js';
 import type { RawPage } from '../../store/store.js';
 import { fromStore } from '../api/errors.js';
 import type { Pacing } from '../leadership/pacing.js';
 import type { Runtime } from '../runtime.js';
-import type { Content, FromThread, Question, Setup, ToThread } from './messages.js';
+import type { Content, FromThread, Job, Question, Setup, ToThread, Want } from './messages.js';
 
 const MOST_WAITING = 200;
 const LONGEST_ANSWER_SECONDS = 30;
-const RESTARTED = 'The calendar worker was restarted. Try again.';
-const INPUTS_IN_A_MESSAGE = 100;
+/** A question may want the recent days and then all days, and the worker may be reset meanwhile. */
+const MOST_READS = 4;
 
 /** What an operator or a gateway is waiting on goes before ranges and pages. */
 export type Lane = 'urgent' | 'calendar';
 
-interface Job {
-  readonly question: Question;
-  readonly hasWholeLog: boolean;
+interface Waiting {
+  readonly job: Job;
   readonly settle: (reply: Promise<FromThread>) => void;
   readonly reply: Promise<FromThread>;
 }
 
+function requireRoom(waiting: number): void {
+  if (waiting >= MOST_WAITING)
+    throw new HttpError(
+      503,
+      `The limit of ${MOST_WAITING} waiting questions is reached. Try again.`,
+    );
+}
+
+const post = (thread: Worker | undefined, message: ToThread): void => thread?.postMessage(message);
+
 /** Hands readers' questions to a thread of their own, one at a time, so that none can delay a publish. */
 export class CalendarWorker {
   private thread: Worker | undefined;
-  private sent: { log: InputLog; count: number } | undefined;
+  /** The mirror's count of reloads when the thread was last sent all that it holds. */
+  private sentAtReload: number | undefined;
   /** By their questions, so that those who ask the same share an answer that has not been begun. */
-  private readonly lanes: Record<Lane, Map<string, Job>> = {
+  private readonly lanes: Record<Lane, Map<unknown, Waiting>> = {
     urgent: new Map(),
     calendar: new Map(),
   };
   private isWorking = false;
   private isClosed = false;
-  private readonly wholeLogTurn: ReturnType<Pacing['queue']>;
-  private wholeLogWaiting = 0;
+  private readonly inTurnToRead: ReturnType<Pacing['queue']>;
+  private waitingToRead = 0;
 
   constructor(
     private readonly runtime: Runtime,
     private readonly pacing: Pacing,
     private readonly fault: () => string | undefined,
   ) {
-    this.wholeLogTurn = pacing.queue();
+    const { inputs } = runtime;
+    this.inTurnToRead = pacing.queue();
+    inputs.changed$.subscribe((changed) =>
+      post(this.thread, { type: 'changed', inputs: changed, now: inputs.now() }),
+    );
   }
 
   async ask(question: Question, lane: Lane): Promise<Content> {
-    let reply = await this.enqueue(question, lane, false);
-    if ('wantsWholeLog' in reply) reply = await this.withWholeLog(question);
+    requireRoom(this.lanes[lane].size);
+    const job = { type: 'question', question, hasRead: false } as const;
+    let reply = await this.enqueue(job, lane, JSON.stringify(question));
+    if ('want' in reply) reply = await this.askWithLog(question, lane);
     await this.pacing.giveWay();
     if ('body' in reply) return reply;
-    throw 'bug' in reply ? reply.bug : new HttpError(503, RESTARTED);
+    throw 'bug' in reply
+      ? reply.bug
+      : new HttpError(503, 'The calendar worker was restarted. Try again.');
   }
 
   async close(): Promise<void> {
@@ -59,25 +76,14 @@ export class CalendarWorker {
     await this.thread?.terminate();
   }
 
-  private requireRoom(waiting: number): void {
-    if (waiting >= MOST_WAITING)
-      throw new HttpError(
-        503,
-        `The limit of ${MOST_WAITING} waiting questions is reached. Try again.`,
-      );
-  }
-
-  private enqueue(question: Question, lane: Lane, hasWholeLog: boolean): Promise<FromThread> {
-    const jobs = this.lanes[lane];
-    const key = JSON.stringify([question, hasWholeLog]);
-    const waiting = jobs.get(key);
-    if (waiting) return waiting.reply;
-    if (!hasWholeLog) this.requireRoom(jobs.size);
-    let settle: Job['settle'] = () => {};
+  private enqueue(job: Job, lane: Lane, key: unknown = job): Promise<FromThread> {
+    const same = this.lanes[lane].get(key);
+    if (same) return same.reply;
+    let settle: Waiting['settle'] = () => {};
     const reply = new Promise<FromThread>((resolve) => {
       settle = resolve;
     });
-    jobs.set(key, { question, hasWholeLog, settle, reply });
+    this.lanes[lane].set(key, { job, settle, reply });
     void this.work();
     return reply;
   }
@@ -85,35 +91,30 @@ export class CalendarWorker {
   private async work(): Promise<void> {
     if (this.isWorking) return;
     this.isWorking = true;
-    for (let job = this.nextJob(); job; job = this.nextJob()) {
-      const reply = this.run(job);
-      job.settle(reply);
+    for (let waiting = this.next(); waiting; waiting = this.next()) {
+      const reply = this.run(waiting.job);
+      waiting.settle(reply);
       await reply.catch(() => {});
     }
     this.isWorking = false;
   }
 
-  private nextJob(): Job | undefined {
+  private next(): Waiting | undefined {
     const { urgent, calendar } = this.lanes;
-    const jobs = urgent.size > 0 ? urgent : calendar;
-    const [first] = jobs;
-    if (first) jobs.delete(first[0]);
+    const lane = urgent.size > 0 ? urgent : calendar;
+    const [first] = lane;
+    if (first) lane.delete(first[0]);
     return first?.[1];
   }
 
-  private async run({ question, hasWholeLog }: Job): Promise<FromThread> {
+  private async run(job: Job): Promise<FromThread> {
     const { inputs } = this.runtime;
     const thread = this.started();
-    await this.sendInputs(thread);
-    if (this.thread !== thread) throw new HttpError(503, RESTARTED);
-    const moment = {
-      now: inputs.now(),
-      horizon: inputs.horizon(),
-      reportHorizon: inputs.reportHorizon(),
-      fault: this.fault(),
-    };
+    if (this.sentAtReload !== inputs.reloads)
+      post(thread, { type: 'held', inputs: inputs.log.all(), floors: inputs.log.tracks.floors });
+    this.sentAtReload = inputs.reloads;
     const signal = AbortSignal.timeout(LONGEST_ANSWER_SECONDS * 1000);
-    post(thread, { type: 'question', question, moment, hasWholeLog });
+    post(thread, { ...job, moment: { now: inputs.now(), fault: this.fault() } });
     try {
       const [reply] = await once(thread, 'message', { signal });
       return reply;
@@ -128,36 +129,34 @@ export class CalendarWorker {
     }
   }
 
-  /** A log only grows, until a compacted one takes its place. */
-  private async sendInputs(thread: Worker): Promise<void> {
-    while (this.thread === thread) {
-      const { log } = this.runtime.inputs;
-      const count = this.sent?.log === log ? this.sent.count : undefined;
-      if (count === log.size) return;
-      const inputs = log.all().slice(count ?? 0, (count ?? 0) + INPUTS_IN_A_MESSAGE);
-      post(thread, { type: 'inputs', inputs, isFirst: count === undefined });
-      this.sent = { log, count: (count ?? 0) + inputs.length };
-      if (this.sent.count < log.size) await this.pacing.giveWay();
-    }
+  /** The log is read for one question at a time. It is asked again first, since the last read may have served it too. */
+  private askWithLog(question: Question, lane: Lane): Promise<FromThread> {
+    requireRoom(this.waitingToRead);
+    this.waitingToRead++;
+    return this.inTurnToRead(async () => {
+      let reply = await this.enqueue({ type: 'question', question, hasRead: false }, lane);
+      for (let reads = 0; 'want' in reply && reads < MOST_READS; reads++) {
+        await this.sendLog(reply.want);
+        reply = await this.enqueue({ type: 'question', question, hasRead: true }, lane);
+      }
+      return reply;
+    }).finally(() => this.waitingToRead--);
   }
 
-  /** The store's log goes over a page at a time, unparsed, for one question at a time. */
-  private withWholeLog(question: Question): Promise<FromThread> {
-    this.requireRoom(this.wholeLogWaiting);
-    this.wholeLogWaiting++;
-    return this.wholeLogTurn(async () => {
-      const thread = this.started();
-      for (
-        let after: string | null | undefined = null;
-        after !== undefined;
-        await this.pacing.giveWay()
-      ) {
-        const { entries, next }: RawPage = await fromStore(this.runtime.store.readRawInputs(after));
-        post(thread, { type: 'log', entries, isFirst: after === null });
-        after = next;
-      }
-      return this.enqueue(question, 'calendar', true);
-    }).finally(() => this.wholeLogWaiting--);
+  /** The store's log goes over from its end, unparsed, and a page waits until the last has been taken. */
+  private async sendLog(want: Want): Promise<void> {
+    for (let before: string | null | undefined = null; before !== undefined; ) {
+      const page: RawPage = await fromStore(this.runtime.store.readInputsBack(before));
+      const job = {
+        type: 'page',
+        entries: page.entries,
+        want: before === null ? want : undefined,
+      } as const;
+      const reply = await this.enqueue(job, 'calendar');
+      if ('bug' in reply) throw reply.bug;
+      before = 'wantsEarlier' in reply && reply.wantsEarlier ? page.earlier : undefined;
+      await this.pacing.giveWay();
+    }
   }
 
   /** It starts with the first question, so a service that no one reads pays nothing for it. */
@@ -177,9 +176,7 @@ export class CalendarWorker {
       if (this.thread === thread) this.thread = undefined;
     });
     this.thread = thread;
-    this.sent = undefined;
+    this.sentAtReload = undefined;
     return thread;
   }
 }
-
-const post = (thread: Worker, message: ToThread): void => thread.postMessage(message);

@@ -1,22 +1,17 @@
-import {
-  DAY_MS,
-  type Day,
-  type Instant,
-  sessionDayOf,
-  startOfSessionDay,
-} from '../../base/time.js';
+import { type Day, type Instant, sessionDayOf, startOfSessionDay } from '../../base/time.js';
 import { withoutOldReports } from '../../engine/inputs/compaction.js';
+import { timeOf } from '../../engine/inputs/kinds.js';
 import { InputLog } from '../../engine/inputs/log.js';
-import { type Present, RecentRuns } from '../../engine/recent-runs.js';
+import { HELD_FOR_MS, idsWorthHolding, isWholeAfter } from '../../engine/inputs/retention.js';
+import type { Floor } from '../../engine/inputs/tracks.js';
+import { KeptRuns, type Present } from '../../engine/kept-runs.js';
 import { type History, type HistoryUnder, NO_INPUTS } from '../../lookups/history.js';
 import { Lookups } from '../../lookups/lookups.js';
 import { RECORD } from '../../lookups/recorded-history.js';
 import type { Input } from '../../protocol/input.js';
 import { type Product, Rulebook } from '../../rulebook/rulebook.js';
+import { type LogGathering, LogWanted, REPORTS_SHOWN_FOR_MS } from './log-gathering.js';
 import type { Moment, Setup } from './messages.js';
-
-/** A question reaches back past the inputs that are held. */
-export class WholeLogWanted extends Error {}
 
 /** The look-ups under the service's own inputs. The catalogue says how the two differ. */
 interface Calendars {
@@ -25,50 +20,76 @@ interface Calendars {
   readonly plannedHistory: History;
 }
 
-/** The worker's copy of the inputs that the service holds, and of older ones once they are wanted. */
+/** The worker's copy of the inputs: those that the service holds, and any older that it has had to read. */
 export class InputCopy {
   readonly rulebook: Rulebook;
-  moment: Moment = { now: 0, horizon: 0, reportHorizon: 0, fault: undefined };
+  moment: Moment = { now: 0, fault: undefined };
   /** Only while the question that wanted it is answered. */
-  wholeLog: readonly Input[] | undefined;
+  auditTrail: readonly Input[] | undefined;
   private readonly products: readonly Product[];
-  private readonly recentRuns = new RecentRuns();
-  private log = new InputLog();
-  private older: { readonly inputs: readonly Input[]; readonly readAt: Instant } | undefined;
-  private made: (Calendars & { readonly days: string }) | undefined;
+  private readonly log = new InputLog();
+  private keptRuns = new KeptRuns();
+  private hasRead: 'recent days' | 'all days' | undefined;
+  private thinnedOn: Day | undefined;
+  private made: (Calendars & { readonly today: Day }) | undefined;
 
   constructor(readonly setup: Setup) {
     this.rulebook = new Rulebook(setup.facts);
     this.products = setup.productIds.map((id) => this.rulebook.product(id));
   }
 
-  hear(inputs: readonly Input[], isFirst: boolean): void {
-    const known = this.log;
-    if (isFirst) this.log = new InputLog();
+  /** Starts afresh from what the service holds. */
+  reset(inputs: readonly Input[], floors: readonly Floor[]): void {
+    this.replaceLog(inputs, floors);
+    this.hasRead = undefined;
+  }
+
+  hear(inputs: readonly Input[], now: Instant): void {
     for (const input of inputs) {
-      if (!known.get(input.id)) this.recentRuns.hear(input);
+      // Of two inputs with one id, the service sends the one that stands last.
+      this.log.remove(input.id);
       this.log.add(input);
+      this.keptRuns.hear(input, this.log);
+      // Which of the older reports end a halt may now be different.
+      const origin = this.log.originOf(input);
+      const isOld =
+        origin?.kind === 'exchange-status' && timeOf(origin) < now - REPORTS_SHOWN_FOR_MS;
+      if (isOld && this.hasRead === 'all days') this.hasRead = 'recent days';
     }
     this.made = undefined;
+    if (this.thinnedOn !== sessionDayOf(now)) this.thin(now);
+  }
+
+  /** Takes what a question wanted of the store's log. */
+  take({ want, inputs }: LogGathering): void {
+    if (want.purpose === 'audit') this.auditTrail = inputs;
+    else {
+      this.replaceLog([...inputs, ...this.log.all()], this.log.tracks.floors);
+      if (this.hasRead !== 'all days') this.hasRead = want.purpose;
+    }
+  }
+
+  /** Today's timeline shows every report, and not only those that still count. */
+  get presentWithToday(): Present {
+    this.requireInputsOf(sessionDayOf(this.moment.now));
+    return this.present;
   }
 
   get present(): Present {
-    const { moment, products, setup, log, recentRuns } = this;
-    return { now: moment.now, products, rules: setup.rules, log, recentRuns };
+    const { moment, products, setup, log, keptRuns } = this;
+    return { now: moment.now, products, rules: setup.rules, log, keptRuns };
   }
 
   /** They stand until an input comes or a day turns. */
   get calendars(): Calendars {
-    const { now, horizon, reportHorizon } = this.moment;
-    const days = [now, horizon, reportHorizon].map((at) => sessionDayOf(at)).join();
-    if (this.made?.days !== days) {
+    const { now } = this.moment;
+    const today = sessionDayOf(now);
+    if (this.made?.today !== today) {
       const { rulebook } = this;
-      const lastKnown = this.log
-        .all()
-        .reduce((last, { at }) => Math.max(last, Date.parse(at)), now);
+      const lastKnown = this.log.all().reduce((last, input) => Math.max(last, timeOf(input)), now);
       const planned = this.historyTo(sessionDayOf(lastKnown));
       this.made = {
-        days,
+        today,
         cautious: new Lookups(rulebook, this.historyTo(rulebook.calendar.lastDay)),
         planning: new Lookups(rulebook, planned),
         plannedHistory: planned(undefined),
@@ -79,15 +100,17 @@ export class InputCopy {
 
   /** After `lastDay`, nothing is taken to be in force. */
   private historyTo(lastDay: Day): HistoryUnder {
-    const { now, horizon, reportHorizon } = this.moment;
+    const { now } = this.moment;
     const own = this.setup.rules;
-    const isHeld = (day: Day): boolean => startOfSessionDay(day) >= horizon;
-    let withOlder: InputLog | undefined;
+    const reportHorizon = now - REPORTS_SHOWN_FOR_MS;
+    const isHeld = (day: Day): boolean => startOfSessionDay(day) >= now - HELD_FOR_MS;
+    let withRecord: InputLog | undefined;
     const logFor = (day: Day): InputLog => {
       if (day > lastDay) return NO_INPUTS.log;
+      this.requireInputsOf(day);
       if (isHeld(day)) return this.log;
-      withOlder ??= new InputLog([...RECORD.log.all(), ...this.olderInputs(), ...this.log.all()]);
-      return withOlder;
+      withRecord ??= new InputLog([...RECORD.log.all(), ...this.log.all()]);
+      return withRecord;
     };
     // A service that trades through storms does not undo those that shut the market.
     const usualRulesOn = (day: Day) =>
@@ -111,12 +134,27 @@ export class InputCopy {
     });
   }
 
-  /** They are read again each day, before the inputs held can have lost any that came since. */
-  private olderInputs(): readonly Input[] {
-    const { now, reportHorizon } = this.moment;
-    if (this.older && Math.abs(now - this.older.readAt) < DAY_MS) return this.older.inputs;
-    if (!this.wholeLog) throw new WholeLogWanted();
-    this.older = { inputs: withoutOldReports(this.wholeLog, reportHorizon), readAt: now };
-    return this.older.inputs;
+  /** @throws LogWanted */
+  private requireInputsOf(day: Day): void {
+    const begins = startOfSessionDay(day);
+    const purpose = begins >= this.moment.now - REPORTS_SHOWN_FOR_MS ? 'recent days' : 'all days';
+    if (this.hasRead === 'all days' || this.hasRead === purpose) return;
+    if (!isWholeAfter(this.log, begins - 1)) throw new LogWanted({ purpose });
+  }
+
+  /** Once a day, it lets go of the reports that are no longer shown. */
+  private thin(now: Instant): void {
+    const inputs = this.log.all();
+    const shown = new Set(withoutOldReports(inputs, now - REPORTS_SHOWN_FOR_MS));
+    const held = idsWorthHolding(this.log, now);
+    const kept = inputs.filter((input) => shown.has(input) || held.has(input.id));
+    this.replaceLog(kept, this.log.tracks.floors);
+    this.thinnedOn = sessionDayOf(now);
+  }
+
+  private replaceLog(inputs: readonly Input[], floors: readonly Floor[]): void {
+    this.log.replaceWith(inputs, floors);
+    this.keptRuns = new KeptRuns();
+    this.made = undefined;
   }
 }

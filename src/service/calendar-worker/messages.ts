@@ -1,4 +1,5 @@
 import type { Instant } from '../../base/time.js';
+import type { Floor } from '../../engine/inputs/tracks.js';
 import type { Rules } from '../../engine/run.js';
 import type { Address, LookupId } from '../../lookups/catalogue/index.js';
 import type { Input } from '../../protocol/input.js';
@@ -30,22 +31,25 @@ export interface Question extends Address {
 /** The service's own sense of things when a question's turn comes. */
 export interface Moment {
   readonly now: Instant;
-  /** The inputs that it has been sent are complete from here on, and the reports from the second. */
-  readonly horizon: Instant;
-  readonly reportHorizon: Instant;
   /** Why the service cannot vouch for the present, if it cannot. */
   readonly fault: string | undefined;
 }
 
+/** What a question needs of the store's log, beyond the inputs that an instance holds. */
+export type Want =
+  | { readonly purpose: 'recent days' | 'all days' }
+  | { readonly purpose: 'audit'; readonly reports: boolean; readonly since: Instant | undefined };
+
+/** The worker replies to each of these. */
+export type Job =
+  | { readonly type: 'question'; readonly question: Question; readonly hasRead: boolean }
+  /** A page of the log, from its end backwards. The first says what it is read for. */
+  | { readonly type: 'page'; readonly entries: readonly string[]; readonly want: Want | undefined };
+
 export type ToThread =
-  | { readonly type: 'inputs'; readonly inputs: readonly Input[]; readonly isFirst: boolean }
-  | { readonly type: 'log'; readonly entries: readonly string[]; readonly isFirst: boolean }
-  | {
-      readonly type: 'question';
-      readonly question: Question;
-      readonly moment: Moment;
-      readonly hasWholeLog: boolean;
-    };
+  | { readonly type: 'held'; readonly inputs: readonly Input[]; readonly floors: readonly Floor[] }
+  | { readonly type: 'changed'; readonly inputs: readonly Input[]; readonly now: Instant }
+  | (Job & { readonly moment: Moment });
 
 export interface Content {
   readonly status: number;
@@ -53,4 +57,5 @@ export interface Content {
   readonly body: Uint8Array<ArrayBuffer>;
 }
 
-export type FromThread = Content | { readonly wantsWholeLog: true } | { readonly bug: Error };
+export type FromThread =
+  Content | { readonly want: Want } | { readonly wantsEarlier: boolean } | { readonly bug: Error };

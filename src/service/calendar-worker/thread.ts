@@ -2,13 +2,12 @@
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../../base/errors.js';
-import { type Input, inputSchema } from '../../protocol/input.js';
-import { decode } from '../../protocol/message.js';
 import { TextAnswer } from '../../protocol/operation.js';
 import { statusOfRefusal } from '../api/errors.js';
 import { answer } from './answers.js';
-import { InputCopy, WholeLogWanted } from './input-copy.js';
-import type { Content, FromThread, Question, ToThread } from './messages.js';
+import { InputCopy } from './input-copy.js';
+import { LogGathering, LogWanted } from './log-gathering.js';
+import type { Content, FromThread, Job, ToThread } from './messages.js';
 
 // On Linux a priority is a thread's own, so a busy worker gives up its core to the publisher.
 if (process.platform === 'linux') {
@@ -20,7 +19,7 @@ if (process.platform === 'linux') {
 }
 
 const copy = new InputCopy(workerData);
-let wholeLog: Input[] | undefined;
+let gathering: LogGathering | undefined;
 
 /** Bytes cross to the other thread without being copied. */
 function contentOf(answered: unknown, statusOfJson = 200): Content {
@@ -31,30 +30,39 @@ function contentOf(answered: unknown, statusOfJson = 200): Content {
   return { status, type: `${type}; charset=utf-8`, body: new TextEncoder().encode(text) };
 }
 
-function replyTo(question: Question): FromThread {
+function work(job: Job): FromThread {
+  if (job.type === 'page') {
+    if (job.want) gathering = new LogGathering(job.want, copy.moment.now);
+    return { wantsEarlier: gathering?.add(job.entries) ?? false };
+  }
+  if (job.hasRead && gathering) {
+    copy.take(gathering);
+    gathering = undefined;
+  }
+  return contentOf(answer(job.question, copy));
+}
+
+function replyTo(job: Job): FromThread {
   try {
-    return contentOf(answer(question, copy));
+    return work(job);
   } catch (error) {
-    if (error instanceof WholeLogWanted) return { wantsWholeLog: true };
+    if (error instanceof LogWanted) return { want: error.want };
     const status = statusOfRefusal(error);
     if (status) return contentOf({ error: messageOf(error) }, status);
     return { bug: error instanceof Error ? error : new Error(messageOf(error)) };
+  } finally {
+    copy.auditTrail = undefined;
   }
 }
 
 parentPort?.on('message', (message: ToThread) => {
-  if (message.type === 'inputs') copy.hear(message.inputs, message.isFirst);
-  else if (message.type === 'log') {
-    if (message.isFirst) wholeLog = [];
-    wholeLog?.push(...message.entries.flatMap((entry) => decode(inputSchema, entry) ?? []));
-  } else {
+  if (message.type === 'held') {
+    copy.reset(message.inputs, message.floors);
+    gathering = undefined;
+  } else if (message.type === 'changed') copy.hear(message.inputs, message.now);
+  else {
     copy.moment = message.moment;
-    if (message.hasWholeLog) {
-      copy.wholeLog = wholeLog;
-      wholeLog = undefined;
-    }
-    const reply = replyTo(message.question);
-    copy.wholeLog = undefined;
+    const reply = replyTo(message);
     parentPort?.postMessage(reply, 'body' in reply ? [reply.body.buffer] : []);
   }
 });

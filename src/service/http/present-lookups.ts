@@ -1,5 +1,6 @@
 import { sessionDayOf } from '../../base/time.js';
-import { KEPT_BEHIND_MS, type Present, runsAt } from '../../engine/recent-runs.js';
+import { PRESENT_MS } from '../../engine/inputs/retention.js';
+import { type Present, runsAt } from '../../engine/kept-runs.js';
 import { statusOf } from '../../engine/status.js';
 import { instantAsked } from '../../files/dates-asked.js';
 import { plannedStatusAt } from '../../lookups/history.js';
@@ -9,7 +10,7 @@ import type { Rulebook } from '../../rulebook/rulebook.js';
 /** A caller may give the time by its own clock, and still mean the present. */
 export function isAboutPresent(time: unknown, { now }: Present): boolean {
   const at = typeof time === 'string' ? instantAsked(time, now) : now;
-  return Math.abs(at - now) <= KEPT_BEHIND_MS && sessionDayOf(at) === sessionDayOf(now);
+  return Math.abs(at - now) <= PRESENT_MS && sessionDayOf(at) === sessionDayOf(now);
 }
 
 /** The status look-ups over the runs that an instance keeps anyway. They do not replay the day. */

@@ -51,7 +51,7 @@ export function buildServer(
   guardRequests(app, host, allowedHosts);
   app.addHook('onRequest', () => started);
   refuseUnknownQueries(app);
-  const pacing = new Pacing(parts.leadership);
+  const pacing = new Pacing(parts.leadership, parts.runtime.host);
   const worker = new CalendarWorker(parts.runtime, pacing, () => parts.health.fault());
   app.addHook('onClose', () => worker.close());
   const api: RouteParts = { ...parts, worker, pacing, access, isOnLoopback: isLoopback(host) };

@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { quote } from '../../base/printable.js';
 import { formatDayAndClock, sessionDayOf } from '../../base/time.js';
 import { effectOf, noEffect } from '../../engine/explain/effects.js';
+import { isLate, timeOf } from '../../engine/inputs/kinds.js';
 import { parsed } from '../../files/schema-issue.js';
 import { senderOf } from '../../format/phrases.js';
 import type { WriteEffect } from '../../protocol/in-force.js';
@@ -15,6 +16,7 @@ import {
   reportRequestSchema,
   signalRequestSchema,
 } from '../inputs/requests.js';
+import { withdrawalOf } from '../inputs/withdrawals.js';
 import { presentOf } from '../runtime.js';
 import type { RouteParts } from './route-parts.js';
 
@@ -37,7 +39,7 @@ function effectOfRepeat(stored: Input, isWithdrawn: boolean): WriteEffect {
 
 export function writeRoutes(
   app: FastifyInstance,
-  { runtime, leadership, intake, access }: RouteParts,
+  { runtime, leadership, intake, access, pacing }: RouteParts,
 ): void {
   const { inputs, store, metrics, rules, drill, logger } = runtime;
 
@@ -54,6 +56,11 @@ export function writeRoutes(
     }
   }
 
+  const isWithdrawn = async (id: string): Promise<boolean> =>
+    inputs.log.get(id)
+      ? inputs.log.isWithdrawn(id)
+      : (await fromStore(withdrawalOf(id, inputs.log, store))).stands;
+
   async function record(input: Input, reply: FastifyReply) {
     // A paused drill's clock must move up to the input's stamp, or the input would never count.
     if (drill?.clock.speed === 0) drill.clock.set(0, Date.parse(input.receivedAt));
@@ -63,6 +70,7 @@ export function writeRoutes(
     else if (substance(stored, hasOwnTime) !== substance(input, hasOwnTime)) {
       throw new HttpError(409, `A different input already has the id ${quote(input.id)}.`);
     }
+    await inputs.whenWhole();
     // So that a caller who reads the states next sees the effect.
     await leadership.publisher?.flushed();
     // Event streams go out first, and the effect is worked out afterwards.
@@ -70,11 +78,11 @@ export function writeRoutes(
     reply.code(stored === input && input.kind !== 'withdrawal' ? 201 : 200);
     return {
       ...stored,
-      regime: regimeOn(sessionDayOf(Date.parse(stored.at)), rules.weatherRules),
+      regime: regimeOn(sessionDayOf(timeOf(stored)), rules.weatherRules),
       effect:
         stored === input
           ? effectOfStored(input)
-          : effectOfRepeat(stored, inputs.log.isWithdrawn(stored.id)),
+          : effectOfRepeat(stored, await isWithdrawn(stored.id)),
     };
   }
 
@@ -92,14 +100,15 @@ export function writeRoutes(
     ),
   );
 
+  // A relay that resends its day must not stand before a halt, or before a report of the present.
+  const inTurn = pacing.queue();
   app.post('/v1/exchange-status', access.guard('exchange-status'), (request, reply) => {
     const report = intake.report(
       parsed(reportRequestSchema, request.body),
       access.senderOf(request),
     );
-    return 'ignored' in report
-      ? { ignored: true, effect: noEffect(report.ignored) }
-      : record(report, reply);
+    if ('ignored' in report) return { ignored: true, effect: noEffect(report.ignored) };
+    return isLate(report) ? inTurn(() => record(report, reply)) : record(report, reply);
   });
 
   app.delete<{ Params: { id: string } }>(
@@ -112,13 +121,8 @@ export function writeRoutes(
         inputs.unreadable.find((entry) => entry.id === id) ??
         (await fromStore(store.findInput(id)));
       if (!target) throw new HttpError(404, `No input has the id ${quote(id)}.`);
-      // An input that was withdrawn and then restored needs a withdrawal with a new id.
-      const sender = access.senderOf(request);
-      let withdrawal = intake.withdrawal(target, sender);
-      for (let attempt = 2; inputs.log.isWithdrawn(withdrawal.id); attempt++) {
-        withdrawal = intake.withdrawal(target, sender, attempt);
-      }
-      return record(withdrawal, reply);
+      const { attempt } = await fromStore(withdrawalOf(id, inputs.log, store));
+      return record(intake.withdrawal(target, access.senderOf(request), attempt), reply);
     },
   );
 }

@@ -1,41 +1,71 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Subject } from 'rxjs';
-import { DAY_MS, type Instant } from '../../base/time.js';
-import type { Clock } from '../../engine/clock.js';
+import type { Instant } from '../../base/time.js';
 import { FURTHEST_AHEAD_MS } from '../../engine/inputs/checks.js';
-import { inputsThatMatter, withoutOldReports } from '../../engine/inputs/compaction.js';
 import { InputLog } from '../../engine/inputs/log.js';
+import { sparesIn } from '../../engine/inputs/retention.js';
 import type { Input } from '../../protocol/input.js';
-import type { InputPage, Store, Unreadable } from '../../store/store.js';
+import type { LogPlace, Unreadable } from '../../store/store.js';
 import { shared } from '../shared-read.js';
+import { LogReader, type ReadingParts, readBack } from './log-reader.js';
+import { appendAll, restore } from './restore.js';
 
-/** Inputs are held whole for this long. Of older ones, only those that still have an effect. */
-const HELD_FOR_MS = 31 * DAY_MS;
-/** Every checkpoint holds them too, and a relay sends hundreds a day. */
-const REPORTS_HELD_FOR_MS = 2 * DAY_MS;
+interface Witness {
+  restored(count: number): void;
+  unreadable(entry: Unreadable): void;
+}
 
-/** This instance's copy of the input log. It follows the store, and refills one that lost data. */
+/** JSON leaves out a field that is undefined, and so does the store. */
+const isSame = (a: Input, b: Input): boolean =>
+  isDeepStrictEqual(JSON.parse(JSON.stringify(a)), JSON.parse(JSON.stringify(b)));
+
+/**
+ * This instance's copy of the input log, less what no longer has an effect. It follows the store, and
+ * refills one that has lost data.
+ */
 export class InputMirror {
-  log = new InputLog();
+  readonly log = new InputLog();
+  /** The inputs that have joined the log, and any that one of the same id has replaced. */
+  readonly changed$ = new Subject<readonly Input[]>();
   /** Changes whenever the log does. */
   revision = 0;
-  readonly added$ = new Subject<readonly Input[]>();
-  /** How far every entry of the store's log has been understood, and the id of the entry there. */
-  position: string | null = null;
-  lastId: string | undefined;
-  /** The entries past that which cannot be read, and have not been withdrawn. */
-  unreadable: readonly Unreadable[] = [];
+  /** Changes whenever the log is read afresh, as from a store that has lost data. */
+  reloads = 0;
+  private reader: LogReader;
   private isInStep = false;
+  /** Those that this instance has stored, and has not yet read back. */
+  private readonly unconfirmed = new Map<string, Input>();
+  private readingBack: Promise<void> | undefined;
 
   constructor(
-    private readonly store: Store,
-    private readonly clock: Clock,
-    private readonly tell: { restored(count: number): void; unreadable(entry: Unreadable): void },
-  ) {}
+    private readonly parts: ReadingParts,
+    private readonly tell: Witness,
+  ) {
+    this.reader = this.readerFrom({ position: null });
+  }
+
+  get place(): LogPlace {
+    return this.reader.place;
+  }
+
+  get unreadable(): readonly Unreadable[] {
+    return this.reader.unreadable;
+  }
+
+  /** False while the present hangs on inputs that were let go, until they have been read again. */
+  get isWhole(): boolean {
+    return this.spares >= 0;
+  }
 
   /** Resolves once the input is durable, with the one that holds its id. */
   async submit(input: Input): Promise<Input> {
-    const stored = await this.store.append(input);
-    await this.take([stored]);
+    const stored = await this.parts.store.append(input);
+    // An earlier input of that id counts only as the log has it, with its withdrawals.
+    if (stored !== input) await this.refresh();
+    else if (!this.log.get(input.id)) {
+      await this.reader.accept([input]);
+      this.unconfirmed.set(input.id, input);
+    }
     return stored;
   }
 
@@ -45,6 +75,11 @@ export class InputMirror {
    */
   readonly refresh: () => Promise<void> = shared(() => this.read());
 
+  /** Resolves once the log is whole, or the store has failed to make it so. */
+  async whenWhole(): Promise<void> {
+    if (!this.isWhole) await this.readBackIfShort();
+  }
+
   /** The store may not be the one that was last read, so the next refresh compares the two. */
   distrust(): void {
     this.isInStep = false;
@@ -52,103 +87,113 @@ export class InputMirror {
 
   /** How far the last input's arrival is ahead of the clock, if a small step back would explain it. */
   leadMs(): number {
-    const leadMs = Date.parse(this.log.latest?.receivedAt ?? '') - this.clock.now();
+    const leadMs = Date.parse(this.log.latest?.receivedAt ?? '') - this.parts.clock.now();
     return leadMs >= 0 && leadMs <= FURTHEST_AHEAD_MS ? leadMs : -1;
   }
 
   /** The clock's time, or the arrival of the last input if that was stamped just ahead. */
   now(): Instant {
-    return this.clock.now() + Math.max(0, this.leadMs());
+    return this.parts.clock.now() + Math.max(0, this.leadMs());
   }
 
-  compact(): void {
-    this.log = new InputLog(this.worthHolding(this.log.all()));
+  private get spares(): number {
+    return this.reader.undone.size > 0 ? -1 : sparesIn(this.log, this.parts.clock.now());
   }
 
-  horizon(): Instant {
-    return this.clock.now() - HELD_FOR_MS;
-  }
-
-  /** Before this, only the reports that began or ended a halt are held. */
-  reportHorizon(): Instant {
-    return this.clock.now() - REPORTS_HELD_FOR_MS;
-  }
-
-  private worthHolding(inputs: readonly Input[]): Input[] {
-    return withoutOldReports(inputsThatMatter(inputs, this.horizon()), this.reportHorizon());
+  private readerFrom(place: LogPlace): LogReader {
+    return new LogReader(this.parts, this.log, place, (inputs) => this.take(inputs));
   }
 
   private async read(): Promise<void> {
-    if (!this.isInStep) {
+    const before = this.unreadable;
+    if (this.isInStep) await this.reader.readOn();
+    else {
       this.isInStep = true;
-      await this.restore().catch((error) => {
+      await this.compareWithStore().catch((error) => {
         this.isInStep = false;
         throw error;
       });
-      return;
     }
-    const page = await this.store.readInputs(this.position);
-    await this.take(page.inputs);
-    this.advance(page);
-  }
-
-  private async restore(): Promise<void> {
-    const { store } = this;
-    // First, so that a store that is out of reach fails one call and not one for each input.
-    const checkpoint = await store.readCheckpoint();
-    // One that was taken while the clock was far ahead has let go of inputs that still matter.
-    const isSound =
-      checkpoint &&
-      Date.parse(checkpoint.takenAt) < this.clock.now() + DAY_MS &&
-      (await store.reaches(checkpoint));
-    const from = isSound ? checkpoint : { position: null, lastId: undefined, inputs: [] };
-    const page = await store.readInputs(from.position);
-
-    // The log may have lost what this instance or the checkpoint holds. Appending is idempotent.
-    const inLog = new Set(page.inputs.map(({ id }) => id));
-    const known = new Map(
-      [...(isSound ? [] : (checkpoint?.inputs ?? [])), ...this.log.all()].map((input) => [
-        input.id,
-        input,
-      ]),
-    );
-    const unseen = [...known.values()].filter(({ id }) => !inLog.has(id));
-    const stored = await Promise.all(unseen.map((input) => store.append(input, !isSound)));
-    if (!isSound && unseen.length > 0) this.tell.restored(unseen.length);
-
-    await this.take([...from.inputs, ...page.inputs, ...stored], from.inputs.length);
-    this.position = from.position;
-    this.lastId = from.lastId;
-    this.advance(page);
-  }
-
-  /** It stays before an entry that cannot be read, so that withdrawing or deleting that is noticed. */
-  private advance({ unreadable, position, lastId }: InputPage): void {
-    const before = this.unreadable;
-    this.unreadable = unreadable.filter(({ id }) => !this.log.isWithdrawn(id));
     for (const entry of this.unreadable)
       if (!before.some(({ id }) => id === entry.id)) this.tell.unreadable(entry);
-    if (this.unreadable.length > 0 || position === this.position) return;
-    this.position = position;
-    this.lastId = lastId;
+    void this.readBackIfShort();
   }
 
-  /** The first `vetted` inputs come from a checkpoint, which holds all that their withdrawals uncover. */
-  private async take(inputs: readonly Input[], vetted = 0): Promise<void> {
-    const uncoversOldInputs = inputs.slice(vetted).some((input) => {
-      if (input.kind !== 'withdrawal' || this.log.get(input.id)) return false;
-      const target =
-        this.log.get(input.withdraws) ?? inputs.find(({ id }) => id === input.withdraws);
-      // Withdrawing a report can leave an older report standing.
-      const horizon = target?.kind === 'exchange-status' ? this.reportHorizon() : this.horizon();
-      return !target || target.kind === 'withdrawal' || Date.parse(target.at) <= horizon;
-    });
-    const older = uncoversOldInputs
-      ? this.worthHolding((await this.store.readInputs(null)).inputs)
-      : [];
-    const added = [...older, ...inputs].filter((input) => this.log.add(input));
-    if (added.length === 0) return;
-    this.revision++;
-    this.added$.next(added);
+  /** A store that still has the last entry read has all those before it, and is simply read on. */
+  private async compareWithStore(): Promise<void> {
+    const { store } = this.parts;
+    const acknowledged = [...this.unconfirmed.values()];
+    if (this.place.position === null || !(await store.reaches(this.place))) await this.reload();
+    await this.reader.readOn();
+    const lost = acknowledged.filter(({ id }) => this.unconfirmed.has(id));
+    if (lost.length === 0) return;
+    await appendAll(store, lost, false);
+    await this.reader.readOn();
+    for (const { id } of lost) this.unconfirmed.delete(id);
   }
+
+  private async reload(): Promise<void> {
+    const held = this.log.all();
+    const { reader, restored } = await restore(this.parts, held);
+    if (restored > 0) this.tell.restored(restored);
+    for (const { id } of held) this.unconfirmed.delete(id);
+    this.reader = this.readerFrom(reader.place);
+    for (const id of reader.undone) this.reader.undone.add(id);
+    this.reloads++;
+    this.replaceLog([...reader.log.all(), ...this.unconfirmed.values()], reader.log);
+  }
+
+  /** It begins while there is still a spare, so that a withdrawal seldom has to wait for it. */
+  private readBackIfShort(): Promise<void> | undefined {
+    if (this.spares < 1) {
+      // A failure is the store's, which the next round reports. The next read then tries again.
+      this.readingBack ??= this.readOlderInputs()
+        .catch(() => {})
+        .finally(() => {
+          this.readingBack = undefined;
+        });
+    }
+    return this.readingBack;
+  }
+
+  private async readOlderInputs(): Promise<void> {
+    const { reader } = this;
+    const undone = [...reader.undone];
+    reader.mayCompact = false;
+    const whole = await readBack(this.parts, this.log).finally(() => {
+      reader.mayCompact = true;
+    });
+    if (this.reader !== reader || !this.isInStep) return;
+    for (const id of undone) reader.undone.delete(id);
+    const older = whole.all().filter(({ id }) => !this.log.get(id));
+    this.replaceLog([...older, ...this.log.all()], whole);
+  }
+
+  private replaceLog(inputs: readonly Input[], { tracks }: InputLog): void {
+    const before = this.log.copy();
+    this.log.replaceWith(inputs, tracks.floors);
+    this.announce(this.log.all().flatMap((input) => changeFrom(before.get(input.id), input)));
+  }
+
+  /** A store that has lost an input may have given its id to another, and the store has the last word. */
+  private take(inputs: readonly Input[]): void {
+    const changed = inputs.flatMap((input) => {
+      const own = this.unconfirmed.get(input.id);
+      this.unconfirmed.delete(input.id);
+      if (own && !isSame(own, input)) this.log.remove(input.id);
+      return this.log.add(input) ? changeFrom(own, input) : [];
+    });
+    this.announce(changed);
+  }
+
+  private announce(changed: readonly Input[]): void {
+    if (changed.length === 0) return;
+    this.revision++;
+    this.changed$.next(changed);
+  }
+}
+
+function changeFrom(earlier: Input | undefined, input: Input): Input[] {
+  if (!earlier) return [input];
+  return isSame(earlier, input) ? [] : [earlier, input];
 }

@@ -19,6 +19,7 @@ import { describeSkew } from '../clocks/agreed-clock.js';
 import type { Peers } from '../clocks/peers.js';
 import type { InputMirror } from './input-mirror.js';
 import type { OverrideRequest, ReportRequest, SignalRequest } from './requests.js';
+import { withdrawalId } from './withdrawals.js';
 
 export type Sender = Pick<Input, 'source' | 'by'>;
 
@@ -68,9 +69,8 @@ export class Intake {
     return report;
   }
 
-  /** The id follows from the target's, so a repeated withdrawal is stored once. */
   withdrawal(target: Pick<Input, 'id'>, sender: Sender, attempt = 1): WithdrawalInput {
-    const id = `withdraw${attempt > 1 ? `-${attempt}` : ''}:${target.id}`;
+    const id = withdrawalId(target.id, attempt);
     return { ...this.stamp(sender, id), kind: 'withdrawal', withdraws: target.id };
   }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { OVERRIDE_ACTIONS, SIGNALS, STATUSES } from '../../base/vocabulary.js';
+import { END_OF_DAY_LEVEL, OVERRIDE_ACTIONS, SIGNALS, STATUSES } from '../../base/vocabulary.js';
 import { exactObject } from '../../files/schema-issue.js';
 import { DRILL_SPEED } from '../../protocol/drill-speed.js';
 import { isDotsAlone } from '../../protocol/input.js';
@@ -35,10 +35,8 @@ export const overrideRequestSchema = exactObject({
   ...common,
 });
 
-const hasOneOf =
-  (...keys: string[]) =>
-  (request: Record<string, unknown>): boolean =>
-    keys.filter((key) => request[key] !== undefined).length === 1;
+const countOf = (...values: unknown[]): number =>
+  values.filter((value) => value !== undefined).length;
 
 export const reportRequestSchema = exactObject({
   status: z.enum(STATUSES).optional(),
@@ -46,13 +44,27 @@ export const reportRequestSchema = exactObject({
   products,
   family,
   omdMarket: z.int().optional().describe('In place of `products`: its market'),
+  omdLevel: z
+    .int()
+    .optional()
+    .describe('Its level: 1 a market, 2 an instrument type, 99 the end of the day'),
+  omdInstrument: z
+    .int()
+    .optional()
+    .describe('With level 2: 4 is futures, and 22 and 23 are options'),
   ...common,
 })
-  .refine(hasOneOf('status', 'omdState'), 'Give one of "status" and "omdState".')
   .refine(
-    hasOneOf('products', 'family', 'omdMarket'),
-    'Give one of "products", "family" and "omdMarket".',
-  );
+    ({ status, omdState, omdLevel }) =>
+      omdLevel === END_OF_DAY_LEVEL || countOf(status, omdState) === 1,
+    'Give one of "status" and "omdState".',
+  )
+  .refine(({ products, family, omdMarket, omdLevel }) => {
+    // A message with a level may keep its market beside the names of the products that it covers.
+    const names = countOf(products, family);
+    const market = names > 0 && omdLevel !== undefined ? undefined : omdMarket;
+    return omdLevel === END_OF_DAY_LEVEL || names + countOf(market) === 1;
+  }, 'Give one of "products", "family" and "omdMarket".');
 
 export type ReportRequest = z.infer<typeof reportRequestSchema>;
 export type SignalRequest = z.infer<typeof signalRequestSchema>;

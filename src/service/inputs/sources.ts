@@ -51,7 +51,7 @@ function inputFrom(
   const timeOf = (at = otherwise.at) => (at === undefined ? at : formatInstant(at));
   if (hasKey(emitted, 'withdraws'))
     return intake.withdrawal({ id: parsed(withdrawalReportSchema, emitted).withdraws }, sender);
-  if (hasKey(emitted, 'status') || hasKey(emitted, 'omdState')) {
+  if (['status', 'omdState', 'omdLevel'].some((key) => hasKey(emitted, key))) {
     const { id = otherwise.id, at, ...said } = parsed(statusReportSchema, emitted);
     return intake.report({ ...parsed(reportRequestSchema, said), id, at: timeOf(at) }, sender);
   }

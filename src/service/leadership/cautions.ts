@@ -1,5 +1,7 @@
+import { HOUR_MS } from '../../base/time.js';
 import { disagreeing } from '../../engine/explain/in-force.js';
-import { nameProducts } from '../../format/phrases.js';
+import { leadOf, timeOf } from '../../engine/inputs/kinds.js';
+import { describeDuration, nameProducts } from '../../format/phrases.js';
 import { differenceIn } from '../../protocol/presence.js';
 import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
 import { CLOCK_TOLERANCE_MS, describeSkew } from '../clocks/agreed-clock.js';
@@ -12,6 +14,7 @@ export const CAUTION_KINDS = [
   'other-deployment',
   'feed-disagrees',
   'exchange-disagrees',
+  'relay-clock',
 ] as const;
 type Kind = (typeof CAUTION_KINDS)[number];
 
@@ -65,7 +68,16 @@ export class Cautions {
       'exchange-disagrees':
         disputed.length > 0 &&
         `The Exchange's report disagrees: it permits more than we do in ${nameProducts(disputed)}. "hkfe in-force" shows what holds them.`,
+      'relay-clock': this.relayClock(),
     };
+  }
+
+  private relayClock(): string | undefined {
+    const { inputs } = this.runtime;
+    const report = inputs.log.latestReport;
+    const leadMs = report && inputs.now() - timeOf(report) < HOUR_MS ? leadOf(report) : undefined;
+    if (leadMs === undefined) return undefined;
+    return `The Exchange's last report is dated ${describeDuration(leadMs)} ahead of its arrival, and counts from its arrival. Check the relay's clock.`;
   }
 
   /** An input that the engine fails on is the leadership's to report. */

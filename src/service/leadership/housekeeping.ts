@@ -1,25 +1,25 @@
 import { calendarDayOf, type Day, formatDay, formatInstant } from '../../base/time.js';
 import { differenceIn } from '../../protocol/presence.js';
-import { STORE_FORMAT } from '../../store/store.js';
-import type { Runtime } from '../runtime.js';
+import { CHECKPOINT_EDITION, STORE_FORMAT } from '../../store/store.js';
+import { presentOf, type Runtime } from '../runtime.js';
 
 export const CALENDAR_NOTICE_DAYS = 90;
+/** While inputs keep coming. A restart reads whatever has come since the last. */
+const CHECKPOINT_EVERY_MS = 2000;
 
-/** What is done now and then: the checkpoint, and the turn of the date. */
+/** What is done now and then: the kept runs, the checkpoint, and the turn of the date. */
 export class Housekeeping {
   private today: Day | undefined;
-  private checkpointed = '';
+  private checkpointed: { term: string; log: string; atMs: number } | undefined;
 
   constructor(private readonly runtime: Runtime) {}
 
-  /** Once a day: lets old inputs go, and looks at how much calendar is left. */
+  /** Once a day: looks at how much calendar is left. */
   noteDate(): void {
-    const { clock, inputs, rulebook, logger, drill } = this.runtime;
+    const { clock, rulebook, logger, drill } = this.runtime;
     const today = calendarDayOf(clock.now());
     if (today === this.today) return;
-    if (today < (this.today ?? today)) inputs.distrust();
     this.today = today;
-    inputs.compact();
     const { lastDay } = rulebook.calendar;
     if (drill || today > lastDay || lastDay - today > CALENDAR_NOTICE_DAYS) return;
     logger.warn(
@@ -27,21 +27,31 @@ export class Housekeeping {
     );
   }
 
+  keepRunsUp(): void {
+    try {
+      this.runtime.keptRuns.bringUp(presentOf(this.runtime));
+    } catch {
+      // An input that the engine fails on will end the next term, which reports it.
+    }
+  }
+
   async checkpoint(term: string): Promise<void> {
-    const { store, inputs, settings, clock } = this.runtime;
-    const { position, lastId } = inputs;
-    const mark = `${term} ${position} ${this.today}`;
-    if (mark === this.checkpointed) return;
-    const takenAt = formatInstant(clock.now());
+    const { store, inputs, settings, clock, host } = this.runtime;
+    const { place, log } = inputs;
+    const last = this.checkpointed;
+    const now = { term, log: `${place.position} ${this.today}`, atMs: host.monotonicMs() };
+    if (term === last?.term && (now.log === last.log || now.atMs - last.atMs < CHECKPOINT_EVERY_MS))
+      return;
     const checkpoint = {
       v: STORE_FORMAT,
-      takenAt,
-      position,
-      lastId,
-      inputs: inputs.log.all(),
+      edition: CHECKPOINT_EDITION,
+      takenAt: formatInstant(clock.now()),
+      ...place,
+      inputs: log.all(),
+      floors: log.tracks.floors,
       ...settings,
     } as const;
-    if (await store.writeCheckpoint(term, checkpoint)) this.checkpointed = mark;
+    if (await store.writeCheckpoint(term, checkpoint)) this.checkpointed = now;
   }
 
   /** Whether the last leader's messages were made under other settings. */

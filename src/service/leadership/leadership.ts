@@ -103,12 +103,15 @@ export class Leadership {
     ]);
     if (!lease.isLeader) chart.send({ type: 'lease.lost' });
     await claims.noteEpoch(lease);
+    // Before any lease is taken: a replay of the day that outlasted it would do so in every term.
+    this.housekeeping.keepRunsUp();
     chart.send({ type: 'store.answered' });
     if (holder === undefined) chart.send({ type: 'lease.free' });
     else if (holder === claims.term) chart.send({ type: 'lease.ours' });
 
     await waitFor(chart, (snapshot) => !snapshot.hasTag('busy'));
     if (!wasLeading) await this.publisher?.flushed();
+    this.review();
     if (this.is('leading')) await this.housekeeping.checkpoint(claims.term);
   }
 
@@ -134,13 +137,7 @@ export class Leadership {
   }
 
   private async takeOver(): Promise<Term | undefined> {
-    const { store, inputs, recentRuns } = this.runtime;
-    try {
-      // Before the lease is taken: a replay of the day that outlasted it would do so in every term.
-      recentRuns.behind(presentOf(this.runtime));
-    } catch {
-      // The term will meet the same failure, and report it.
-    }
+    const { store, inputs } = this.runtime;
     const won = await this.claims.acquire();
     if (!won) return undefined;
     const [{ messages }, rulesHaveChanged] = await Promise.all([

@@ -28,6 +28,9 @@ const OBSTACLES = {
       `${entry.place} cannot be read, and may be a halt. If a later release wrote it, upgrade. Otherwise enter what it meant, and run "hkfe withdraw ${entry.id}".`
     );
   },
+  history: ({ inputs }: Runtime) =>
+    !inputs.isWhole &&
+    'A withdrawal or a step back of the clock has brought back older inputs, which are being read.',
   // To publish now would undo that input, a halt perhaps, until the clock got back to it.
   log: ({ drill, inputs }: Runtime) =>
     !drill &&

@@ -1,4 +1,4 @@
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { type Host, sleep } from '../../base/host.js';
 import { shared } from '../shared-read.js';
 import type { Leadership } from './leadership.js';
 
@@ -6,16 +6,19 @@ const SLICE = 100;
 /** A store that hangs must not hang the readers too. */
 const LONGEST_WAIT_MS = 100;
 
-/** How work for readers shares the leader's thread: in small pieces, and never just before a publish. */
+/** How work that can wait shares the leader's thread: in small pieces, and never just before a publish. */
 export class Pacing {
-  constructor(private readonly leadership: Leadership) {}
+  constructor(
+    private readonly leadership: Leadership,
+    private readonly host: Host,
+  ) {}
 
   /** Resolves after a turn of the event loop, once any batch that awaits its instant has gone out. */
   async giveWay(): Promise<void> {
-    await setImmediate();
+    await sleep(this.host, 0);
     const { publisher } = this.leadership;
     if (publisher?.isWriting)
-      await Promise.race([publisher.flushed(), setTimeout(LONGEST_WAIT_MS)]);
+      await Promise.race([publisher.flushed(), sleep(this.host, LONGEST_WAIT_MS)]);
   }
 
   /** Runs jobs one after another. */

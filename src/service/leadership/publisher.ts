@@ -4,12 +4,14 @@ import { formatInstant } from '../../base/time.js';
 import { type Batch, Engine } from '../../engine/engine.js';
 import type { Heartbeat } from '../../protocol/message.js';
 import { CLOCK_TOLERANCE_MS } from '../clocks/agreed-clock.js';
-import { presentOf, type Runtime } from '../runtime.js';
+import type { Runtime } from '../runtime.js';
 import { Scheduler, untilInstant } from './scheduler.js';
 
 const HEARTBEAT_MS = 1000;
 /** A drill that outruns its store waits once this many writes are queued. */
 const MOST_QUEUED = 50;
+
+type HeartbeatTimes = Pick<Heartbeat, 'at' | 'uptimeMs' | 'storeAt' | 'drill'>;
 
 export interface Leader {
   /** Stops this publisher if the instance can no longer vouch for the states. */
@@ -38,7 +40,7 @@ export class Publisher {
     private readonly term: Term,
     private readonly leader: Leader,
   ) {
-    const { clock, drill, inputs, products, rules, recentRuns } = runtime;
+    const { clock, drill, inputs, products, rules, keptRuns } = runtime;
     for (const { product, seq } of term.published) this.seqs[product] = seq;
     const now = clock.now();
     // The last leader's clock may have been a little ahead, and must not be contradicted for that.
@@ -52,8 +54,8 @@ export class Publisher {
       products,
       drill: Boolean(drill),
       startAt,
-      inputs: inputs.log.all(),
-      headStart: recentRuns.behind({ ...presentOf(runtime), now: startAt }),
+      // A drill's engine hears of its inputs ahead of the log, and so keeps one of its own.
+      ...(drill ? { inputs: inputs.log.all() } : { shared: { log: inputs.log, keptRuns } }),
     });
     // Known in advance, a scenario's inputs meet the engine on their instant at any speed.
     this.engine.add(drill?.scenario.inputs ?? []);
@@ -68,8 +70,8 @@ export class Publisher {
     const { clock, drill, inputs } = this.runtime;
     this.subscriptions.add(drill?.clock.adjusted$.subscribe(() => this.beat()));
     this.subscriptions.add(
-      inputs.added$.subscribe((added) => {
-        this.engine.add(added, clock.now());
+      inputs.changed$.subscribe((changed) => {
+        this.engine.add(changed, clock.now());
         this.scheduler.wake();
       }),
     );
@@ -121,46 +123,62 @@ export class Publisher {
   }
 
   private beat(): void {
-    const { host, inputs, store } = this.runtime;
     if (this.isStopped) return;
     this.cancelBeat();
-    this.cancelBeat = host.after(HEARTBEAT_MS, () => this.beat());
+    this.cancelBeat = this.runtime.host.after(HEARTBEAT_MS, () => this.beat());
+    // A failed read is repeated, and reported, by the next round of the leadership.
+    this.vouch(undefined, () => this.beatBehindWriters().catch(() => {}));
+  }
+
+  /**
+   * Writers can keep the log's end ahead of any reader. So this heartbeat is dated from before a read, and
+   * vouches for what was stored by then. Gateways count their five seconds from that date.
+   */
+  private async beatBehindWriters(): Promise<void> {
+    const { inputs } = this.runtime;
+    const times = this.readClocks();
+    await inputs.refresh();
+    // If this is refused too, the log has lost the entry that was last read.
+    this.vouch(times, () => inputs.distrust());
+  }
+
+  private vouch(earlierTimes: HeartbeatTimes | undefined, ifBehind: () => void): void {
+    const { inputs, store } = this.runtime;
     // A heartbeat vouches for the states, so whatever is due goes before it.
     this.scheduler.wake();
-    const { position } = inputs;
+    const { position } = inputs.place;
     this.write(async () => {
-      const outcome = await store.beat(this.term.term, this.heartbeat(), position);
+      const heartbeat = this.heartbeat(earlierTimes ?? this.readClocks());
+      const outcome = await store.beat(this.term.term, heartbeat, position, Boolean(earlierTimes));
       if (outcome === 'deposed') this.depose();
-      // A failed read is repeated, and reported, by the next round of the leadership.
-      else if (outcome === 'behind') this.catchUpFrom(position).catch(() => {});
+      else if (outcome === 'behind') ifBehind();
       else this.hasVouched = true;
     });
   }
 
-  private async catchUpFrom(position: string | null): Promise<void> {
-    const { inputs } = this.runtime;
-    await inputs.refresh();
-    if (inputs.position !== position) this.beat();
-    // The log has not grown, so it has lost the entry that was last read.
-    else inputs.distrust();
+  private readClocks(): HeartbeatTimes {
+    const { clock, machineClock, host, drill } = this.runtime;
+    // These two first, so that a pause between the readings makes the heartbeat seem older and not newer.
+    const storeAt = Math.floor(machineClock.storeTime().earliest);
+    const uptimeMs = Math.round(host.monotonicMs());
+    const at = formatInstant(drill ? clock.now() : machineClock.own());
+    return { storeAt, uptimeMs, at, drill: drill ? { speed: clock.speed } : null };
   }
 
-  private heartbeat(): Heartbeat {
-    const { clock, machineClock, host, drill, feed } = this.runtime;
-    // Read first, so that a pause between the readings makes the heartbeat seem older and not newer.
-    const [storeAt, uptimeMs] = [machineClock.storeTime().earliest, host.monotonicMs()];
+  private heartbeat({ at, uptimeMs, storeAt, drill }: HeartbeatTimes): Heartbeat {
+    const { clock, feed } = this.runtime;
     return {
       v: 1,
       epoch: this.term.epoch,
       term: this.term.term,
-      at: formatInstant(drill ? clock.now() : machineClock.own()),
-      uptimeMs: Math.round(uptimeMs),
+      at,
+      uptimeMs,
       seqs: { ...this.seqs },
       feedAgeSeconds: feed?.leastAgeSeconds(clock.now()) ?? null,
       advisories: feed?.advisories ?? [],
-      storeAt: Math.floor(storeAt),
+      storeAt,
       warnings: this.leader.cautions(),
-      drill: drill ? { speed: clock.speed } : null,
+      drill,
     };
   }
 

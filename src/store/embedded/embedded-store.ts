@@ -20,6 +20,7 @@ import {
   type InputPage,
   type Lease,
   LONGEST_RESUME,
+  type LogPlace,
   type Notice,
   newEpoch,
   type RawPage,
@@ -30,10 +31,18 @@ import {
   type Unreadable,
   unreadable,
 } from '../store.js';
+import { ChangeFiles } from './change-files.js';
 import { readIfPresent, replaceFile } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
 import { IdIndex } from './id-index.js';
-import { type Lines, LONGEST_LINE, LogFile, MemoryLines } from './log-file.js';
+import {
+  type Lines,
+  LONGEST_LINE,
+  LogFile,
+  linesAfter,
+  linesBefore,
+  MemoryLines,
+} from './log-file.js';
 
 export const LOG_FILE = 'inputs.ndjson';
 export const CHECKPOINT_FILE = 'checkpoint.json';
@@ -49,7 +58,7 @@ const stateSchema = z.object({
 });
 
 /** Reads lines of a log that begin at `offset`. */
-export function parseInputs(bytes: Buffer, offset: number): InputPage {
+export function parseInputs(bytes: Buffer, offset: number): Omit<InputPage, 'isLast'> {
   const page = {
     inputs: [] as Input[],
     unreadable: [] as Unreadable[],
@@ -79,7 +88,8 @@ export class EmbeddedStore implements Store {
   private readonly log: Lines;
   private readonly unlock: () => void;
   private readonly latest = new Map<string, Message>();
-  private changes: Message[] = [];
+  private changes: Message[];
+  private readonly changeFiles: ChangeFiles | undefined;
   private published = 0;
   private term: string | undefined;
   private checkpoint: Checkpoint | undefined;
@@ -99,6 +109,8 @@ export class EmbeddedStore implements Store {
       this.epoch = state?.epoch ?? epoch;
       this.published = state?.published ?? 0;
       for (const message of state?.snapshot ?? []) this.latest.set(message.product, message);
+      this.changeFiles = folder === null ? undefined : new ChangeFiles(folder);
+      this.changes = this.changeFiles?.readUpTo(this.epoch, this.published) ?? [];
       this.checkpoint = this.readFile(CHECKPOINT_FILE, checkpointSchema);
       this.feed = this.readFile(FEED_FILE, feedNewsSchema);
       this.log = folder === null ? new MemoryLines() : this.openLog(folder);
@@ -126,22 +138,23 @@ export class EmbeddedStore implements Store {
   }
 
   async readInputs(after: string | null): Promise<InputPage> {
-    return parseInputs(this.log.readFrom(Number(after)), Number(after));
+    const from = Number(after);
+    const bytes = linesAfter(this.log, from);
+    return { ...parseInputs(bytes, from), isLast: from + bytes.length >= this.log.size };
   }
 
-  async readRawInputs(after: string | null): Promise<RawPage> {
-    const bytes = this.log.readFrom(Number(after), Number(after) + LONGEST_LINE);
-    const length = bytes.lastIndexOf('\n') + 1 || bytes.length;
-    const end = Number(after) + length;
-    const entries = bytes.toString('utf8', 0, length).split('\n').filter(Boolean);
-    return { entries, next: end < this.log.size ? `${end}` : undefined };
+  async readInputsBack(before: string | null): Promise<RawPage> {
+    const end = before === null ? this.log.size : Number(before);
+    const bytes = linesBefore(this.log, end);
+    const entries = bytes.toString().split('\n').filter(Boolean);
+    return { entries, earlier: end > bytes.length ? `${end - bytes.length}` : undefined };
   }
 
   async readCheckpoint(): Promise<Checkpoint | undefined> {
     return this.checkpoint;
   }
 
-  async reaches({ position, lastId }: Checkpoint): Promise<boolean> {
+  async reaches({ position, lastId }: LogPlace): Promise<boolean> {
     const end = Number(position);
     if (end === 0) return true;
     const before = this.log.readFrom(Math.max(0, end - LONGEST_LINE), end).toString();
@@ -191,15 +204,18 @@ export class EmbeddedStore implements Store {
     if (term !== this.term) return false;
     const snapshot = new Map(this.latest);
     for (const message of messages) snapshot.set(message.product, message);
+    const keep = (): void => this.changeFiles?.append(this.published, messages);
+    this.writing(keep, keep);
     this.save(this.epoch, this.published + messages.length, [...snapshot.values()]);
     this.changes = [...this.changes, ...messages].slice(-LONGEST_RESUME);
     this.notices$.next({ type: 'changes' });
     return true;
   }
 
-  async beat(term: string, heartbeat: Heartbeat, position: string | null) {
+  async beat(term: string, heartbeat: Heartbeat, position: string | null, mayHaveGrown = false) {
     if (term !== this.term) return 'deposed';
-    if (Number(position) !== this.log.size) return 'behind';
+    const unread = this.log.size - Number(position);
+    if (unread < 0 || (unread > 0 && !mayHaveGrown)) return 'behind';
     this.notices$.next({ type: 'heartbeat', heartbeat });
     return 'sent';
   }

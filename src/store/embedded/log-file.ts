@@ -25,6 +25,28 @@ export interface Lines {
   close(): void;
 }
 
+/** About this much is read at a time, so that a publish never waits long behind it. */
+const PAGE_BYTES = 1 << 16;
+
+/** A page of whole lines from an offset on. */
+export function linesAfter(log: Lines, offset: number): Buffer {
+  for (let length = PAGE_BYTES; ; length *= 2) {
+    const bytes = log.readFrom(offset, offset + length);
+    const end = bytes.lastIndexOf('\n') + 1;
+    if (end > 0 || bytes.length < length) return bytes.subarray(0, end || bytes.length);
+  }
+}
+
+/** A page of whole lines up to an offset. */
+export function linesBefore(log: Lines, offset: number): Buffer {
+  for (let length = PAGE_BYTES; length < offset; length *= 2) {
+    const bytes = log.readFrom(offset - length, offset);
+    const start = bytes.indexOf('\n') + 1;
+    if (start > 0 && start < length) return bytes.subarray(start);
+  }
+  return log.readFrom(0, offset);
+}
+
 export class LogFile implements Lines {
   size: number;
   /** Whether a crash had left half a line, which is now in a `.torn` file beside the log. */

@@ -36,6 +36,7 @@ import {
   type InputPage,
   type Lease,
   LONGEST_RESUME,
+  type LogPlace,
   type Notice,
   newEpoch,
   type RawPage,
@@ -43,7 +44,6 @@ import {
   type Snapshot,
   STORE_FORMAT,
   type Store,
-  type Unreadable,
   unreadable,
 } from '../store.js';
 import { HighWaterMark } from './high-water-mark.js';
@@ -56,9 +56,9 @@ import { adviceOnSettings, requireUsable, serverOf } from './server-check.js';
 const LEASE_MS = 1500;
 /** How many published messages stay in the stream, for clients to repair a gap from. */
 const CHANGES_KEPT = 100_000;
-const PAGE_SIZE = 1000;
-/** A reader's page is small, so that a publish never waits long behind it. */
-const READERS_PAGE_SIZE = 100;
+/** Pages are small, so that a publish never waits long behind one. */
+const INPUTS_IN_A_PAGE = 250;
+const CHANGES_IN_A_PAGE = 100;
 
 export interface RedisStoreOptions {
   readonly url: string;
@@ -151,36 +151,34 @@ export class RedisStore implements Store {
   }
 
   async readInputs(after: string | null): Promise<InputPage> {
-    const inputs: Input[] = [];
-    const strange: Unreadable[] = [];
-    let position = after;
-    let lastId: string | undefined;
-    for (let more = true; more; ) {
-      const page = await this.redis.xrange(
-        this.keys.inputs,
-        position ? `(${position}` : '-',
-        '+',
-        'COUNT',
-        PAGE_SIZE,
-      );
-      for (const [id, fields] of page) {
-        const json = fieldOf(fields, 'input');
-        const input = decode(inputSchema, json);
-        if (input) inputs.push(input);
-        else strange.push(unreadable(json, `${this.keys.inputs} entry ${id}`));
-        lastId = input?.id;
-        position = id;
-      }
-      more = page.length === PAGE_SIZE;
-    }
-    return { inputs, unreadable: strange, position, lastId };
+    const key = this.keys.inputs;
+    const page = await this.redis.xrange(
+      key,
+      after ? `(${after}` : '-',
+      '+',
+      'COUNT',
+      INPUTS_IN_A_PAGE,
+    );
+    const entries = page.map(([id, fields]) => {
+      const json = fieldOf(fields, 'input');
+      return { id, json, input: decode(inputSchema, json) };
+    });
+    return {
+      inputs: entries.flatMap(({ input }) => input ?? []),
+      unreadable: entries.flatMap(({ id, json, input }) =>
+        input ? [] : unreadable(json, `${key} entry ${id}`),
+      ),
+      position: entries.at(-1)?.id ?? after,
+      lastId: entries.at(-1)?.input?.id,
+      isLast: page.length < INPUTS_IN_A_PAGE,
+    };
   }
 
-  async readRawInputs(after: string | null): Promise<RawPage> {
-    const from = after ? `(${after}` : '-';
-    const page = await this.redis.xrange(this.keys.inputs, from, '+', 'COUNT', READERS_PAGE_SIZE);
-    const entries = page.map(([, fields]) => fieldOf(fields, 'input') ?? '');
-    return { entries, next: page[READERS_PAGE_SIZE - 1]?.[0] };
+  async readInputsBack(before: string | null): Promise<RawPage> {
+    const from = before ? `(${before}` : '+';
+    const page = await this.redis.xrevrange(this.keys.inputs, from, '-', 'COUNT', INPUTS_IN_A_PAGE);
+    const entries = page.map(([, fields]) => fieldOf(fields, 'input') ?? '').reverse();
+    return { entries, earlier: page[INPUTS_IN_A_PAGE - 1]?.[0] };
   }
 
   async readCheckpoint(): Promise<Checkpoint | undefined> {
@@ -190,11 +188,12 @@ export class RedisStore implements Store {
       : this.readable(checkpointSchema, json, this.keys.checkpoint)[0];
   }
 
-  async reaches({ position }: Checkpoint): Promise<boolean> {
-    return (
-      position === null ||
-      (await this.redis.xrange(this.keys.inputs, position, position)).length > 0
-    );
+  async reaches({ position, lastId }: LogPlace): Promise<boolean> {
+    if (position === null) return true;
+    const [entry] = await this.redis.xrange(this.keys.inputs, position, position);
+    // A Redis that has lost its tail can give another entry the same id.
+    const id = entry && decode(inputSchema, fieldOf(entry[1], 'input'))?.id;
+    return entry !== undefined && (lastId === undefined || id === lastId);
   }
 
   async writeCheckpoint(term: string, checkpoint: Checkpoint): Promise<boolean> {
@@ -245,7 +244,7 @@ export class RedisStore implements Store {
     return true;
   }
 
-  async beat(term: string, heartbeat: Heartbeat, position: string | null) {
+  async beat(term: string, heartbeat: Heartbeat, position: string | null, mayHaveGrown = false) {
     const { keys, seen } = this;
     const reply = await this.run(
       'publishHeartbeat',
@@ -254,6 +253,7 @@ export class RedisStore implements Store {
       keys.heartbeat,
       JSON.stringify(heartbeat),
       position ?? '',
+      Number(mayHaveGrown),
     );
     return (['deposed', 'sent', 'behind'] as const)[Number(reply)] ?? 'deposed';
   }
@@ -289,9 +289,9 @@ export class RedisStore implements Store {
     for (let last = from; changes.length < LONGEST_RESUME; ) {
       const [current, page] = await Promise.all([
         this.redis.hget(this.keys.meta, 'epoch'),
-        this.redis.xrange(this.keys.changes, last, '+', 'COUNT', READERS_PAGE_SIZE),
+        this.redis.xrange(this.keys.changes, last, '+', 'COUNT', CHANGES_IN_A_PAGE),
       ]);
-      const isLast = page.length < READERS_PAGE_SIZE;
+      const isLast = page.length < CHANGES_IN_A_PAGE;
       if (epoch !== current || (last !== '0-0' && page.shift()?.[0] !== last)) return undefined;
       for (const [id, fields] of page) {
         const place = `${this.keys.changes} entry ${id}`;

@@ -119,12 +119,14 @@ return 1`,
 
   /*
    * Arguments: 2 term, 3 the count of messages so far, 4 channel, 5 the heartbeat as JSON,
-   *   6 the last entry of the input log that the leader has read.
-   * Returns 1, or 2 if the log has moved on, or 0 if the caller does not lead.
+   *   6 the last entry of the input log that the leader has read, 7 '1' if later entries may follow that.
+   * Returns 1, or 2 if the log is not as the leader has read it, or 0 if the caller does not lead.
    */
   publishHeartbeat: `${PRELUDE}${FENCE}
 if redis.call('HGET', meta, 'published') ~= ARGV[3] then return 0 end
-if logEndsAt() ~= ARGV[6] then return 2 end
+local isAsRead = logEndsAt() == ARGV[6]
+  or (ARGV[7] == '1' and (ARGV[6] == '' or #redis.call('XRANGE', inputs, ARGV[6], ARGV[6]) == 1))
+if not isAsRead then return 2 end
 redis.call('PUBLISH', ARGV[4], ARGV[5])
 return 1`,
 

@@ -1,0 +1,120 @@
+import type { Instant } from '../../base/time.js';
+import type { Input } from '../../protocol/input.js';
+import type { Product } from '../../rulebook/rulebook.js';
+import { type InputEvent, scopeNamesFor, scopeNamesOf, topicsOf } from './kinds.js';
+
+/** An input that a statechart is sent. */
+export interface Entry {
+  readonly input: Input;
+  readonly event: InputEvent;
+  /** Entries sort by this text. */
+  readonly place: string;
+}
+
+/** The entries on one topic for one product, one family or all products, in order. */
+export interface Track {
+  readonly topic: string;
+  readonly scope: string;
+  readonly entries: Entry[];
+  /** The place of the last entry that was let go. The track is whole only after it. */
+  floor: string | undefined;
+}
+
+export type Floor = readonly [topic: string, scope: string, place: string];
+
+export const inOrder = (a: Entry, b: Entry): number => (a.place < b.place ? -1 : 1);
+
+/** The index of the first entry that passes a test which every later entry passes too. */
+export function firstWhere(entries: readonly Entry[], passes: (entry: Entry) => boolean): number {
+  let low = 0;
+  let high = entries.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    const entry = entries[middle];
+    if (entry && passes(entry)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export const firstAfter = (entries: readonly Entry[], at: Instant): number =>
+  firstWhere(entries, ({ event }) => event.at > at);
+
+export const lastBy = (entries: readonly Entry[], at: Instant): Entry | undefined =>
+  entries[firstAfter(entries, at) - 1];
+
+/** An index of entries, so that a question about one product costs the same however many there are. */
+export class Tracks {
+  private readonly byTopic = new Map<string, Map<string, Track>>();
+
+  get topics(): string[] {
+    return [...this.byTopic.keys()];
+  }
+
+  all(): Track[] {
+    return [...this.byTopic.values()].flatMap((byScope) => [...byScope.values()]);
+  }
+
+  get floors(): Floor[] {
+    return this.all().flatMap(({ topic, scope, floor }) => (floor ? [[topic, scope, floor]] : []));
+  }
+
+  entriesOn(topic: string, scope: string): readonly Entry[] {
+    return this.byTopic.get(topic)?.get(scope)?.entries ?? [];
+  }
+
+  /** The lists of entries that reach a product on any of these topics. */
+  listsFor(product: Product, topics: readonly string[]): (readonly Entry[])[] {
+    const scopes = scopeNamesFor(product);
+    const lists: (readonly Entry[])[] = [];
+    for (const topic of topics)
+      for (const scope of scopes) lists.push(this.entriesOn(topic, scope));
+    return lists.filter((entries) => entries.length > 0);
+  }
+
+  /** The last entry by an instant that reaches a product on a topic. */
+  lastFor(product: Product, topic: string, at: Instant): Entry | undefined {
+    const lasts = this.listsFor(product, [topic]).flatMap((entries) => lastBy(entries, at) ?? []);
+    return lasts.sort(inOrder).at(-1);
+  }
+
+  /** Puts an entry on its tracks or takes it off them, unless that is so already. */
+  set(entry: Entry, isOn: boolean): void {
+    for (const { entries } of this.tracksOf(entry)) {
+      const index = firstWhere(entries, ({ place }) => place >= entry.place);
+      const wasOn = entries[index]?.place === entry.place;
+      if (isOn && !wasOn) entries.splice(index, 0, entry);
+      if (wasOn && !isOn) entries.splice(index, 1);
+    }
+  }
+
+  /** Takes an entry off its tracks, and notes that they now lack one that counts. */
+  letGo(entry: Entry): void {
+    this.set(entry, false);
+    for (const { topic, scope } of this.tracksOf(entry)) this.raise([topic, scope, entry.place]);
+  }
+
+  raise([topic, scope, place]: Floor): void {
+    const track = this.track(topic, scope);
+    if (track.floor === undefined || track.floor < place) track.floor = place;
+  }
+
+  copy(): Tracks {
+    const copy = new Tracks();
+    for (const { topic, scope, entries, floor } of this.all())
+      Object.assign(copy.track(topic, scope), { entries: [...entries], floor });
+    return copy;
+  }
+
+  private tracksOf({ input }: Entry): Track[] {
+    const scopes = scopeNamesOf(input);
+    return topicsOf(input).flatMap((topic) => scopes.map((scope) => this.track(topic, scope)));
+  }
+
+  private track(topic: string, scope: string): Track {
+    const byScope = this.byTopic.get(topic) ?? new Map<string, Track>();
+    const track = byScope.get(scope) ?? { topic, scope, entries: [], floor: undefined };
+    this.byTopic.set(topic, byScope.set(scope, track));
+    return track;
+  }
+}

@@ -1,0 +1,105 @@
+import { type Host, sleep } from '../../base/host.js';
+import { NEVER } from '../../base/time.js';
+import type { Clock } from '../../engine/clock.js';
+import { InputLog } from '../../engine/inputs/log.js';
+import { compact } from '../../engine/inputs/retention.js';
+import { type Input, inputSchema } from '../../protocol/input.js';
+import { decode } from '../../protocol/message.js';
+import type { LogPlace, RawPage, Store, Unreadable } from '../../store/store.js';
+
+export interface ReadingParts {
+  readonly store: Store;
+  readonly clock: Pick<Clock, 'now'>;
+  readonly host: Host;
+}
+
+/** A log is compacted once it has grown by this many, or after this long. */
+const COMPACT_AFTER = { inputs: 200, ms: 10_000 };
+
+/** Reads the store's log forwards into one in memory, a page at a time, and keeps that one small. */
+export class LogReader {
+  /** How far every entry has been understood. */
+  place: LogPlace;
+  /** The entries past that which cannot be read, and have not been withdrawn. */
+  unreadable: readonly Unreadable[] = [];
+  /** Withdrawals that were let go and have since been withdrawn. What they restore is not known. */
+  readonly undone = new Set<string>();
+  /** False while older inputs are being read, which must be joined to a log that has lost no others. */
+  mayCompact = true;
+  private compacted = { size: 0, at: -NEVER };
+
+  constructor(
+    private readonly parts: ReadingParts,
+    readonly log: InputLog,
+    { position, lastId }: LogPlace,
+    /** Given each page's inputs, to add to the log. */
+    private readonly take: (inputs: readonly Input[]) => void,
+  ) {
+    this.place = { position, lastId };
+  }
+
+  /** Reads to the end. It stays before an entry that cannot be read, so that withdrawing or deleting that is noticed. */
+  async readOn(): Promise<void> {
+    const { store, host } = this.parts;
+    let { position } = this.place;
+    let unreadable: Unreadable[] = [];
+    for (;;) {
+      const page = await store.readInputs(position);
+      await this.accept(page.inputs);
+      unreadable = [...unreadable, ...page.unreadable].filter(
+        ({ id }) => !this.log.isWithdrawn(id),
+      );
+      if (unreadable.length > 0 || page.isLast) this.unreadable = unreadable;
+      if (unreadable.length === 0 && page.position !== position)
+        this.place = { position: page.position, lastId: page.lastId };
+      this.compactIfDue();
+      if (page.isLast) return;
+      position = page.position;
+      await sleep(host, 0);
+    }
+  }
+
+  /** An input that was let go is never fetched back by itself: its withdrawals would be missing. */
+  async accept(inputs: readonly Input[]): Promise<void> {
+    const targets = inputs
+      .flatMap((input) =>
+        input.kind === 'withdrawal' && !this.log.get(input.id) ? input.withdraws : [],
+      )
+      .filter((id) => !this.log.get(id) && !inputs.some((input) => input.id === id));
+    for (const id of targets)
+      if ((await this.parts.store.findInput(id))?.kind === 'withdrawal') this.undone.add(id);
+    this.take(inputs);
+  }
+
+  private compactIfDue(): void {
+    const now = this.parts.clock.now();
+    const isDue =
+      this.log.size - this.compacted.size >= COMPACT_AFTER.inputs ||
+      Math.abs(now - this.compacted.at) >= COMPACT_AFTER.ms;
+    if (!isDue || !this.mayCompact) return;
+    compact(this.log, now);
+    this.compacted = { size: this.log.size, at: now };
+  }
+}
+
+const isWithdrawal = ({ kind }: Input): boolean => kind === 'withdrawal';
+
+/**
+ * What is worth holding of the whole log. It reads from the end, so that it meets each withdrawal
+ * before its input, and never lets go of what that uncovers.
+ */
+export async function readBack(
+  { store, clock, host }: ReadingParts,
+  held: InputLog,
+): Promise<InputLog> {
+  // A log that was refilled can have a withdrawal before its input.
+  const log = new InputLog(held.all().filter(isWithdrawal));
+  for (let before: string | null | undefined = null; before !== undefined; await sleep(host, 0)) {
+    const { entries, earlier }: RawPage = await store.readInputsBack(before);
+    const inputs = entries.flatMap((entry) => decode(inputSchema, entry) ?? []);
+    log.replaceWith([...inputs, ...log.all()], log.tracks.floors);
+    compact(log, clock.now(), isWithdrawal);
+    before = earlier;
+  }
+  return log;
+}
