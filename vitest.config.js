@@ -25,7 +25,7 @@ const LONG = [
   'test/drill/large-files.test.ts',
   'test/releases/*.test.ts',
   'test/rulebook/every-day.test.ts',
-  'test/service/{deployments,durability,exchange-status,operators,proxy,vouching}.test.ts',
+  'test/service/{deployments,durability,exchange-status,long-logs,operators,proxy,vouching}.test.ts',
 ];
 
 export default defineConfig({

@@ -4,9 +4,6 @@ import { hk } from '../support/storms.js';
 
 export const STARTS_AT = hk('2026-09-09 09:14:50');
 
-/** The clock is not stepped into a date with more inputs: thousands on one would test speed and not faults. */
-const MOST_IN_A_DAY = 300;
-
 async function takeover({ cluster, takeoversMs, isPair }, from) {
   const began = performance.now();
   await until(() => cluster.leads(1 - from), 'the standby to take over');
@@ -17,16 +14,11 @@ const failover = (cluster, master) =>
   until(async () => (await cluster.roles())[0] !== master, 'a failover', 90_000);
 
 /** Lands five seconds before a quarter hour, so that scheduled changes fall among the faults. */
-function stepClock({ cluster, random, acknowledged }, direction) {
+function stepClock({ cluster, random }, direction) {
   const now = cluster.now();
   const sameDay = instantAt(calendarDayOf(now), 8 * 60 + 15 * random(38)) - 5000;
   const isFarEnough = (sameDay - now) * direction > 20 * MINUTE_MS;
-  const isFull = (at) =>
-    [...acknowledged.values()].filter((input) => calendarDayOf(input.at) === calendarDayOf(at))
-      .length > MOST_IN_A_DAY;
-  let target = isFarEnough ? sameDay : sameDay + direction * 7 * DAY_MS;
-  while (isFull(target)) target += direction * 7 * DAY_MS;
-  cluster.setClock(target);
+  cluster.setClock(isFarEnough ? sameDay : sameDay + direction * 7 * DAY_MS);
 }
 
 const lasting = (ms) => {

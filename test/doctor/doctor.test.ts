@@ -38,6 +38,16 @@ it('passes a sound set-up, and writes and publishes nothing', async () => {
   expect(await redis.info('commandstats')).not.toContain('publish');
 });
 
+it('says that a Redis on this machine is no witness to its clock', async () => {
+  const { url } = await sandbox.redis(DURABLE);
+  const { stdout } = await hkfe(['doctor', '--json', '--redis', url], { cwd: sandbox.folder() });
+  expect(JSON.parse(stdout)).toContainEqual({
+    check: 'Redis host',
+    level: 'note',
+    text: expect.stringContaining('shares its clock'),
+  });
+});
+
 it.each([
   [[], /persistence: .*Set appendonly yes/],
   [['--appendonly', 'yes'], /persistence: .*everysec.*Set appendfsync always/],

@@ -35,7 +35,7 @@ export class InputMirror {
   private isInStep = false;
   /** Those that this instance has stored, and has not yet read back. */
   private readonly unconfirmed = new Map<string, Input>();
-  private readingBack: Promise<void> | undefined;
+  private readingBack: Promise<boolean> | undefined;
 
   constructor(
     private readonly parts: ReadingParts,
@@ -77,7 +77,9 @@ export class InputMirror {
 
   /** Resolves once the log is whole, or the store has failed to make it so. */
   async whenWhole(): Promise<void> {
-    if (!this.isWhole) await this.readBackIfShort();
+    // A withdrawal that comes during one read can call for another.
+    let hasRead: boolean | undefined = true;
+    while (!this.isWhole && hasRead) hasRead = await this.readBackIfShort();
   }
 
   /** The store may not be the one that was last read, so the next refresh compares the two. */
@@ -144,11 +146,11 @@ export class InputMirror {
   }
 
   /** It begins while there is still a spare, so that a withdrawal seldom has to wait for it. */
-  private readBackIfShort(): Promise<void> | undefined {
+  private readBackIfShort(): Promise<boolean> | undefined {
     if (this.spares < 1) {
       // A failure is the store's, which the next round reports. The next read then tries again.
       this.readingBack ??= this.readOlderInputs()
-        .catch(() => {})
+        .catch(() => false)
         .finally(() => {
           this.readingBack = undefined;
         });
@@ -156,17 +158,19 @@ export class InputMirror {
     return this.readingBack;
   }
 
-  private async readOlderInputs(): Promise<void> {
+  /** False if the store was distrusted meanwhile, so that what was read may not be of the same log. */
+  private async readOlderInputs(): Promise<boolean> {
     const { reader } = this;
     const undone = [...reader.undone];
     reader.mayCompact = false;
     const whole = await readBack(this.parts, this.log).finally(() => {
       reader.mayCompact = true;
     });
-    if (this.reader !== reader || !this.isInStep) return;
+    if (this.reader !== reader || !this.isInStep) return false;
     for (const id of undone) reader.undone.delete(id);
     const older = whole.all().filter(({ id }) => !this.log.get(id));
     this.replaceLog([...older, ...this.log.all()], whole);
+    return true;
   }
 
   private replaceLog(inputs: readonly Input[], { tracks }: InputLog): void {

@@ -101,5 +101,6 @@ export async function readBack(
     compact(log, clock.now(), isWithdrawal);
     before = earlier;
   }
+  compact(log, clock.now());
   return log;
 }
