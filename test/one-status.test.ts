@@ -17,6 +17,7 @@ import { fakeClock, useSandbox } from './support/fixtures.js';
 import { openEndedDay } from './support/open-ended-days.js';
 import { apiAt, TOKEN, until } from './support/processes.js';
 import { rulebook, SEED } from './support/random-days.js';
+import { hk, messagesAfter } from './support/storms.js';
 
 const sandbox = useSandbox();
 
@@ -274,4 +275,16 @@ it('tells an operator what ends a halt for each of its products', async () => {
   const { ends, endsAt } = (await decide('halt', { products: ['HSI', 'MHI'] })).body.effect;
   expect(ends).toMatch(/2026-12-22 11:00 for HSI,.*Resume.*2026-12-23 12:00 for MHI,.*Close/);
   expect(endsAt).toBe('2026-12-22T11:00:00+08:00');
+});
+
+it('has a client leave an added session on time when a pre-open follows it', () => {
+  const events = ['at: 12:10, override: open, until: 12:30, reason: Notice'];
+  const added = messagesAfter('HSI', '2026-12-21', events).find(
+    ({ session }) => session === 'special',
+  );
+  const view = new ProductView(added);
+  expect(['12:29:59', '12:30'].map((time) => view.stateAt(hk(`2026-12-21 ${time}`)))).toEqual([
+    'day',
+    'pre-open',
+  ]);
 });

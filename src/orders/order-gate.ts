@@ -1,5 +1,5 @@
 import { type Instant, NEVER } from '../base/time.js';
-import { type Action, acceptsOrders, type State } from '../base/vocabulary.js';
+import { type Action, acceptsOrders, isMatching, type State } from '../base/vocabulary.js';
 import type { MessageBody } from '../protocol/message.js';
 import {
   type Answer,
@@ -24,8 +24,10 @@ export class OrderGate<Body extends MessageBody = MessageBody> {
   private readonly permissions: readonly Permission[];
 
   constructor(readonly message: Body) {
-    const { expiring, contracts } = message;
-    this.stopsAt = stopIn(message);
+    const { state, next, expiring, contracts } = message;
+    // An added session can end in a pre-open, which takes orders but matches none.
+    const endsInPreOpen = isMatching(state) && next?.state === 'pre-open';
+    this.stopsAt = endsInPreOpen ? Date.parse(next.at) : stopIn(message);
     this.permissions = permissionsOf(message);
     this.ordersUntil =
       this.permissions.findLast(({ permits }) => acceptsOrders(permits))?.until ?? -NEVER;

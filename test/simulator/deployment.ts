@@ -1,8 +1,16 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Observatory } from '../../src/adapters/observatory.js';
+import { httpTransport } from '../../src/client/http-transport.js';
 import { Market } from '../../src/client/market.js';
 import { redisTransport } from '../../src/client/redis-transport.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 import { Instance } from '../../src/service/instance.js';
+import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
+import { fillFolder } from '../support/logs.js';
+import { parseLines } from '../support/processes.js';
+import { fetchFrom, HttpServer } from './http.js';
 import { Machine } from './machines.js';
 import { openPair, openStore } from './redis-connection.js';
 import { RedisServer } from './redis-server.js';
@@ -30,20 +38,47 @@ function loggerFor(world, name) {
   return logger;
 }
 
-/** A Redis, and the real service and client on several machines each. */
+/** A Redis or a data folder, and the real service and client on several machines each. */
 export class Deployment {
+  /** Told of each input that a store takes. */
+  onStored = () => {};
+
   constructor(world, weather) {
+    const { random } = world;
     const machines = (name, count) =>
       Array.from({ length: count }, (_, index) => new Machine(world, `${name} ${index + 1}`));
+    const isEmbedded = random.chance(0.1);
     Object.assign(this, {
       world,
       weather,
-      rules: { weatherRules: 'suspend', followsExchange: world.random.chance(0.25) },
-      services: machines('service', world.random.pick([2, 2, 3])),
+      rules: {
+        weatherRules: random.pick(['suspend', 'auto']),
+        followsExchange: random.chance(0.25),
+      },
+      folder: isEmbedded ? mkdtempSync(join(tmpdir(), 'hkfe-simulated-')) : undefined,
+      services: machines('service', isEmbedded ? 1 : random.pick([2, 2, 3])),
       gateways: machines('gateway', 3),
     });
+    this.onHttp = isEmbedded ? this.gateways : this.gateways.filter(() => random.chance(0.2));
     this.storeMachine = new Machine(world, 'redis');
     this.master = new RedisServer(this.storeMachine);
+  }
+
+  startFrom(inputs) {
+    if (this.folder) fillFolder(this.folder, inputs);
+    else for (const input of inputs) this.master.appendInput(input.id, JSON.stringify(input), '0');
+  }
+
+  storedInputs() {
+    if (!this.folder) return this.master.data.inputs.map(([, [, json]]) => JSON.parse(json));
+    const text = readFileSync(join(this.folder, 'inputs.ndjson'), 'utf8');
+    return text ? parseLines(text) : [];
+  }
+
+  close() {
+    if (!this.folder) return;
+    this.services[0].process.kill();
+    rmSync(this.folder, { recursive: true });
   }
 
   /** The old master is left as it is. */
@@ -56,7 +91,9 @@ export class Deployment {
     const process = machine.spawn();
     const logger = loggerFor(this.world, machine.name);
     try {
-      const store = await openStore(process, () => this.master, logger.warn);
+      const store = this.folder
+        ? this.#openFolder(process)
+        : await openStore(process, () => this.master, logger.warn);
       const observatory = new Observatory({
         intervalMs: 1000,
         host: process,
@@ -69,8 +106,9 @@ export class Deployment {
       );
       await instance.runtime.inputs.refresh();
       process.runtime = instance.runtime;
+      const http = new HttpServer(process, instance);
       await instance.start();
-      process.instance = instance;
+      Object.assign(process, { instance, http });
     } catch (error) {
       this.#restart(process, error, () => this.startService(machine));
     }
@@ -80,17 +118,25 @@ export class Deployment {
     const process = machine.spawn();
     const products = [undefined, ['HSI'], PRODUCTS][this.gateways.indexOf(machine)];
     try {
-      const market = new Market(
-        redisTransport(await openPair(process, () => this.master), 'hkfe', products),
-        { products },
-        process,
-      );
+      const transport = this.onHttp.includes(machine)
+        ? httpTransport('http://simulated', process, fetchFrom(process, this.services))
+        : redisTransport(await openPair(process, () => this.master), 'hkfe', products);
+      const market = new Market(transport, { products }, process);
       market.changes$.subscribe((message) => onMessage(process, message));
       await market.start();
       Object.assign(process, { market, products: products ?? PRODUCTS });
     } catch (error) {
       this.#restart(process, error, () => this.startGateway(machine, onMessage));
     }
+  }
+
+  #openFolder(process) {
+    const store = new EmbeddedStore(this.folder, process.randomId());
+    const append = store.append.bind(store);
+    store.append = (input) =>
+      append(input).then((stored) => this.onStored(JSON.stringify(stored)) ?? stored);
+    process.connections.push({ disconnect: () => store.close() });
+    return store;
   }
 
   #restart(process, error, start) {

@@ -26,7 +26,7 @@ export class FaultPlan {
     });
     const { random } = this;
     for (let i = 0; i < 2; i++) this.#clock();
-    for (let i = random.between(0, 5); i >= 1; i--) this.#store();
+    for (let i = deployment.folder ? 0 : random.between(0, 5); i >= 1; i--) this.#store();
     for (let i = random.between(6, 50); i >= 1 || this.deepest < 3; i--)
       random
         .pick([this.#link, this.#link, this.#link, this.#process, this.#process, this.#feed])
@@ -85,6 +85,8 @@ export class FaultPlan {
       deployment.storeMachine,
       random.pick(deployment.gateways),
     ]);
+    // With no Redis, an instance's clock has nothing to be compared with.
+    if (deployment.folder && !deployment.gateways.includes(machine)) return;
     const errorMs =
       random.pick([-1, 1]) *
       random.pick([random.between(20, 2000), random.between(2000, 6000), random.scale(6000, 2e8)]);
@@ -162,7 +164,10 @@ export class FaultPlan {
 
   #link() {
     const { random, deployment } = this;
-    const machine = random.pick([...deployment.services, ...deployment.gateways]);
+    const machine = random.pick([
+      ...(deployment.folder ? [] : deployment.services),
+      ...deployment.gateways,
+    ]);
     const span = this.#span(100, 14_000);
     if (this.#isWitness(machine, span)) return;
     const ways = random.pick([['up'], ['down'], ['down'], ['up', 'down']]);
@@ -186,7 +191,7 @@ export class FaultPlan {
           machine,
           `its subscription alone falls behind by ${growth.toFixed(2)} s a second`,
           () => {
-            const socket = machine.process.connections[1]?.socket;
+            const socket = sockets().at(deployment.onHttp.includes(machine) ? 0 : 1);
             if (socket)
               socket.lagMs = (now) => Math.min((now - span.from) * growth, span.until - now);
           },

@@ -1,4 +1,6 @@
-import { ACTIONS } from '../../src/base/vocabulary.js';
+import { acceptsOrders, isMatching } from '../../src/base/vocabulary.js';
+import { isFiller } from './history.js';
+import { answersOf } from './orders.js';
 import { relayIsOutdated, Truth, withoutReports } from './truth.js';
 
 /** As docs/operations.md states them. */
@@ -7,15 +9,24 @@ export const RECOVERY_MS = 5000;
 const STAMP_ERROR_MS = 2100;
 /** Time for a write to fail, and for a heartbeat that was made just before that to arrive. */
 const WRITE_MS = 4000;
-
-/** The contract that some runs see expire. */
-const CONTRACT = '2026-12';
+/** A gateway may hear of an opening this late, and by a wrong clock may stop this early. */
+const SHUT_WITHIN_MS = NEWS_ALLOWANCE_MS + STAMP_ERROR_MS;
+/** Of more inputs than this that are still news, the earlier ones are heeded all together or not at all. */
+const MOST_CHOSEN = 10;
 
 function* subsetsOf(items) {
   for (let size = items.length; size >= 0; size--) yield items.slice(0, size);
-  for (let bits = 0; bits < 2 ** items.length; bits++)
-    yield items.filter((_, index) => bits & (1 << index));
+  const [earlier, chosen] = [items.slice(0, -MOST_CHOSEN), items.slice(-MOST_CHOSEN)];
+  for (let bits = 0; bits < 2 ** chosen.length; bits++) {
+    const some = chosen.filter((_, index) => bits & (1 << index));
+    yield some;
+    if (earlier.length > 0) yield [...earlier, ...some];
+  }
 }
+
+const isWithin = ({ permitsFor }, { contract, sent, takesOrders }) =>
+  sent.every((action) => permitsFor(contract).includes(action)) &&
+  (!takesOrders || acceptsOrders(permitsFor(contract)));
 
 /** Holds every gateway to the true time and the stored inputs, and not to what it was told. */
 export class Judge {
@@ -31,6 +42,12 @@ export class Judge {
     Object.assign(this, { deployment, world: deployment.world });
     this.#truth = new Truth(deployment.rules);
     deployment.master.onScript = (...args) => this.#hearScript(...args);
+    deployment.onStored = (json) => this.#noteInput(json);
+  }
+
+  startFrom(inputs) {
+    for (const input of inputs.filter((some) => !isFiller(some)))
+      this.#inputs.set(JSON.stringify(input), { input, bindsFrom: 0 });
   }
 
   fail(text) {
@@ -66,26 +83,12 @@ export class Judge {
     const { market, products, machine } = process;
     if (!market || !process.isAlive) return;
     const said = products.map((product) => {
-      // A cancel that is sent in doubt claims nothing.
-      const sent = ACTIONS.filter((action) => {
-        const { ok, certain } = market.check({ product, action });
-        return ok && (certain || action !== 'cancel');
-      });
-      const takesContract = market.acceptsOrders(product, CONTRACT);
-      const takesOrders = market.acceptsOrders(product);
-      const isAllowed = ({ permits, hasExpired }) =>
-        sent.every((action) => permits.includes(action)) &&
-        !(takesContract && hasExpired(CONTRACT)) &&
-        !(takesOrders && !permits.includes('limit') && !permits.includes('auction'));
-      this.answers++;
-      if (sent.length > 0 || takesOrders) {
-        this.yeses++;
-        if (!this.#couldBe(product, isAllowed))
-          this.fail(
-            `${machine.name} permits ${sent} in ${product}${takesContract ? ` and its ${CONTRACT}` : ''}, which a replay refuses`,
-          );
-      }
-      return `${product} ${market.state(product)} [${sent}]`;
+      const [state, answers] = [market.state(product), answersOf(market, product)];
+      this.answers += answers.length;
+      const wrong =
+        this.#wrongYes(product, state, answers) ?? this.#wrongNo(product, state, answers);
+      if (wrong) this.fail(`${machine.name} ${wrong}`);
+      return `${product} ${state} [${answers[0].sent}]`;
     });
     const text = said.join('  ');
     if (text !== process.said) this.world.note(machine.name, text);
@@ -94,73 +97,100 @@ export class Judge {
 
   /** What is still wrong once the faults have ended, if anything. */
   wrongAfterFaults() {
-    const { master, gateways, services } = this.deployment;
-    const stored = master.data.inputs.map(([, [, json]]) => JSON.parse(json));
-    for (const { input, process } of this.#acknowledged) {
-      const isHeld =
-        process.isAlive ||
-        services.some(
-          (machine) => machine.process.isAlive && machine.process.runtime?.inputs.log.get(input.id),
-        );
-      if (isHeld && !master.data.ids[input.id])
-        return `the acknowledged input ${input.id} is not in the log`;
-    }
-    for (const { name, process } of gateways) {
+    const stored = this.deployment.storedInputs();
+    const lost = this.#acknowledged.find(
+      (entry) => this.#isOwed(entry) && !stored.some(({ id }) => id === entry.input.id),
+    );
+    if (lost) return `the acknowledged input ${lost.input.id} is not in the log`;
+    for (const { name, process } of this.deployment.gateways) {
       if (!process.market) return `${name} has not connected`;
-      for (const product of process.products) {
-        const wrong = this.#wrongAnswer(process.market, product, stored);
-        if (wrong) return `${name} ${wrong}`;
-      }
+      const wrong = process.products
+        .map((product) => this.#wrongAnswer(process.market, product, stored))
+        .find(Boolean);
+      if (wrong) return `${name} ${wrong}`;
     }
     return undefined;
+  }
+
+  /** An instance that took an input must give it back, but for a report that a burst has pushed out. */
+  #isOwed({ input, process }) {
+    const { services, hasHadBurst } = this.deployment;
+    return (
+      (process.isAlive && !(hasHadBurst && input.status)) ||
+      services.some(({ process }) => process.isAlive && process.runtime?.inputs.log.get(input.id))
+    );
+  }
+
+  #wrongYes(product, state, answers) {
+    const yeses = answers.filter(({ sent, takesOrders }) => sent.length > 0 || takesOrders);
+    this.yeses += yeses.length;
+    if (yeses.length === 0 && !isMatching(state)) return undefined;
+    const isAllowed = (truth) =>
+      yeses.every((answer) => isWithin(truth, answer)) &&
+      (!isMatching(state) || isMatching(truth.state));
+    // Whatever the replay makes of reports, they must never permit what would be refused without them.
+    const allows = (inputs) =>
+      [inputs, withoutReports(inputs)].every((log) =>
+        isAllowed(this.#truth.at(this.world.now, product, log)),
+      );
+    if (this.#couldBe(product, allows)) return undefined;
+    const claims = yeses.map(({ label, sent }) => `${label} [${sent}]`).join(', ');
+    return `has ${product} ${state} and permits ${claims || 'nothing'}, which a replay refuses`;
+  }
+
+  /** Doubt never blocks a cancel, so each refusal must be right, and certain but for a phase's random end. */
+  #wrongNo(product, state, answers) {
+    const refusals = answers.filter(({ cancel }) => !cancel.ok);
+    const isShut = (inputs, contract) =>
+      this.#truth
+        .around(this.world.now, SHUT_WITHIN_MS, product, inputs)
+        .some(({ permitsFor }) => !permitsFor(contract).includes('cancel'));
+    const wrong = refusals.find(
+      ({ cancel, contract }) =>
+        (!cancel.certain && cancel.code !== 'phase') ||
+        state === 'unknown' ||
+        !this.#couldBe(product, (inputs) => isShut(inputs, contract)),
+    );
+    return wrong && `refuses to cancel ${wrong.label}: ${wrong.cancel.reason}`;
   }
 
   #wrongAnswer(market, product, stored) {
     const { now } = this.world;
     const isUnheld =
       !this.deployment.rules.followsExchange && relayIsOutdated(now, product, stored);
-    const { state, permits } = this.#truth.at(
-      now,
-      product,
-      isUnheld ? withoutReports(stored) : stored,
+    const truth = this.#truth.at(now, product, isUnheld ? withoutReports(stored) : stored);
+    const newOrders = (actions) => `${actions.filter((action) => action !== 'cancel')}`;
+    const wrong = answersOf(market, product).find(({ contract, sent, cancel }) => {
+      const permits = truth.permitsFor(contract);
+      return (
+        market.state(product) !== truth.state ||
+        newOrders(sent) !== newOrders(permits) ||
+        (permits.includes('cancel') && !cancel.ok)
+      );
+    });
+    return (
+      wrong &&
+      `has ${wrong.label} ${market.state(product)} [${wrong.sent}], and not ${truth.state} [${truth.permitsFor(wrong.contract)}]`
     );
-    const sent = ACTIONS.filter(
-      (action) => action !== 'cancel' && market.check({ product, action }).ok,
-    );
-    const isRight =
-      market.state(product) === state &&
-      `${sent}` === `${permits.filter((action) => action !== 'cancel')}`;
-    const blocksCancel =
-      permits.includes('cancel') && !market.check({ product, action: 'cancel' }).ok;
-    if (!isRight || blocksCancel)
-      return `has ${product} ${market.state(product)} [${sent}], and not ${state} [${permits}]`;
-    return undefined;
   }
 
-  /** Whether the answer is right for the inputs that must be heeded, with any of those that are still news. */
-  #couldBe(product, isAllowed) {
-    const { now } = this.world;
+  /** Whether a test holds for the inputs that must be heeded, with any of those that are still news. */
+  #couldBe(product, holds) {
     const all = [...this.#inputs.values()].filter(
       ({ input }) => input.products?.includes(product) ?? true,
     );
-    // Whatever the replay makes of reports, they must never permit what would be refused without them.
-    const allowedBy = (some) => {
-      const inputs = some.map(({ input }) => input);
-      return [inputs, withoutReports(inputs)].every((log) =>
-        isAllowed(this.#truth.at(now, product, log)),
-      );
-    };
-    if (allowedBy(all)) return true;
-    const news = all.filter(({ bindsFrom }) => now < bindsFrom);
+    const holdsFor = (some) => holds(some.map(({ input }) => input));
+    if (holdsFor(all)) return true;
+    const news = all.filter(({ bindsFrom }) => this.world.now < bindsFrom);
     for (const heeded of subsetsOf(news))
-      if (allowedBy(all.filter((entry) => !news.includes(entry) || heeded.includes(entry))))
+      if (holdsFor(all.filter((entry) => !news.includes(entry) || heeded.includes(entry))))
         return true;
     return false;
   }
 
   #hearScript(name, _, reply, process, server) {
     const { now } = this.world;
-    if (name === 'appendInput' && !this.#inputs.has(reply)) this.#noteInput(reply);
+    if (name === 'appendInput') this.#noteInput(reply);
     if (!(name === 'publishHeartbeat' || name === 'publishBatch') || reply !== 1) return;
     // An input that the store has lost is news again, for a leader that never saw it.
     for (const [json, entry] of this.#inputs) {
@@ -176,10 +206,12 @@ export class Judge {
 
   #noteInput(json) {
     const input = JSON.parse(json);
+    this.deployment.hasHadBurst ||= isFiller(input);
+    if (this.#inputs.has(json) || isFiller(input)) return;
     this.#inputs.set(json, { input, bindsFrom: this.world.now + NEWS_ALLOWANCE_MS });
     this.world.note(
-      'redis',
-      `stores ${input.id}${input.withdraws ? '' : ` (${input.action ?? input.status} at ${input.at.slice(11, -6)})`}`,
+      'store',
+      `takes ${input.id}${input.withdraws ? '' : ` (${input.action ?? input.status} at ${input.at.slice(11, -6)})`}`,
     );
     const isAllClear = input.source === 'hko' && input.action === 'off';
     if (isAllClear && this.deployment.weather.isInForceAt(Date.parse(input.at)))

@@ -65,6 +65,10 @@ class Process {
       .toString(16)
       .slice(1);
 
+  get isPaused() {
+    return this.world.now < this.#pausedUntil;
+  }
+
   after(ms, run) {
     let isCancelled = false;
     const cancel = this.world.at(this.world.now + Math.max(ms, 0.5) / this.machine.rate, () =>
@@ -93,8 +97,9 @@ class Process {
   }
 
   kill() {
+    if (!this.isAlive) return;
     this.isAlive = false;
-    for (const connection of this.connections) connection.disconnect();
+    for (const connection of [...this.connections]) connection.disconnect();
   }
 
   #drain() {

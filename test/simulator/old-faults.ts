@@ -1,11 +1,12 @@
-// npm run simulate:old-faults
-// Shows that the simulator can fail: puts each fault back in a build of its own, and counts seeds.
+// npm run simulate:old-faults -- [old | planted] [NUMBER…]
+// Shows that the simulator can fail: puts each fault into a build of its own, and counts seeds.
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import planted from './planted-bugs.json' with { type: 'json' };
 
-const MOST_SEEDS = 1000;
+const LIMIT_MS = 60_000;
 
 const without = (obstacle) => [
   'src/service/leadership/obstacles.ts',
@@ -62,12 +63,27 @@ async function simulatorWith(edits, name) {
   return (await import(pathToFileURL(outfile).href)).simulate;
 }
 
-for (const [index, [fault, edits]] of Object.entries(OLD_FAULTS).entries()) {
-  const simulate = await simulatorWith(edits, index);
-  let [seed, violation] = [0];
-  while (!violation && seed < MOST_SEEDS) ({ violation } = await simulate(++seed));
-  console.log(
-    `${fault}\n  ${violation ? `seed ${seed}: ${violation}` : `NOT FOUND in ${seed} seeds`}`,
-  );
-  if (!violation) process.exitCode = 1;
+const LISTS = {
+  old: Object.entries(OLD_FAULTS),
+  planted: planted.map(({ name, file, text, replacement }) => [name, [[file, text, replacement]]]),
+};
+
+async function search(simulate) {
+  const beganMs = performance.now();
+  for (let seed = 1; performance.now() - beganMs < LIMIT_MS; seed++) {
+    const { violation } = await simulate(seed);
+    const seconds = Math.ceil((performance.now() - beganMs) / 1000);
+    if (violation) return `seed ${seed}, after ${seconds} s: ${violation}`;
+  }
+  process.exitCode = 1;
+  return 'NOT FOUND in a minute';
+}
+
+const [chosen, ...numbers] = process.argv.slice(2);
+for (const list of chosen ? [chosen] : Object.keys(LISTS)) {
+  for (const [index, [fault, edits]] of LISTS[list].entries()) {
+    if (numbers.length > 0 && !numbers.includes(`${index + 1}`)) continue;
+    const found = await search(await simulatorWith(edits, `${list}-${index}`));
+    console.log(`${list} ${index + 1}. ${fault}\n  ${found}`);
+  }
 }

@@ -1,6 +1,7 @@
 import { formatInstant } from '../../src/base/time.js';
 import { describeInput } from '../../src/format/phrases.js';
 import { PRODUCTS } from './deployment.js';
+import { isFiller } from './history.js';
 
 const OPERATOR = { source: 'operator' };
 
@@ -32,16 +33,19 @@ function draft({ random, now }, intake, earlier, focusAt) {
     focusAt,
   ]);
   const products = random.pick([undefined, ['HSI'], [random.pick(PRODUCTS)]]);
+  // An added session gives the turn of the day something to stop.
+  const addsSession = kind === 'open' && (at ?? now) < focusAt - 3000 && random.chance(0.5);
+  const until = addsSession ? formatInstant(focusAt) : undefined;
   return intake.override(
-    { action: kind, reason: 'Simulated', products, at: at && formatInstant(Math.floor(at)) },
+    { action: kind, reason: 'Simulated', products, until, at: at && formatInstant(Math.floor(at)) },
     OPERATOR,
   );
 }
 
 /** Enters a few inputs, each at whichever instance comes to hand, and tells the judge what was acknowledged. */
-export function operate(deployment, judge, { from, until, focusAt }) {
+export function operate(deployment, judge, { from, until, focusAt }, history) {
   const { world } = deployment;
-  const acknowledged = [];
+  const acknowledged = history.filter((input) => !isFiller(input)).slice(-3);
   async function enter(process) {
     try {
       const { intake, runtime } = process.instance;
@@ -51,7 +55,7 @@ export function operate(deployment, judge, { from, until, focusAt }) {
       acknowledged.push(stored);
       world.note(
         'operator',
-        `${process.machine.name} acknowledges ${stored.id}: ${describeInput(stored, () => undefined)}, at ${stored.at.slice(11, -6)}`,
+        `${process.machine.name} acknowledges ${stored.id}: ${describeInput(stored)}, at ${stored.at.slice(11, -6)}`,
       );
       judge.acknowledge(stored, process, stored === input ? draftedAt : undefined);
     } catch (error) {

@@ -7,7 +7,7 @@ const OPTIONS = redisOptions('redis://simulated');
 const COMMANDS = 'time get hget hmget hvals hdel xadd xlen xtrim xrange xrevrange'.split(' ');
 
 /** A TCP connection: each direction keeps its order, and may be slow, stalled or dead. */
-class Socket {
+export class Socket {
   channels = [];
   lagMs = () => 0;
   isDead = { up: false, down: false };

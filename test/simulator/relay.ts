@@ -1,7 +1,8 @@
-import { formatInstant, sessionDayOf } from '../../src/base/time.js';
+import { formatInstant, HOUR_MS, sessionDayOf } from '../../src/base/time.js';
 import { STATUSES } from '../../src/base/vocabulary.js';
 import { plannedChanges } from '../../src/engine/day-spans.js';
 import { PRODUCTS, rulebook } from './deployment.js';
+import { filler } from './history.js';
 
 const RETRY_MS = 500;
 
@@ -51,10 +52,31 @@ export function relay(deployment, judge, { from, until, focusAt }) {
     const request = {
       status,
       products: random.pick([[product], PRODUCTS]),
+      omdLevel: random.pick([undefined, undefined, undefined, 1, 1, 1, 4, 99]),
       // Some relays leave the time out, and the clock of some is ahead.
       at: random.pick([undefined, formatInstant(at), formatInstant(at), formatInstant(at + 8000)]),
       id: `report-${i}`,
     };
     world.at(at + random.scale(1, 8000), () => send(request));
   }
+}
+
+/** A relay that sends an hour of its past again, ten reports at a time and as fast as they are taken. */
+export function burst({ world, services }, { from, until }) {
+  const { random } = world;
+  let left = random.pick([60, 300]);
+  async function send({ instance }) {
+    while (left-- > 0 && world.now < until) {
+      const at = formatInstant(Math.floor(from - HOUR_MS * random.between(1, 2)));
+      const report = instance.intake.report({ ...filler(random), at }, { source: 'relay' });
+      await instance.runtime.inputs.submit(report);
+    }
+  }
+  world.at(random.between(from, until), () => {
+    world.note('relay', `sends ${left} old reports`);
+    for (let senders = 10; senders > 0; senders--) {
+      const { process } = random.pick(services);
+      process.run(() => send(process).catch(() => {}));
+    }
+  });
 }

@@ -1,19 +1,24 @@
 import { hk } from '../support/storms.js';
 import { Deployment } from './deployment.js';
 import { FaultPlan } from './faults.js';
+import { history } from './history.js';
 import { Judge, RECOVERY_MS } from './judge.js';
 import { operate } from './operator.js';
-import { relay } from './relay.js';
+import { burst, relay } from './relay.js';
 import { Weather } from './weather.js';
 import { Random, World } from './world.js';
 
-/** Stops, openings and phases, an expiry, and two instants at which nothing is planned. */
+/** Stops, openings and phases, two instants at which nothing is planned, expiries, and turns of the day. */
 const MOMENTS = [
-  ...'08:40 08:43 08:45 09:10 09:13 09:15 10:00 12:00 12:00 12:30 12:58 13:45 16:30 16:30 17:00 23:59:59'
+  ...'08:40 08:43 08:45 09:10 09:13 09:15 10:00 10:00 12:00 12:00 12:30 12:58 13:45 16:30 16:30 17:00 23:59:59'
     .split(' ')
     .map((time) => `2026-12-21 ${time}`),
   '2026-12-22 03:00',
+  '2026-12-22 05:00',
+  '2026-12-30 13:45',
   '2026-12-30 16:00',
+  '2026-12-30 16:00',
+  '2026-12-31 05:00',
 ].map(hk);
 
 const CHECK_EVERY_MS = 100;
@@ -27,14 +32,18 @@ export async function simulate(seed) {
   const window = { from: world.now + 4000, until: focusAt + 8000, focusAt };
   const deployment = new Deployment(world, new Weather(world, window.until));
   const judge = new Judge(deployment);
+  const earlier = world.random.chance(0.25) ? history(world) : [];
+  deployment.startFrom(earlier);
+  judge.startFrom(earlier);
   const startGateway = (machine) =>
     deployment.startGateway(machine, (process, message) => judge.checkOrder(process, message));
 
   for (const machine of deployment.services) deployment.startService(machine);
   for (const machine of deployment.gateways) startGateway(machine);
   const plan = new FaultPlan(deployment, window, startGateway);
-  operate(deployment, judge, window);
+  operate(deployment, judge, window, earlier);
   if (world.random.chance(0.5)) relay(deployment, judge, window);
+  if (world.random.chance(0.1)) burst(deployment, window);
   // One fit instance must be enough.
   if (!plan.leavesOneUnfit && world.random.chance(0.3)) {
     world.at(window.until, () => {
@@ -58,6 +67,7 @@ export async function simulate(seed) {
     const wrong = judge.wrongAfterFaults();
     if (wrong) judge.fail(`Five seconds after the last fault, ${wrong}`);
   }
+  deployment.close();
   const { violation, answers, yeses } = judge;
   return {
     violation,

@@ -12,34 +12,58 @@ export class Truth {
     this.rules = rules;
   }
 
-  at(at, id, inputs) {
-    const key = `${id} ${inputs.map((input) => input.id + input.at)}`;
-    const [product, day] = [rulebook.product(id), sessionDayOf(at)];
+  /** Each way in which a product stands within so long of an instant. */
+  around(at, withinMs, id, inputs) {
+    const times = [at - withinMs, at + withinMs];
+    const changes = times.flatMap((time) => this.#changesOn(sessionDayOf(time), id, inputs));
+    const starts = changes
+      .map(({ start }) => start)
+      .filter((start) => Math.abs(start - at) < withinMs);
+    return [...times, ...starts].map((time) => this.at(time, id, inputs));
+  }
+
+  #changesOn(day, id, inputs) {
+    const key = `${id} ${day} ${inputs.map((input) => input.id + input.at)}`;
     if (!this.#replays.has(key))
-      this.#replays.set(key, actualChanges(product, day, new InputLog(inputs), this.rules));
-    const { state, permits } = this.#replays.get(key).findLast(({ start }) => start <= at);
-    const hasExpired = (contract) =>
-      product.contracts.expiringOn(day)?.id === contract &&
-      at >= product.contracts.lastDayClose(day);
-    return { state, permits, hasExpired };
+      this.#replays.set(
+        key,
+        actualChanges(rulebook.product(id), day, new InputLog(inputs), this.rules),
+      );
+    return this.#replays.get(key);
+  }
+
+  at(at, id, inputs) {
+    const [product, day] = [rulebook.product(id), sessionDayOf(at)];
+    const { state, permits } = this.#changesOn(day, id, inputs).findLast(
+      ({ start }) => start <= at,
+    );
+    const isListed = (contract) =>
+      product.contracts.idsOn(day).includes(contract) &&
+      !(
+        product.contracts.expiringOn(day)?.id === contract &&
+        at >= product.contracts.lastDayClose(day)
+      );
+    const permitsFor = (contract) => (contract === undefined || isListed(contract) ? permits : []);
+    return { state, permitsFor };
   }
 }
 
 export const withoutReports = (inputs) => inputs.filter(({ kind }) => kind !== 'exchange-status');
 
-/** Whether the timetable has turned since a product's last report, which was no halt. */
+/** Whether the timetable has turned since a product's last report, and no level's last was a halt. */
 export function relayIsOutdated(at, id, inputs) {
   const product = rulebook.product(id);
-  const reports = inputs.filter(
-    (input) => input.products?.includes(id) && input.status && Date.parse(input.at) <= at,
-  );
-  const lastAt = Math.max(...reports.map((report) => Date.parse(report.at)));
-  const turns = phasesFrom(
-    plannedChanges(product.days.timetable(sessionDayOf(at))),
-    sessionDayOf(at),
-  );
-  return (
-    !reports.some((report) => report.status === 'halted' && Date.parse(report.at) === lastAt) &&
-    turns.some(({ start }) => lastAt < start && start <= at)
-  );
+  const timeOf = (report) => Math.min(Date.parse(report.at), Date.parse(report.receivedAt));
+  const log = new InputLog(inputs.filter(({ withdraws }) => withdraws));
+  const reports = inputs
+    .filter((input) => input.products?.includes(id) && input.status && timeOf(input) <= at)
+    .filter((report) => !log.isWithdrawn(report.id));
+  const lastAt = (some) => Math.max(...some.map(timeOf));
+  const mayStand = (report) =>
+    report.status === 'halted' &&
+    timeOf(report) === lastAt(reports.filter(({ omdLevel }) => omdLevel === report.omdLevel));
+  const day = sessionDayOf(at);
+  const turns = phasesFrom(plannedChanges(product.days.timetable(day)), day);
+  const last = lastAt(reports);
+  return !reports.some(mayStand) && turns.some(({ start }) => last < start && start <= at);
 }

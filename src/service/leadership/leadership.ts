@@ -1,4 +1,4 @@
-import { distinctUntilChanged, from, map, skip, startWith } from 'rxjs';
+import { distinctUntilChanged, from, map, skip, skipWhile, startWith } from 'rxjs';
 import { type Actor, createActor, waitFor } from 'xstate';
 import {
   leadershipMachine,
@@ -45,8 +45,10 @@ export class Leadership {
       standAside: (signal) => this.standAside(signal),
     });
     this.chart = createActor(machine).start();
+    const { storeFault: notAskedYet } = this.chart.getSnapshot().context;
     from(this.chart)
       .pipe(
+        skipWhile(({ context }) => context.storeFault === notAskedYet),
         map(({ context }) => context.obstacle),
         startWith(undefined),
         distinctUntilChanged((a, b) => a?.kind === b?.kind),
