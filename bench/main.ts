@@ -3,6 +3,7 @@
 import { cpus, totalmem } from 'node:os';
 import { Sandbox } from '../test/support/processes.js';
 import { fanOut } from './fan-out.js';
+import { burst, liveMemory, recovery } from './history.js';
 import { largeFiles } from './large-files.js';
 import { lateness, readers } from './lateness.js';
 import { queries, ranges, startUp } from './queries.js';
@@ -22,7 +23,10 @@ const BENCHMARKS = {
   growth,
   restart,
   yearOfReports,
+  burst,
+  recovery,
   memory,
+  liveMemory,
   largeFiles,
 };
 const LIMIT_MS = 40 * 60_000;

@@ -3,7 +3,7 @@ import { get } from 'node:http';
 import { createInterface } from 'node:readline';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Redis } from 'ioredis';
-import { RedisStore } from '../src/store/redis/redis-store.js';
+import { fillRedis } from '../test/support/logs.js';
 import { apiAt } from '../test/support/processes.js';
 import { sharedNow } from './measure.js';
 
@@ -12,10 +12,7 @@ const PRODUCTS = 94;
 
 export async function redisWith(sandbox, inputs = []) {
   const { url } = await sandbox.redis();
-  const store = await RedisStore.open({ url });
-  for (let first = 0; first < inputs.length; first += 1000)
-    await Promise.all(inputs.slice(first, first + 1000).map((input) => store.append(input)));
-  await store.close();
+  await fillRedis(url, inputs);
   return url;
 }
 

@@ -98,6 +98,8 @@ class Market:
             return in_doubt and not changes_to
         if now >= instant(phase["endsAt"]) + SHORTEST_PHASE_MS:
             return in_doubt
+        if in_doubt and message["cancelInDoubt"]:
+            return True
         return action in message["permits"] and action in CARRIED_INTO.get(message["nextPhase"], ())
 
 

@@ -94,7 +94,7 @@ function stated(message: MessageBody, permits: readonly Action[]): Permission[] 
     permission(message, shown, Math.min(endsAt + SHORTEST_PHASE_MS, stopsAt), {
       permits: both,
       // A message tells of one change ahead, and a halt may be due just after it.
-      cancelInDoubt: both.includes('cancel'),
+      cancelInDoubt: message.cancelInDoubt || both.includes('cancel'),
     }),
   ];
 }

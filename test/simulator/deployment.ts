@@ -40,14 +40,15 @@ function loggerFor(world, name) {
 
 /** A Redis or a data folder, and the real service and client on several machines each. */
 export class Deployment {
-  /** Told of each input that a store takes. */
-  onStored = () => {};
+  /** Each is told of every input that a store takes. */
+  storedInputListeners = [];
+  /** Until then a fault is in force under which no answer is promised. */
+  unpromisedUntil = 0;
 
-  constructor(world, weather) {
+  constructor(world, weather, isEmbedded) {
     const { random } = world;
     const machines = (name, count) =>
       Array.from({ length: count }, (_, index) => new Machine(world, `${name} ${index + 1}`));
-    const isEmbedded = random.chance(0.1);
     Object.assign(this, {
       world,
       weather,
@@ -69,8 +70,13 @@ export class Deployment {
     else for (const input of inputs) this.master.appendInput(input.id, JSON.stringify(input), '0');
   }
 
+  noteStored(json) {
+    for (const listener of this.storedInputListeners) listener(JSON.parse(json));
+  }
+
   storedInputs() {
-    if (!this.folder) return this.master.data.inputs.map(([, [, json]]) => JSON.parse(json));
+    if (!this.folder)
+      return this.master.data.inputs.map(([, [, json]]) => JSON.parse(json)).filter(({ at }) => at);
     const text = readFileSync(join(this.folder, 'inputs.ndjson'), 'utf8');
     return text ? parseLines(text) : [];
   }
@@ -94,6 +100,11 @@ export class Deployment {
       const store = this.folder
         ? this.#openFolder(process)
         : await openStore(process, () => this.master, logger.warn);
+      const readInputsBack = store.readInputsBack.bind(store);
+      store.readInputsBack = (before) => {
+        if (before === null) process.timesReadBack = (process.timesReadBack ?? 0) + 1;
+        return readInputsBack(before);
+      };
       const observatory = new Observatory({
         intervalMs: 1000,
         host: process,
@@ -134,7 +145,7 @@ export class Deployment {
     const store = new EmbeddedStore(this.folder, process.randomId());
     const append = store.append.bind(store);
     store.append = (input) =>
-      append(input).then((stored) => this.onStored(JSON.stringify(stored)) ?? stored);
+      append(input).then((stored) => this.noteStored(JSON.stringify(stored)) ?? stored);
     process.connections.push({ disconnect: () => store.close() });
     return store;
   }

@@ -1,3 +1,5 @@
+import { deafenAtNextInput, loseNextInput } from './ambushes.js';
+
 const seconds = (ms) => (Number.isFinite(ms) ? `${(ms / 1000).toFixed(1)} s` : 'good');
 
 /** How long the instances and the store take to notice each other again. */
@@ -14,7 +16,7 @@ export class FaultPlan {
   #wrongClocks = [];
   #storeFaults = [];
 
-  constructor(deployment, { from, until, focusAt }, restartGateway) {
+  constructor(deployment, { from, until, focusAt, style }, restartGateway) {
     Object.assign(this, {
       deployment,
       world: deployment.world,
@@ -25,9 +27,18 @@ export class FaultPlan {
       restartGateway,
     });
     const { random } = this;
-    for (let i = 0; i < 2; i++) this.#clock();
-    for (let i = deployment.folder ? 0 : random.between(0, 5); i >= 1; i--) this.#store();
-    for (let i = random.between(6, 50); i >= 1 || this.deepest < 3; i--)
+    // A storm of faults ends terms all the time, and each new term mends what the last had wrong.
+    const isStormy = style === 'stormy';
+    if (style === 'lone clock') this.#loneClock();
+    else if (isStormy) for (let i = 0; i < 2; i++) this.#clock();
+    const storeFaults = isStormy && !deployment.folder ? random.between(0, 5) : 0;
+    for (let i = storeFaults; i >= 1; i--) this.#store();
+    if (style === 'calm') this.#ambush();
+    for (
+      let i = isStormy ? random.between(6, 50) : 2;
+      i >= 1 || (isStormy && this.deepest < 3);
+      i--
+    )
       random
         .pick([this.#link, this.#link, this.#link, this.#process, this.#process, this.#feed])
         .call(this);
@@ -105,6 +116,27 @@ export class FaultPlan {
       machine.wallErrorMs = ms;
     };
     this.#add(span, machine, `its clock is out by ${seconds(errorMs)}`, set(errorMs), set(0));
+  }
+
+  #ambush() {
+    const { random, deployment } = this;
+    const span = { from: random.between(this.from + 3000, this.until - 9000), until: this.until };
+    this.faults.push(span);
+    if (!deployment.folder && random.chance(0.4)) loseNextInput(deployment, span);
+    else deafenAtNextInput(deployment, span, random.pick(deployment.gateways));
+  }
+
+  /** Nothing is promised while a clock with no witness is wrong, but all must be right once it is mended. */
+  #loneClock() {
+    const { random, deployment } = this;
+    const [machine] = deployment.services;
+    const span = { from: this.from, until: this.from + random.between(1000, 4000) };
+    const errorMs = random.pick([-1, 1]) * random.scale(60_000, 2e8);
+    const step = (ms) => () => {
+      machine.wallErrorMs = ms;
+      deployment.unpromisedUntil = span.until + 5000;
+    };
+    this.#add(span, machine, `its clock is out by ${seconds(errorMs)}`, step(errorMs), step(0));
   }
 
   #store() {

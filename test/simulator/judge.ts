@@ -13,6 +13,7 @@ const WRITE_MS = 4000;
 const SHUT_WITHIN_MS = NEWS_ALLOWANCE_MS + STAMP_ERROR_MS;
 /** Of more inputs than this that are still news, the earlier ones are heeded all together or not at all. */
 const MOST_CHOSEN = 10;
+const MOST_READS_BACK = 20;
 
 function* subsetsOf(items) {
   for (let size = items.length; size >= 0; size--) yield items.slice(0, size);
@@ -42,7 +43,7 @@ export class Judge {
     Object.assign(this, { deployment, world: deployment.world });
     this.#truth = new Truth(deployment.rules);
     deployment.master.onScript = (...args) => this.#hearScript(...args);
-    deployment.onStored = (json) => this.#noteInput(json);
+    deployment.storedInputListeners.push((input) => this.#noteInput(input));
   }
 
   startFrom(inputs) {
@@ -64,6 +65,12 @@ export class Judge {
       );
   }
 
+  /** Reading the whole log again is for rare cases, and must then settle them. */
+  checkReading({ machine, timesReadBack }) {
+    if (timesReadBack > MOST_READS_BACK)
+      this.fail(`${machine.name} has read the whole log again ${timesReadBack} times`);
+  }
+
   checkOrder(process, message) {
     const last = process.delivered?.[message.product];
     process.delivered = { ...process.delivered, [message.product]: message };
@@ -81,7 +88,7 @@ export class Judge {
 
   checkAnswers(process) {
     const { market, products, machine } = process;
-    if (!market || !process.isAlive) return;
+    if (!market || !process.isAlive || this.world.now < this.deployment.unpromisedUntil) return;
     const said = products.map((product) => {
       const [state, answers] = [market.state(product), answersOf(market, product)];
       this.answers += answers.length;
@@ -144,7 +151,7 @@ export class Judge {
     const isShut = (inputs, contract) =>
       this.#truth
         .around(this.world.now, SHUT_WITHIN_MS, product, inputs)
-        .some(({ permitsFor }) => !permitsFor(contract).includes('cancel'));
+        .some(({ mayCancel }) => !mayCancel(contract));
     const wrong = refusals.find(
       ({ cancel, contract }) =>
         (!cancel.certain && cancel.code !== 'phase') ||
@@ -165,7 +172,7 @@ export class Judge {
       return (
         market.state(product) !== truth.state ||
         newOrders(sent) !== newOrders(permits) ||
-        (permits.includes('cancel') && !cancel.ok)
+        (truth.mayCancel(contract) && !cancel.ok)
       );
     });
     return (
@@ -190,7 +197,7 @@ export class Judge {
 
   #hearScript(name, _, reply, process, server) {
     const { now } = this.world;
-    if (name === 'appendInput') this.#noteInput(reply);
+    if (name === 'appendInput') this.deployment.noteStored(reply);
     if (!(name === 'publishHeartbeat' || name === 'publishBatch') || reply !== 1) return;
     // An input that the store has lost is news again, for a leader that never saw it.
     for (const [json, entry] of this.#inputs) {
@@ -204,8 +211,8 @@ export class Judge {
     }
   }
 
-  #noteInput(json) {
-    const input = JSON.parse(json);
+  #noteInput(input) {
+    const json = JSON.stringify(input);
     this.deployment.hasHadBurst ||= isFiller(input);
     if (this.#inputs.has(json) || isFiller(input)) return;
     this.#inputs.set(json, { input, bindsFrom: this.world.now + NEWS_ALLOWANCE_MS });

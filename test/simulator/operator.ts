@@ -16,9 +16,10 @@ function draft({ random, now }, intake, earlier, focusAt) {
     'close',
     'warning',
     'withdrawal',
+    'withdrawal',
   ]);
   if (kind === 'withdrawal' && earlier.length > 0)
-    return intake.withdrawal(random.pick(earlier), OPERATOR);
+    return intake.withdrawal(random.pick([earlier.at(-1), random.pick(earlier)]), OPERATOR);
   if (kind === 'warning' || kind === 'withdrawal')
     return intake.warning(
       { signal: 'extreme-conditions', action: random.pick(['on', 'off']) },
@@ -31,6 +32,8 @@ function draft({ random, now }, intake, earlier, focusAt) {
     now + random.between(0, 12_000),
     now - random.between(0, 60_000),
     focusAt,
+    // At the very instant of the last input.
+    Date.parse(earlier.at(-1)?.at) || undefined,
   ]);
   const products = random.pick([undefined, ['HSI'], [random.pick(PRODUCTS)]]);
   // An added session gives the turn of the day something to stop.
@@ -43,7 +46,7 @@ function draft({ random, now }, intake, earlier, focusAt) {
 }
 
 /** Enters a few inputs, each at whichever instance comes to hand, and tells the judge what was acknowledged. */
-export function operate(deployment, judge, { from, until, focusAt }, history) {
+export function operate(deployment, judge, { from, until, focusAt, style }, history) {
   const { world } = deployment;
   const acknowledged = history.filter((input) => !isFiller(input)).slice(-3);
   async function enter(process) {
@@ -62,10 +65,35 @@ export function operate(deployment, judge, { from, until, focusAt }, history) {
       world.note('operator', `${process.machine.name} refuses: ${error.message}`);
     }
   }
-  for (let i = world.random.between(0, 8); i >= 1; i--) {
+  for (let i = world.random.between(0, 8) + (style === 'calm' ? 4 : 0); i >= 1; i--) {
     world.at(world.random.between(from, until), () => {
       const { process } = world.random.pick(deployment.services);
       process.run(() => process.instance && enter(process));
     });
   }
+}
+
+/** A later release writes an entry that these cannot read, and the operator withdraws it as /readyz says. */
+export function spoilLog(deployment, { from, until }) {
+  const { world, services } = deployment;
+  const id = 'from-a-later-release';
+  const spoiltAt = world.random.between(from, until - 6000);
+  function withdraw() {
+    const { process } = world.random.pick(services);
+    const cancelRetry = world.at(world.now + 300, withdraw);
+    process.run(async () => {
+      try {
+        const { intake, runtime } = process.instance;
+        await runtime.inputs.submit(intake.withdrawal({ id }, OPERATOR));
+        cancelRetry();
+      } catch {
+        // The retry is on its way.
+      }
+    });
+  }
+  world.at(spoiltAt, () => {
+    world.note('redis', 'FAULT it is given an entry that cannot be read');
+    deployment.master.appendInput(id, JSON.stringify({ v: 1, id, kind: 'notice' }), '0');
+  });
+  world.at(spoiltAt + 2000, withdraw);
 }

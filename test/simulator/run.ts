@@ -3,7 +3,7 @@ import { Deployment } from './deployment.js';
 import { FaultPlan } from './faults.js';
 import { history } from './history.js';
 import { Judge, RECOVERY_MS } from './judge.js';
-import { operate } from './operator.js';
+import { operate, spoilLog } from './operator.js';
 import { burst, relay } from './relay.js';
 import { Weather } from './weather.js';
 import { Random, World } from './world.js';
@@ -21,16 +21,32 @@ const MOMENTS = [
   '2026-12-31 05:00',
 ].map(hk);
 
+/** Most runs have many faults. A calm one has a few, and more inputs. */
+const STYLES = [...Array(13).fill('stormy'), ...Array(6).fill('calm'), 'lone clock'];
+
 const CHECK_EVERY_MS = 100;
 /** A message that is on its way at the moment of the last check is no failure to recover. */
 const IN_FLIGHT_MS = 50;
+
+function sendInputs(deployment, judge, window, earlier) {
+  const { random } = deployment.world;
+  operate(deployment, judge, window, earlier);
+  if (random.chance(0.5)) relay(deployment, judge, window);
+  if (random.chance(0.1)) burst(deployment, window);
+  if (window.style === 'calm' && !deployment.folder && random.chance(0.2))
+    spoilLog(deployment, window);
+}
 
 /** One seed's run: half a minute of overlapping faults around one moment, and the recovery. */
 export async function simulate(seed) {
   const focusAt = new Random(-seed).pick(MOMENTS);
   const world = new World(seed, focusAt - 22_000);
-  const window = { from: world.now + 4000, until: focusAt + 8000, focusAt };
-  const deployment = new Deployment(world, new Weather(world, window.until));
+  const style = world.random.pick(STYLES);
+  const window = { from: world.now + 4000, until: focusAt + 8000, focusAt, style };
+  // An input that a lone wrong clock has stamped would wait for its time.
+  const isAlone = style === 'lone clock';
+  const weather = new Weather(world, isAlone ? world.now : window.until);
+  const deployment = new Deployment(world, weather, isAlone || world.random.chance(0.08));
   const judge = new Judge(deployment);
   const earlier = world.random.chance(0.25) ? history(world) : [];
   deployment.startFrom(earlier);
@@ -41,9 +57,7 @@ export async function simulate(seed) {
   for (const machine of deployment.services) deployment.startService(machine);
   for (const machine of deployment.gateways) startGateway(machine);
   const plan = new FaultPlan(deployment, window, startGateway);
-  operate(deployment, judge, window, earlier);
-  if (world.random.chance(0.5)) relay(deployment, judge, window);
-  if (world.random.chance(0.1)) burst(deployment, window);
+  if (!isAlone) sendInputs(deployment, judge, window, earlier);
   // One fit instance must be enough.
   if (!plan.leavesOneUnfit && world.random.chance(0.3)) {
     world.at(window.until, () => {
@@ -53,6 +67,7 @@ export async function simulate(seed) {
   }
   const check = () => {
     for (const { process } of deployment.gateways) judge.checkAnswers(process);
+    for (const { process } of deployment.services) judge.checkReading(process);
     world.at(world.now + CHECK_EVERY_MS, check);
   };
   check();

@@ -5,12 +5,14 @@ const SEEDS = Array.from({ length: 40 }, (_, index) => index + 1);
 
 it('breaks no promise on the first seeds, in which orders are taken while faults overlap', async () => {
   let orders = 0;
+  let mostAtOnce = 0;
   for (const seed of SEEDS) {
     const { violation, yeses, deepest, story } = await simulate(seed);
     expect(violation && `Seed ${seed}:\n${story().join('\n')}`).toBeUndefined();
-    expect(deepest).toBeGreaterThanOrEqual(3);
+    mostAtOnce = Math.max(mostAtOnce, deepest);
     orders += yeses;
   }
+  expect(mostAtOnce).toBeGreaterThanOrEqual(10);
   expect(orders).toBeGreaterThan(0);
 });
 

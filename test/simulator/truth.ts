@@ -34,7 +34,7 @@ export class Truth {
 
   at(at, id, inputs) {
     const [product, day] = [rulebook.product(id), sessionDayOf(at)];
-    const { state, permits } = this.#changesOn(day, id, inputs).findLast(
+    const { state, permits, cancelInDoubt } = this.#changesOn(day, id, inputs).findLast(
       ({ start }) => start <= at,
     );
     const isListed = (contract) =>
@@ -44,7 +44,10 @@ export class Truth {
         at >= product.contracts.lastDayClose(day)
       );
     const permitsFor = (contract) => (contract === undefined || isListed(contract) ? permits : []);
-    return { state, permitsFor };
+    const mayCancel = (contract) =>
+      (contract === undefined || isListed(contract)) &&
+      (cancelInDoubt || permits.includes('cancel'));
+    return { state, permitsFor, mayCancel };
   }
 }
 
