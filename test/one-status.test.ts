@@ -291,8 +291,13 @@ it('has a client leave an added session on time when a pre-open follows it', () 
 
 it('has a client go on sending a cancel that was in doubt, when its phase ends with no message', () => {
   const events = ['at: 16:50, exchange: open-allocation, products: HSI'];
-  const narrowed = messagesAfter('HSI', '2026-12-21', events).find(({ at }) => at.includes('T16:50'));
+  const narrowed = messagesAfter('HSI', '2026-12-21', events).find(({ at }) =>
+    at.includes('T16:50'),
+  );
   const view = new ProductView(narrowed);
   for (const time of ['16:59:59', '17:00:01'])
-    expect(view.give(hk(`2026-12-21 ${time}`), 'cancel')).toMatchObject({ ok: true, certain: false });
+    expect(view.give(hk(`2026-12-21 ${time}`), 'cancel')).toMatchObject({
+      ok: true,
+      certain: false,
+    });
 });

@@ -12,6 +12,8 @@ const MOST_WAITING = 200;
 const LONGEST_ANSWER_SECONDS = 30;
 /** A question may want the recent days and then all days, and the worker may be reset meanwhile. */
 const MOST_READS = 4;
+/** With these the thread collects its garbage early, and a question too large ends the thread alone. */
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1000 };
 
 /** What an operator or a gateway is waiting on goes before ranges and pages. */
 export type Lane = 'urgent' | 'calendar';
@@ -170,7 +172,11 @@ export class CalendarWorker {
       rules,
       drillTitle: drill?.scenario.title,
     };
-    const thread = new Worker(packagePath('dist/calendar-worker.js'), { workerData, execArgv: [] });
+    const thread = new Worker(packagePath('dist/calendar-worker.js'), {
+      workerData,
+      execArgv: [],
+      resourceLimits: HEAP_LIMITS,
+    });
     thread.on('error', (error) => {
       logger.error({ err: error }, 'The calendar worker failed');
       if (this.thread === thread) this.thread = undefined;
