@@ -26,7 +26,7 @@ export async function* fullReplay(sandbox) {
   const work = `Replay of 2012-2026, ${runs[0].messages.toLocaleString('en')} messages`;
   yield {
     ...ratioRow(work, result, 3, { note: `${megabytes.toFixed(0)} MB`, holds: megabytes < 200 }),
-    target: '≤ 2×, under 200 MB',
+    target: '≤ 3×, under 200 MB',
   };
 }
 
