@@ -94,12 +94,12 @@ class Market:
             return in_doubt
         if not phase or now < instant(phase["endsAt"]):
             return action in message["permits"] or (in_doubt and message["cancelInDoubt"])
+        if in_doubt and message["cancelInDoubt"]:
+            return True
         if not message["nextPhase"]:
             return in_doubt and not changes_to
         if now >= instant(phase["endsAt"]) + SHORTEST_PHASE_MS:
             return in_doubt
-        if in_doubt and message["cancelInDoubt"]:
-            return True
         return action in message["permits"] and action in CARRIED_INTO.get(message["nextPhase"], ())
 
 

@@ -289,15 +289,21 @@ it('has a client leave an added session on time when a pre-open follows it', () 
   ]);
 });
 
-it('has a client go on sending a cancel that was in doubt, when its phase ends with no message', () => {
-  const events = ['at: 16:50, exchange: open-allocation, products: HSI'];
-  const narrowed = messagesAfter('HSI', '2026-12-21', events).find(({ at }) =>
-    at.includes('T16:50'),
-  );
-  const view = new ProductView(narrowed);
-  for (const time of ['16:59:59', '17:00:01'])
-    expect(view.give(hk(`2026-12-21 ${time}`), 'cancel')).toMatchObject({
-      ok: true,
-      certain: false,
-    });
-});
+it.each([
+  ['a phase', 'HSI', '16:50', '16:59:59', '17:00:01', false],
+  ['a session', 'MTW', '13:40', '13:44:59', '13:45:01', true],
+])(
+  'has a client go on sending a cancel that was in doubt, when %s ends with no message',
+  (_, product, at, before, after, followExchange) => {
+    const events = [`at: ${at}, exchange: open-allocation, products: ${product}`];
+    const narrowed = messagesAfter(product, '2026-12-21', events, { followExchange }).find(
+      (message) => message.at.includes(`T${at}`),
+    );
+    const view = new ProductView(narrowed);
+    for (const time of [before, after])
+      expect(view.give(hk(`2026-12-21 ${time}`), 'cancel')).toMatchObject({
+        ok: true,
+        certain: false,
+      });
+  },
+);

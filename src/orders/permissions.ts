@@ -53,7 +53,7 @@ function stopped(message: MessageBody, mayTakeCancels: boolean): Permission {
   return permission(message, null, NEVER, {
     state,
     cause: undefined,
-    cancelInDoubt: mayTakeCancels || state === 'suspended',
+    cancelInDoubt: mayTakeCancels || state === 'suspended' || message.cancelInDoubt === true,
   });
 }
 
