@@ -1,4 +1,5 @@
 import { sessionDayOf } from '../../src/base/time.js';
+import { isMatching } from '../../src/base/vocabulary.js';
 import { actualChanges } from '../../src/engine/actual-day.js';
 import { phasesFrom, plannedChanges } from '../../src/engine/day-spans.js';
 import { InputLog } from '../../src/engine/inputs/log.js';
@@ -34,9 +35,11 @@ export class Truth {
 
   at(at, id, inputs) {
     const [product, day] = [rulebook.product(id), sessionDayOf(at)];
-    const { state, permits, cancelInDoubt } = this.#changesOn(day, id, inputs).findLast(
-      ({ start }) => start <= at,
-    );
+    const changes = this.#changesOn(day, id, inputs).filter(({ start }) => start <= at);
+    const [{ start, state, permits, cancelInDoubt }, before] = [changes.at(-1), changes.at(-2)];
+    // No message foretells a halt that begins just as a session closes, so its doubt is news.
+    const isNews =
+      start === at && state === 'closed' && isMatching(before?.state) && !before.cancelInDoubt;
     const isListed = (contract) =>
       product.contracts.idsOn(day).includes(contract) &&
       !(
@@ -46,7 +49,7 @@ export class Truth {
     const permitsFor = (contract) => (contract === undefined || isListed(contract) ? permits : []);
     const mayCancel = (contract) =>
       (contract === undefined || isListed(contract)) &&
-      (cancelInDoubt || permits.includes('cancel'));
+      ((cancelInDoubt && !isNews) || permits.includes('cancel'));
     return { state, permitsFor, mayCancel };
   }
 }
