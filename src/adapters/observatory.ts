@@ -1,4 +1,4 @@
-import { defer, mergeAll, type Observable, repeat } from 'rxjs';
+import { defer, first, mergeAll, type Observable, repeat } from 'rxjs';
 import { BadInputError, messageOf } from '../base/errors.js';
 import { type Host, sleep, systemHost } from '../base/host.js';
 import type { Instant } from '../base/time.js';
@@ -15,6 +15,7 @@ const NO_8_ADVISORY = 'typhoon-8-expected';
 const TIMEOUT_MS = 10_000;
 /** Failures double the wait up to this many intervals: a storm is no time to stay away long. */
 const MOST_INTERVALS = 4;
+const TRUST_CHECK_MS = 250;
 
 export interface ObservatoryOptions {
   readonly url?: string | undefined;
@@ -80,7 +81,13 @@ export class Observatory implements WeatherSource, FeedHealth {
     const memory = new ObservatoryMemory(context, this.sightings);
     const pause = () =>
       sleep(this.host, this.options.intervalMs * Math.min(2 ** this.failures, MOST_INTERVALS));
-    return defer(() => this.poll(memory, context)).pipe(mergeAll(), repeat({ delay: pause }));
+    // A poll counts for nothing while the clock is in doubt, so the next comes as soon as that ends.
+    const untilTrusted = defer(() => sleep(this.host, TRUST_CHECK_MS)).pipe(
+      repeat(),
+      first(context.clockIsTrusted),
+    );
+    const delay = () => (context.clockIsTrusted() ? pause() : untilTrusted);
+    return defer(() => this.poll(memory, context)).pipe(mergeAll(), repeat({ delay }));
   }
 
   private async poll(

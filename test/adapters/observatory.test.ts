@@ -2,6 +2,7 @@
 // No. 10 or the advance notice; the conformance run checks the adapter on real captures.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { firstValueFrom } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { Observatory } from '../../src/adapters/observatory.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
@@ -48,6 +49,19 @@ async function feeding(standIn, options = {}) {
 }
 
 describe('the Observatory adapter', () => {
+  it('polls again as soon as its clock is trusted, and not an interval later', async () => {
+    let doubts = 3;
+    const ask = async () => rain('WRAINB', '17:50');
+    const reports = new Observatory({ intervalMs: 3_600_000, ask }).reports({
+      clock: fakeClock('2026-09-09 18:00'),
+      logger: { info() {}, warn() {} },
+      clockIsTrusted: () => doubts-- <= 0,
+      lastAbout: () => undefined,
+      hasInput: () => false,
+    });
+    expect(await firstValueFrom(reports)).toMatchObject({ signal: 'black-rain', action: 'on' });
+  });
+
   it.each([
     [
       '8, 9, 10 and 8 again as one episode',

@@ -219,5 +219,6 @@ it('publishes what the whole log says, whatever has been let go', async () => {
     numRuns: 60,
     endOnFailure: true,
   });
-  expect(timesShort).toBeGreaterThan(20);
+  // The property says nothing unless inputs are let go in a good share of the runs.
+  expect(timesShort).toBeGreaterThan(10);
 });

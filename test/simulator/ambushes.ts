@@ -18,7 +18,9 @@ export function loseNextInput(deployment, span) {
   onFirstInput(deployment, span, ({ id }) => {
     const { master } = deployment;
     const data = master.copyOfData();
-    data.inputs = data.inputs.filter(([, [, json]]) => json !== data.ids[id]);
+    // A store loses only its tail, and an input that was sent again may lie further back.
+    const [, [, json]] = data.inputs.pop();
+    if (json !== data.ids[id]) return;
     delete data.ids[id];
     world.note('redis', `FAULT it stops, and comes back without ${id}`);
     deployment.hasLostMessages = true;

@@ -16,6 +16,12 @@ it('breaks no promise on the first seeds, in which orders are taken while faults
   expect(orders).toBeGreaterThan(0);
 });
 
+it('opens nothing early when the clock is stepped while a batch waits for its instant', async () => {
+  const { violation, story } = await simulate(1340);
+  expect(story().join()).toMatch(/09:14:59\.9\d+ +service 3 +FAULT its clock is out by 3\.7 s/);
+  expect(violation).toBeUndefined();
+});
+
 it('repeats a seed exactly', async () => {
   const [first, other, again] = [await simulate(7), await simulate(8), await simulate(7)];
   expect(again.story()).toEqual(first.story());

@@ -50,8 +50,9 @@ export class Weather {
     return new Promise((resolve, reject) =>
       process.after(this.world.random.scale(5, 300), () => {
         if (fault?.kind === 'failing') return reject(new Error('it answered 503'));
-        // An instance whose clock is far out leaves the feed to the others.
-        const isHeeded = Math.abs(process.machine.wallErrorMs) < 1900;
+        // An instance whose clock is far out, or not yet compared, leaves the feed to the others.
+        const isHeeded =
+          Math.abs(process.machine.wallErrorMs) < 1900 && process.runtime.peers.hasMet;
         if (isHeeded && !isEmpty && isSevere(code)) process.toldOfWarningAt ??= this.world.now;
         return resolve(
           isEmpty

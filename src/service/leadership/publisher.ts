@@ -112,7 +112,11 @@ export class Publisher {
     // Asked now as well as at the write: a batch made under a wrong clock is wrong for good.
     this.leader.review();
     this.write(async () => {
-      if (!drill && clock.now() < at) await untilInstant(at, clock, host);
+      if (!drill && clock.now() < at) {
+        await untilInstant(at, clock, host);
+        // The instant may have come by a step of the clock.
+        this.leader.review();
+      }
       if (this.isStopped) return;
       if (!(await store.publish(this.term.term, messages))) return this.depose();
       for (const { product, seq } of messages) this.seqs[product] = seq;
