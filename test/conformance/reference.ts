@@ -179,7 +179,7 @@ export function* omdChecks(folder) {
         ? { omdState: Number(code), omdMarket: 34 }
         : { omdState: 3, omdMarket: Number(code) };
     // It throws for a number that it does not know.
-    const report = checkedReport({ at: TODAY, ...numbers }, rulebook);
+    const report = checkedReport({ at: TODAY, receivedAt: TODAY, ...numbers }, rulebook);
     if (kind === 'state') yield [`state ${code}`, report.status ?? '', status];
   }
 }

@@ -1,5 +1,5 @@
 import { sessionDayOf } from '../../src/base/time.js';
-import { isMatching } from '../../src/base/vocabulary.js';
+import { isInSession } from '../../src/base/vocabulary.js';
 import { actualChanges } from '../../src/engine/actual-day.js';
 import { phasesFrom, plannedChanges } from '../../src/engine/day-spans.js';
 import { InputLog } from '../../src/engine/inputs/log.js';
@@ -39,7 +39,7 @@ export class Truth {
     const [{ start, state, permits, cancelInDoubt }, before] = [changes.at(-1), changes.at(-2)];
     // No message foretells a halt that begins just as a session closes, so its doubt is news.
     const isNews =
-      start === at && state === 'closed' && isMatching(before?.state) && !before.cancelInDoubt;
+      start === at && state === 'closed' && isInSession(before?.state) && !before.cancelInDoubt;
     const isListed = (contract) =>
       product.contracts.idsOn(day).includes(contract) &&
       !(
