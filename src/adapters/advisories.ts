@@ -9,7 +9,10 @@ const tipsSchema = z.object({
   swt: z.array(z.object({ desc: z.string().default('') })).default([]),
 });
 
-/** Each advisory, with the feed's data that it is read from. A reply of another shape throws. */
+/**
+ * For each advisory, the `dataType` to request and how to read the reply. `isIn` throws on a reply
+ * of another shape.
+ */
 const READERS: Readonly<Record<Advisory, { dataType: string; isIn(reply: unknown): boolean }>> = {
   'typhoon-8-expected': {
     dataType: 'warningInfo',
@@ -18,7 +21,8 @@ const READERS: Readonly<Record<Advisory, { dataType: string; isIn(reply: unknown
         .parse(reply)
         .details.some(({ warningStatementCode }) => warningStatementCode === 'WTCPRE8'),
   },
-  // The Special Weather Tips are free prose, and may as well say that there will be none.
+  // The Special Weather Tips are free prose, so a mention may just as well say that Extreme
+  // Conditions will not be announced.
   'extreme-conditions-mentioned': {
     dataType: 'swt',
     isIn: (reply) =>
@@ -28,7 +32,10 @@ const READERS: Readonly<Record<Advisory, { dataType: string; isIn(reply: unknown
   },
 };
 
-/** The Observatory's notices that change no state. They are read apart from the poll, and so can never delay or fail a warning. */
+/**
+ * The Observatory's notices that change no state. They are requested separately from the warnings,
+ * so that they can never delay or fail a poll for warnings.
+ */
 export class Advisories {
   private readonly raised = new Set<Advisory>();
   private readonly beingRead = new Set<Advisory>();
@@ -39,7 +46,10 @@ export class Advisories {
     return ADVISORIES.filter((advisory) => this.raised.has(advisory));
   }
 
-  /** No. 8 is announced only while a lesser signal is up. Extreme Conditions may come with any weather. */
+  /**
+   * No. 8 is announced only while a lesser signal is up. Extreme Conditions may come with any
+   * weather.
+   */
   refresh(cycloneIsNear: boolean): void {
     if (cycloneIsNear) void this.read('typhoon-8-expected');
     else this.raised.delete('typhoon-8-expected');
@@ -47,7 +57,7 @@ export class Advisories {
   }
 
   private async read(advisory: Advisory): Promise<void> {
-    // A request that hangs must not be joined by another at every poll.
+    // If a request hangs, later polls must not pile more requests on top of it.
     if (this.beingRead.has(advisory)) return;
     this.beingRead.add(advisory);
     const { dataType, isIn } = READERS[advisory];
@@ -55,7 +65,7 @@ export class Advisories {
       if (isIn(await this.ask(dataType))) this.raised.add(advisory);
       else this.raised.delete(advisory);
     } catch {
-      // The last word stands until a later poll.
+      // The advisory keeps its last known value until a later poll succeeds.
     } finally {
       this.beingRead.delete(advisory);
     }

@@ -6,7 +6,10 @@ const LARGEST_REPLY_BYTES = 256 * 1024;
 const variable = (name: string): string =>
   process.env[name.toLowerCase()] || process.env[name] || '';
 
-/** As curl does, it takes `host:port` to mean HTTP. An error never repeats what may hold a password. */
+/**
+ * The proxy URL in an environment variable. As in curl, a bare `host:port` means HTTP. The error
+ * does not repeat the value, which may hold a password.
+ */
 function proxyIn(name: string): string {
   const given = variable(name);
   const url = !given || given.includes('://') ? given : `http://${given}`;
@@ -14,7 +17,10 @@ function proxyIn(name: string): string {
   throw new BadInputError(`${name} must look like http://[user:password@]host:port.`);
 }
 
-/** The address of the proxy that the variables name for a URL, unless NO_PROXY excepts it. */
+/**
+ * The host and port of the proxy that the environment sets for a URL. NO_PROXY is not consulted,
+ * and may still exempt the URL.
+ */
 export function proxyFor({ protocol }: URL): string | undefined {
   const proxy = (protocol === 'https:' && proxyIn('HTTPS_PROXY')) || proxyIn('HTTP_PROXY');
   return proxy ? new URL(proxy).host : undefined;
@@ -23,7 +29,7 @@ export function proxyFor({ protocol }: URL): string | undefined {
 let dispatcher: Dispatcher | undefined;
 
 async function get(url: URL, signal: AbortSignal): Promise<Response> {
-  // Node's own fetch heeds no proxy. This one is loaded only by a service that polls.
+  // Node's own fetch ignores proxies. undici is imported here so that it loads only when polling.
   const { EnvHttpProxyAgent, fetch } = await import('undici');
   dispatcher ??= new EnvHttpProxyAgent({
     httpProxy: proxyIn('HTTP_PROXY'),
@@ -35,7 +41,7 @@ async function get(url: URL, signal: AbortSignal): Promise<Response> {
   });
 }
 
-/** Follows redirects, and heeds HTTPS_PROXY, HTTP_PROXY and NO_PROXY in either case. */
+/** Follows redirects, and obeys HTTPS_PROXY, HTTP_PROXY and NO_PROXY, in upper or lower case. */
 export async function fetchJson(url: URL, signal: AbortSignal): Promise<unknown> {
   const response = await get(url, signal);
   const isDowngraded = url.protocol === 'https:' && !response.url.startsWith('https:');

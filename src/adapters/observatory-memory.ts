@@ -6,14 +6,20 @@ import type { Report, SourceContext } from './source.js';
 
 export const OBSERVATORY = 'hko';
 
-/** A cache can serve an old reply for a while. One that lasts longer than this is believed. */
+/** A cache can serve an old reply for a while. A reply that persists for longer is believed. */
 const STALE_FOR_MS = 2 * MINUTE_MS;
 /** The feed trails events by about this much. */
 const FEED_LAG_MS = MINUTE_MS;
-/** In a gap this long No. 8 can be issued twice, so the time that the feed shows may be the second. */
+/**
+ * In a gap between polls this long, No. 8 can be issued twice, so the feed's time may be that of
+ * the second issue.
+ */
 const LONG_GAP_MS = 30 * MINUTE_MS;
 
-/** The word that stands on a signal: the log's, or this adapter's own while that is on its way. */
+/**
+ * The input that now decides a signal. It is the log's, or this adapter's own latest report until
+ * the log has stored that report.
+ */
 interface Word {
   readonly id: string;
   readonly inForce: boolean;
@@ -22,11 +28,11 @@ interface Word {
   readonly isOwn: boolean;
 }
 
-/** Every instance polls, and the same id makes their reports one input. */
+/** Every instance polls and derives the same id, so the log keeps their reports as one input. */
 const idOf = (signal: Signal, what: string, at: Instant): string =>
   `${OBSERVATORY}:${signal}:${what}:${formatInstant(at)}`;
 
-/** The word that a report stands for until the log has it. */
+/** The `Word` that stands in for a report until the log has stored the report. */
 function unstoredWord(
   report: Report,
   inForce: boolean,
@@ -56,9 +62,12 @@ function disputeText({ signal, inForce }: Reading, word: Word | undefined): stri
   return `${SIGNAL_NAMES[signal]} ${entered}, but the Observatory has it ${inForce ? '' : 'not '}in force.`;
 }
 
-/** Turns the feed's states into changes. It overturns a word only with evidence that is newer. */
+/**
+ * Turns the states that the feed shows into reports of changes. The input that decides a signal (a
+ * `Word`) is overturned only by newer evidence.
+ */
 export class ObservatoryMemory {
-  /** Each signal on which the feed and the log differ, with the word that is disputed and since when. */
+  /** Each signal on which the feed and the log differ: the disputed input's id, and since when. */
   private readonly disputes = new Map<
     Signal,
     { id: string | undefined; since: Instant; text: string }
@@ -94,7 +103,7 @@ export class ObservatoryMemory {
     return report;
   }
 
-  /** The report that overturns the word, if the evidence is enough. */
+  /** The report that overturns `word`, if the feed's evidence is enough. */
   private reportAgainst(
     word: Word | undefined,
     reading: Reading,
@@ -103,14 +112,15 @@ export class ObservatoryMemory {
   ): Report | undefined {
     const { signal, inForce } = reading;
     const lastSupported = this.sightings.news?.[inForce ? 'seenOff' : 'seenOn'][signal] ?? 0;
-    // From when every instance has contradicted the word, once that has outlasted any cache.
+    // `contradictedAt` is the time since which no instance's poll has agreed with `word`. It counts
+    // only against this adapter's own input, and only once it has lasted longer than a cache could.
     const contradictedAt = Math.max(disputedSince, lastSupported + 1);
     const outlasted =
       word?.isOwn && polledAt - contradictedAt > STALE_FOR_MS ? contradictedAt : undefined;
     const candidates = inForce
       ? this.starts(reading, word, polledAt, outlasted)
       : word && this.ends(reading, word, polledAt, outlasted);
-    // One that is in the log already was withdrawn or overruled by an operator.
+    // A candidate that is already in the log was withdrawn or overruled by an operator, so skip it.
     return candidates?.find(
       (candidate) => 'withdraws' in candidate || !this.log.hasInput(candidate.id ?? ''),
     );
@@ -130,7 +140,7 @@ export class ObservatoryMemory {
       ...(estimated && { estimated }),
     });
     const afterEnd = (word?.at ?? 0) + 1;
-    // With a time that cannot be right, all that is known is that it was before this poll.
+    // The feed's time is in the future, so all we know is that the warning began before this poll.
     if (since > polledAt + FEED_AHEAD_MS)
       return [on('on-before', since, Math.max(polledAt, afterEnd), true)];
     if (word && since < afterEnd) {
@@ -143,7 +153,8 @@ export class ObservatoryMemory {
     const isLongGap = signal === 'typhoon' && since - (lastClear ?? since) > LONG_GAP_MS;
     const asIssued = on('on', since, since, Boolean(beganEarlier) || isLongGap);
     if (!beganEarlier || lastClear === undefined) return [asIssued];
-    // A day back is as good as any earlier time, since each session date begins afresh.
+    // The start is dated at most a day back: each session date begins afresh, so an earlier time
+    // would change nothing.
     const earliest = Math.min(since, Math.max(lastClear - FEED_LAG_MS, afterEnd, since - DAY_MS));
     return [on('on-by', since, earliest, true), asIssued];
   }
@@ -157,7 +168,7 @@ export class ObservatoryMemory {
     const off = (at: Instant, estimated: boolean): Report[] => [
       { id: idOf(signal, 'off', at), signal, action: 'off', at, ...(estimated && { estimated }) },
     ];
-    // An entry that is simply absent, or whose time cannot be right, says nothing of when.
+    // An absent entry, or one dated in the future, does not tell when the warning ended.
     if (since === undefined || since > polledAt + FEED_AHEAD_MS)
       return outlasted ? off(Math.max(outlasted, word.at + 1), true) : [];
     const warnedAt = Math.max(word.at, this.sightings.news?.issued[signal] ?? 0);

@@ -8,7 +8,7 @@ export interface Reading {
   readonly signal: Signal;
   readonly inForce: boolean;
   readonly since: Instant | undefined;
-  /** When the entry was cancelled, if it was: the latest moment that it speaks for. */
+  /** When the entry was cancelled, if it was. The entry says nothing about any later moment. */
   readonly cancelledAt?: Instant | undefined;
   /** No. 9 and No. 10 follow No. 8, so the storm began before `since`. */
   readonly beganEarlier?: boolean;
@@ -16,7 +16,7 @@ export interface Reading {
 
 export interface Summary {
   readonly readings: readonly Reading[];
-  /** The families whose entry could not be understood. Nothing is concluded about them. */
+  /** The keys of the entries that were not understood. Nothing is concluded about their signals. */
   readonly unreadable: readonly string[];
   /** Signal No. 1 or 3 is up, so No. 8 may be announced. */
   readonly cycloneIsNear: boolean;
@@ -49,7 +49,8 @@ const replySchema = z
 
 function readingOf(entry: z.infer<typeof entrySchema>, signal: Signal, isSevere: boolean): Reading {
   const isCancelled = entry.actionCode === 'CANCEL' || entry.code === 'CANCEL';
-  // A cancelled rainstorm keeps its colour. If that is not black, black ended when it began.
+  // A cancelled rainstorm keeps its colour. If the colour is amber or red, any black rainstorm
+  // ended when that colour was issued, and not at the cancellation.
   const endedOnCancel = isCancelled && (isSevere || entry.code === 'CANCEL');
   const since = endedOnCancel ? entry.updateTime : entry.issueTime;
   return {

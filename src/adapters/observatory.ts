@@ -13,7 +13,9 @@ import type { FeedHealth, Report, SourceContext, WeatherSource } from './source.
 const OBSERVATORY_URL = 'https://data.weather.gov.hk/weatherAPI/opendata/weather.php';
 
 const TIMEOUT_MS = 10_000;
-/** Failures double the wait up to this many intervals: a storm is no time to stay away long. */
+/**
+ * Each failure doubles the wait, up to this many intervals: a storm must not go unseen for long.
+ */
 const MOST_INTERVALS = 4;
 const TRUST_CHECK_MS = 250;
 
@@ -22,7 +24,7 @@ export interface ObservatoryOptions {
   readonly intervalMs: number;
   readonly timeoutMs?: number;
   readonly host?: Host;
-  /** In place of asking over HTTP. */
+  /** Replaces the HTTP request to the feed. */
   readonly ask?: (dataType: string) => Promise<unknown>;
 }
 
@@ -30,7 +32,7 @@ export interface ObservatoryOptions {
 export class Observatory implements WeatherSource, FeedHealth {
   readonly name = OBSERVATORY;
   disagreements: readonly string[] = [];
-  /** The proxy that the environment names for it, without any password. */
+  /** The proxy that the environment sets for the feed, without any password. */
   readonly proxy: string | undefined;
   private readonly url: URL;
   private readonly host: Host;
@@ -62,7 +64,7 @@ export class Observatory implements WeatherSource, FeedHealth {
 
   leastAgeSeconds(now: Instant): number {
     const { at, hasAnswered } = this.sightings.news ?? {};
-    // The latest answer is another instance's only if it is later than this one's own.
+    // The latest answer came from another instance only if it is later than this instance's poll.
     if (!hasAnswered || at === undefined || at <= this.polledAt) return this.ageSeconds();
     return Math.min(this.ageSeconds(), Math.max(0, Math.round((now - at) / 100) / 10));
   }
@@ -85,7 +87,7 @@ export class Observatory implements WeatherSource, FeedHealth {
     const memory = new ObservatoryMemory(context, this.sightings);
     const pause = () =>
       sleep(this.host, this.options.intervalMs * Math.min(2 ** this.failures, MOST_INTERVALS));
-    // A poll counts for nothing while the clock is in doubt, so the next comes as soon as that ends.
+    // A poll is discarded while the clock is in doubt, so poll again as soon as it is trusted.
     const untilTrusted = defer(() => sleep(this.host, TRUST_CHECK_MS)).pipe(
       repeat(),
       first(context.clockIsTrusted),
@@ -101,7 +103,7 @@ export class Observatory implements WeatherSource, FeedHealth {
     let reports: Report[] = [];
     try {
       const { readings, unreadable, cycloneIsNear } = readSummary(await this.ask('warnsum'));
-      // The instances whose clocks are right poll too.
+      // Discarding this reply is safe, because the instances whose clocks are right poll too.
       if (!clockIsTrusted()) return [];
       this.polledAt = clock.now();
       reports = memory.changesIn(readings, this.polledAt, unreadable.length === 0);
@@ -121,7 +123,7 @@ export class Observatory implements WeatherSource, FeedHealth {
     return reports;
   }
 
-  /** One request, with no effect on what is known. */
+  /** Makes one request to the feed, without changing this adapter's state. */
   ask(dataType: string): Promise<unknown> {
     if (this.options.ask) return this.options.ask(dataType);
     const url = new URL(this.url);

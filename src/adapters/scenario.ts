@@ -15,7 +15,7 @@ import type { Input } from '../protocol/input.js';
 
 const CHECK_EVERY_MS = 20;
 
-/** A scenario's inputs, each as the drill's clock reaches its arrival. */
+/** Emits each of a scenario's inputs when the drill's clock reaches its `receivedAt`. */
 export function scenarioInputs(inputs: readonly Input[], clock: Clock): Observable<Input> {
   const inOrder = inputs.toSorted((a, b) => Date.parse(a.receivedAt) - Date.parse(b.receivedAt));
   const arrival = (input: Input): Observable<Input> =>

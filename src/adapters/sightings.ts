@@ -8,11 +8,16 @@ const KINDS = ['seenOn', 'seenOff', 'issued'] as const;
 /** A time further ahead than this was noted under a wrong clock. */
 export const FEED_AHEAD_MS = 5 * MINUTE_MS;
 
-/** What every instance's polls have shown, so that one with a stale cache cannot overrule the rest. */
+/**
+ * What all instances' polls have shown, so that one instance's stale cache cannot overrule them.
+ */
 export class Sightings {
   news: FeedNews | undefined;
 
-  /** A reply with an entry that is not understood is not an answer, though the rest of it counts. */
+  /**
+   * Records one poll. If an entry was not understood (`isWhole` is false), the other readings
+   * count, but the feed is not considered to have answered.
+   */
   note(readings: readonly Reading[], polledAt: Instant, isWhole: boolean): void {
     const own: FeedNews = {
       at: polledAt,

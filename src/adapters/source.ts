@@ -54,14 +54,20 @@ export interface WeatherSource {
 
 /** How a polled feed is doing, for the heartbeat and the metrics. */
 export interface FeedHealth {
-  /** Since it last answered this instance. */
+  /** The seconds since the feed last answered this instance. */
   ageSeconds(): number;
-  /** Since it last answered any. */
+  /** The seconds since the feed last answered any instance. */
   leastAgeSeconds(now: Instant): number;
   readonly advisories: readonly string[];
-  /** Where a feed that answers differs from the log, and gave no reason to change it. */
+  /**
+   * One sentence for each signal on which the feed contradicts the log without enough evidence to
+   * change it.
+   */
   readonly disagreements: readonly string[];
-  /** What to tell the other instances, once it has heard what they and the store know. */
+  /**
+   * What to tell the other instances about the feed. It is `undefined` until `hear` has passed on
+   * what they and the store know.
+   */
   news(): FeedNews | undefined;
   hear(news: readonly FeedNews[], now: Instant): void;
 }

@@ -3,9 +3,9 @@ import { editDistance } from './nearest.js';
 
 /** The keys that a function reads from an object. */
 export interface Parameters {
-  /** Each key, with the other words for it, which are honoured. They are in lower case, with spaces between. */
+  /** Each key, with the synonyms accepted for it, in lower case and separated by spaces. */
   readonly keys: Readonly<Record<string, string>>;
-  /** Those that must be true or false. */
+  /** The keys whose values must be true or false. */
   readonly flags?: readonly string[];
 }
 
@@ -19,10 +19,10 @@ export function shown(value: unknown): string {
 
 const folded = (key: string): string => key.toLowerCase().replace(/[\s_-]/g, '');
 
-/** A shorter word is one edit away from too many others. */
+/** A shorter name is not checked for typos, since it is one edit from too many other words. */
 const SHORTEST_SLIP = 4;
 
-/** The parameter that a key stands for or is a slip for, if there is one. */
+/** The parameter that a key is a synonym or a typo (`isSlip`) of, if there is one. */
 export function parameterMeantBy(
   key: string,
   { keys }: Parameters,
@@ -40,8 +40,9 @@ export function parameterMeantBy(
 }
 
 /**
- * What a function is to read from a caller's object. Programs hand over whole orders and database rows,
- * so `null` counts as absent and unrelated keys pass. A key that was meant for a parameter never does.
+ * Picks a function's parameters out of a caller's object. Programs pass whole orders and database
+ * rows, so `null` counts as absent and unrelated keys are ignored. A synonym of a missing parameter
+ * supplies its value, and a typo of one is an error.
  * @throws BadInputError
  */
 export function argumentsIn<Given>(given: Given, parameters: Parameters): Given {

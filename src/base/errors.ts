@@ -42,7 +42,8 @@ export class OutsideCoverageError extends BadInputError {
       day > lastDay
         ? " To go further, add the later years' holidays with --amendments FILE (withAmendments in the library); the Government's 1823 holiday feed works as downloaded. For a guess as far as 2049, give --amendments projected."
         : '';
-    // Any date up to 2100, counted in seconds, falls in the first weeks of 1970 when read as milliseconds.
+    // Any date up to 2100, counted in seconds, falls in the first weeks of 1970 when read as
+    // milliseconds.
     const hint =
       day >= 0 && day < 60
         ? ' A number is read as epoch milliseconds. If this one is in seconds, multiply it by 1000.'
@@ -59,7 +60,10 @@ export class OutsideCoverageError extends BadInputError {
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
 
-/** `fetch` says only that it failed. It keeps the reason in `cause`, and for a proxy's refusal, in the cause of that. */
+/**
+ * The message of the innermost `cause`. `fetch` says only that it failed: the reason is in `cause`,
+ * or one level deeper when a proxy refuses.
+ */
 export const rootCauseOf = (error: unknown): string =>
   error instanceof Error && error.cause ? rootCauseOf(error.cause) : messageOf(error);
 

@@ -5,7 +5,7 @@ export interface Host {
   /** The wall clock, which can be wrong and can be stepped. */
   now(): Instant;
   monotonicMs(): number;
-  /** Returns the function that cancels it. */
+  /** Starts a timer, and returns the function that cancels the timer. */
   after(ms: number, run: () => void): () => void;
   randomId(): string;
 }

@@ -18,7 +18,7 @@ export function editDistance(a: string, b: string): number {
   return cell(a.length, b.length);
 }
 
-/** The candidate that `word` is most likely a slip for, if any is close. Earlier ones win ties. */
+/** The candidate that `word` is most likely a typo of, if any is close. Earlier ones win ties. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const typed = word.slice(0, 40).toLowerCase();
   let best: string | undefined;

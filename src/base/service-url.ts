@@ -1,7 +1,7 @@
 import { BadInputError } from './errors.js';
 
 /**
- * A route's address under the service's, which behind a proxy may have a path of its own.
+ * The URL of one of the service's routes. Behind a proxy, the service's address may have a path.
  * @throws BadInputError, without repeating an address that may hold a password.
  */
 export function routeUrl(service: string, route: string): URL {

@@ -64,7 +64,7 @@ export const firstDayOf = (month: Month): Day =>
 /** Reads a `YYYY-MM-DD` that is known to be valid. */
 export const dayOf = (isoDate: string): Day => Date.parse(isoDate) / DAY_MS;
 
-/** Reads an `HH:MM` that is known to be valid. Small hours belong to the night before. */
+/** Reads a valid `HH:MM`. A time up to 05:00 counts as the previous date's night, past 24:00. */
 export function minuteOf(clock: string): Minute {
   const minute = Number(clock.slice(0, -3)) * 60 + Number(clock.slice(-2));
   return minute <= TURN_OF_DAY ? minute + DAY_MINUTES : minute;

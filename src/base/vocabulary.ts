@@ -42,7 +42,9 @@ export const STATUSES = [
 ] as const;
 export type ExchangeStatus = (typeof STATUSES)[number];
 
-/** The `omdLevel` of the Exchange's message that ends its business day, and with it every report. */
+/**
+ * The `omdLevel` of the Exchange's message that ends its business day, and with it every report.
+ */
 export const END_OF_DAY_LEVEL = 99;
 
 export const REASONS = ['schedule', ...SIGNALS, 'override', 'correction'] as const;
@@ -56,7 +58,7 @@ export type WeatherRules = (typeof WEATHER_RULES)[number];
 
 export const isMatching = (state: State): boolean => state === 'day' || state === 'after-hours';
 
-/** In a pre-open or a session. Which orders are taken then depends on the phase. */
+/** Whether a state is a pre-open or a session. The phase then decides which orders are taken. */
 export const isInSession = (state: State): boolean => state === 'pre-open' || isMatching(state);
 
 /** A new limit order, a new auction order, an amendment and a cancellation. */
@@ -75,17 +77,17 @@ const PERMITS: Readonly<Record<PhaseName, readonly Action[]>> = {
   'cancel-only': Object.freeze(['cancel'] as const),
 };
 
-/** What the Exchange takes in a phase (published), or outside them all. */
+/** The actions that the Exchange takes in a phase, as it has published. `null` permits none. */
 export const permitsIn = (phase: PhaseName | null): readonly Action[] =>
   PERMITS[phase ?? 'open-allocation'];
 
 export const acceptsOrders = (permits: readonly Action[]): boolean =>
   permits.includes('limit') || permits.includes('auction');
 
-/** No phase is planned to be shorter, so for this long after one ends, the next still runs. */
+/** The shortest planned phase. When a phase ends, the next one runs for at least this long. */
 export const SHORTEST_PHASE_MS = 60_000;
 
-/** Whose calendar is shown when none is named. It keeps the general holidays, as most products do. */
+/** The product whose calendar is shown by default. Like most, it closes on general holidays. */
 export const USUAL_PRODUCT = 'HSI';
 
 export const SPECIAL_DAY_KINDS = ['closed', 'half-day', 'no-night', 'shortened'] as const;

@@ -60,9 +60,14 @@ export type ReportInput = z.infer<typeof reportSchema>;
 export type WithdrawalInput = z.infer<typeof withdrawalSchema>;
 export type Input = z.infer<typeof inputSchema>;
 
-/** A relay sends hundreds of these a day, so lists for people leave them out. */
+/**
+ * Whether an input is a report from the Exchange other than a halt. A relay sends hundreds a day,
+ * so lists for people leave them out.
+ */
 export const isRoutine = (input: Input): boolean =>
   input.kind === 'exchange-status' && input.status !== 'halted';
 
-/** An address would take these two for steps of a path, and so could never withdraw them. */
+/**
+ * A URL treats `.` and `..` as path segments, so an input with such an id could not be withdrawn.
+ */
 export const isDotsAlone = (id: string): boolean => id === '.' || id === '..';

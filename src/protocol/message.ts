@@ -36,7 +36,8 @@ export const messageSchema = z
       .describe('On a last trading day, the contract and its close'),
     contracts: z.array(z.string()).readonly().describe('The contracts listed on the session date'),
     drill: z.boolean(),
-    // The first release sent none of these, and its messages are still stored and heard.
+    // The fields below are optional: messages from the first release lack them, and are still
+    // stored and received.
     permits: z.array(z.enum(ACTIONS)).readonly().optional().describe('What the Exchange takes now'),
     phase: z
       .object({ name: z.enum(PHASES), mayEndFrom: timestamp, endsAt: timestamp })
@@ -127,7 +128,7 @@ export function decode<T>(schema: z.ZodType<T>, json: string | undefined): T | u
   }
 }
 
-/** What a subscriber lacks: within an epoch, each product's messages after the `seq` that it holds. */
+/** The messages that a subscriber lacks: each product's after `lastHeld`, within one epoch. */
 export interface Gaps {
   readonly epoch: string;
   readonly lastHeld: ReadonlyMap<string, number>;

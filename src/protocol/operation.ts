@@ -12,7 +12,7 @@ export const REFUSALS = {
   503: 'The store is unavailable, the states are unknown, or too many readers are waiting',
 };
 
-/** A refusal that has a status of its own. */
+/** An error that carries the HTTP status to answer with. */
 export class HttpError extends Error {
   constructor(
     readonly statusCode: number,
@@ -28,7 +28,7 @@ export class TextAnswer {
     readonly type: string,
     readonly text: string,
     readonly status = 200,
-    /** It stays the same for as long as the answer means the same. */
+    /** The ETag stays the same for as long as the answer's meaning does. */
     readonly etag?: string,
   ) {}
 }
@@ -39,7 +39,7 @@ export interface Operation {
   readonly summary: string;
   /** A named schema, a list of one, or a media type. */
   readonly returns: z.ZodType | `${string}/${string}`;
-  /** It takes `format=csv` and `format=ics` too. */
+  /** The route also takes `format=csv` and `format=ics`. */
   readonly exports?: true;
   readonly body?: z.ZodType;
   readonly query?: z.ZodObject;
@@ -60,6 +60,6 @@ export const yesOrNo = (description: string) =>
     .optional()
     .meta({ type: 'boolean', description });
 
-/** Its path as Fastify writes it. */
+/** The route's path in Fastify's syntax, with `:id` for `{id}`. */
 export const pathOf = ({ route }: Operation): string =>
   route.replace(/^\w+ /, '').replace(/\{(\w+)\}/g, ':$1');

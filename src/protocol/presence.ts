@@ -11,7 +11,7 @@ export const feedNewsSchema = z.object({
   /** When a poll last showed each warning in force, and not in force. */
   seenOn: timesBySignal,
   seenOff: timesBySignal,
-  /** The time of the latest bulletin that had each in force. */
+  /** For each warning, the time of the latest bulletin that had it in force. */
   issued: timesBySignal,
 });
 
@@ -30,7 +30,7 @@ export type Settings = z.infer<typeof settingsSchema>;
 /** What each instance tells the others in every round. */
 export const presenceSchema = z.object({
   id: z.string(),
-  /** How far its clock is ahead of the store's, at the least; `null` until it has measured that. */
+  /** The least by which the instance's clock is ahead of the store's; `null` until measured. */
   skewMs: z.number().nullable(),
   isFit: z.boolean(),
   settings: settingsSchema,

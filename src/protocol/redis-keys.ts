@@ -1,8 +1,8 @@
 import { BadInputError } from '../base/errors.js';
 
-/** Where a deployment's names begin. A drill can never be given a live one's. */
+/** The prefix of a deployment's keys and channels. A drill's can never equal a live service's. */
 export function prefixFor(name: string | undefined = 'hkfe', isDrill = false): string {
-  // A pattern character, or a name under another's state channels, would mix two deployments.
+  // A wildcard, or a name inside another deployment's state channels, would mix two deployments.
   if (
     typeof name !== 'string' ||
     !/^[\w.:{}-]{1,64}$/.test(name) ||
@@ -28,5 +28,7 @@ export const publicKeys = (prefix: string) => ({
 /** A heartbeat vouches for the states for this long after it was sent. */
 export const SILENCE_LIMIT_MS = 5000;
 
-/** A dead socket can look healthy for minutes, so one that brings nothing for this long is replaced. */
+/**
+ * A socket that is silent for this long is replaced, since a dead one can look fine for minutes.
+ */
 export const RECONNECT_AFTER_MS = 2500;

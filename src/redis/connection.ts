@@ -52,7 +52,10 @@ export async function openRedisPair(url: string): Promise<[Redis, Redis]> {
   }
 }
 
-/** Subscribes now and on each reconnection. ioredis would forget if it were cut while resubscribing. */
+/**
+ * Subscribes now and on each reconnection. ioredis's own resubscription forgets the channels if the
+ * connection is cut while it runs.
+ */
 export async function keepSubscribed(
   subscriber: Redis,
   subscribe: () => Promise<unknown>,
@@ -74,7 +77,7 @@ export const fieldOf = (fields: readonly string[], name: string): string | undef
 export const millisecondsIn = ([seconds, microseconds]: readonly (number | string)[]): number =>
   Number(seconds) * 1000 + Number(microseconds) / 1000;
 
-/** For what goes wrong just after connecting, such as a right that the user lacks. */
+/** Wraps an error that comes just after connecting, such as a right that the user lacks. */
 export const cannotUse = (url: string, error: unknown): Error =>
   error instanceof BadInputError || error instanceof UnreachableError
     ? error

@@ -32,7 +32,9 @@ const decoded = (text: string | undefined): string | undefined =>
 
 const SENTINEL_PARAMETERS = ['sentinelUsername', 'sentinelPassword'];
 
-/** To pass over a part would be to join another deployment's data, as with `?db=3`. */
+/**
+ * Refuses unknown parameters. Ignoring one, such as `?db=3`, could join another deployment's data.
+ */
 function requireKnown(parameters: URLSearchParams, known: readonly string[]): void {
   const stray = [...parameters.keys()].find((name) => !known.includes(name));
   if (stray === undefined) return;
@@ -96,7 +98,7 @@ function optionsIn(url: string) {
     enableTLSForSentinelMode: Boolean(tls),
     sentinelCommandTimeout: 1000,
     sentinelRetryStrategy: STRICT.retryStrategy,
-    // By default it waits a minute to rejoin a Sentinel, and is deaf to a failover meanwhile.
+    // By default ioredis waits a minute to rejoin a Sentinel, and misses any failover meanwhile.
     sentinelReconnectStrategy: () => 200,
     // Without this a hung master goes unnoticed.
     failoverDetector: true,

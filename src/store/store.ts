@@ -23,8 +23,8 @@ export function requireKnownFormat(version: unknown, place: string): void {
 }
 
 /**
- * Says what a checkpoint's writer understood and kept. Earlier releases passed over entries and fields
- * that they did not know, so a checkpoint of any other edition is no account of the log.
+ * Identifies which entries and fields a checkpoint's writer understood and kept. Earlier releases
+ * skip those that they do not know, so a checkpoint of another edition cannot replace the log.
  */
 export const CHECKPOINT_EDITION = 2;
 
@@ -49,7 +49,7 @@ export type Checkpoint = z.infer<typeof checkpointSchema>;
 
 /** An entry of the log that is not an input that this release knows. It may be a halt. */
 export interface Unreadable {
-  /** What to withdraw, so that it no longer counts: its own id if it shows one. */
+  /** The id to withdraw so that the entry no longer counts: its own if readable, or else a hash. */
   readonly id: string;
   readonly place: string;
 }
@@ -129,14 +129,15 @@ export interface Store {
   readonly notices$: Observable<Notice>;
 
   /**
-   * Resolves once the input is durable, with the one that holds its id: an earlier one, if any.
-   * `isMissing` says that the whole log was read and lacked it, though its id may be remembered.
+   * Resolves once the input is durable, with the input that has its id, which may be an earlier
+   * one. `isMissing` says that the caller read the whole log without finding the input, though the
+   * store may still remember its id.
    */
   append(input: Input, isMissing?: boolean): Promise<Input>;
   findInput(id: string): Promise<Input | undefined>;
-  /** One page, which is small enough to hold nothing else up. `null` reads from the beginning. */
+  /** Reads one page, small enough not to delay other work. `null` reads from the beginning. */
   readInputs(after: string | null): Promise<InputPage>;
-  /** The same backwards. `null` reads from the end. */
+  /** Reads one unparsed page backwards. `null` reads from the end. */
   readInputsBack(before: string | null): Promise<RawPage>;
   readCheckpoint(): Promise<Checkpoint | undefined>;
   /** Whether the log still has that entry in that place. */
@@ -154,8 +155,9 @@ export interface Store {
 
   publish(term: string, messages: readonly Message[]): Promise<boolean>;
   /**
-   * A heartbeat vouches for every input that was stored by its own time, so none goes out unless the log
-   * ends at `position`. One that is dated from before the log was read may go out though it has grown since.
+   * Publishes a heartbeat. A heartbeat vouches for every input stored before its own time, so it is
+   * sent only if the log ends at `position`. With `mayHaveGrown`, the heartbeat is dated from
+   * before the log was read, and is sent even if the log has grown since.
    */
   beat(
     term: string,
@@ -163,18 +165,20 @@ export interface Store {
     position: string | null,
     mayHaveGrown?: boolean,
   ): Promise<'sent' | 'behind' | 'deposed'>;
-  /** Drops the snapshot and ends the epoch, for when no state can be claimed. */
+  /** Drops the snapshot and ends the epoch, for when the service cannot vouch for any state. */
   retract(term: string): Promise<boolean>;
   snapshot(): Promise<Snapshot>;
   /** `undefined` if the changes since that cursor are no longer all kept. */
   changesAfter(cursor: string): Promise<Change[] | undefined>;
-  /** What the gaps lack, oldest first, as far as it is among the last `LONGEST_RESUME` changes. */
+  /**
+   * The messages that fill the gaps, oldest first, from among the last `LONGEST_RESUME` changes.
+   */
   missed(gaps: Gaps): Promise<Message[]>;
 
   close(): Promise<void>;
 }
 
-/** Cannot be repeated, even by an instance that knows nothing of earlier ones. */
+/** A new epoch's id. It is unique even if this instance knows nothing of earlier epochs. */
 export const newEpoch = (host: Host): string =>
   `${Math.floor(host.now()).toString(36)}${host.randomId().slice(0, 4)}`.toUpperCase();
 

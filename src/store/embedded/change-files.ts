@@ -33,7 +33,10 @@ export class ChangeFiles {
     this.previous = join(folder, 'changes.previous.ndjson');
   }
 
-  /** The unbroken run of messages that ends with an epoch's last. A batch that failed to go out is passed over. */
+  /**
+   * The unbroken run of messages that ends with the epoch's latest. A batch that was written but
+   * never published is skipped.
+   */
   readUpTo(epoch: string, published: number): Message[] {
     const current = batchesIn(this.current);
     this.countInCurrent = current.flatMap(({ messages }) => messages).length;

@@ -42,7 +42,7 @@ export function replaceFile(path: string, text: string): void {
   renameSync(`${path}.new`, path);
 }
 
-/** Creates a file with its content in place, unless there is one. Says whether it did. */
+/** Creates a file and its content atomically, unless the file exists. Returns whether it did. */
 export function createOnce(path: string, text: string): boolean {
   const draft = `${path}.${process.pid}`;
   try {

@@ -94,7 +94,7 @@ export class EmbeddedStore implements Store {
   private term: string | undefined;
   private checkpoint: Checkpoint | undefined;
   private feed: FeedNews | undefined;
-  /** After a failed write: tries the like again, harmlessly, and throws for as long as that fails. */
+  /** Set after a failed write. It makes a similar, harmless write, and throws if that fails too. */
   private retryWrite: (() => void) | undefined;
   private readonly ids: IdIndex;
 
@@ -262,7 +262,7 @@ export class EmbeddedStore implements Store {
     this.unlock();
   }
 
-  /** Disk first: what a subscriber has heard must not be numbered again after a restart. */
+  /** Writes to disk first, so that a restart never reuses a `seq` that a subscriber has heard. */
   private save(epoch: string, published: number, snapshot: Message[]): void {
     this.writeFile(STATE_FILE, { v: STORE_FORMAT, epoch, published, snapshot });
     this.epoch = epoch;
@@ -301,7 +301,10 @@ export class EmbeddedStore implements Store {
     );
   }
 
-  /** A disk that has refused one write may refuse a halt, so the store is down until it takes one. */
+  /**
+   * Runs a write. A disk that refuses one write may also refuse a halt, so after a failure the
+   * store counts as down until `trial` succeeds.
+   */
   private writing(write: () => void, trial: () => void): void {
     try {
       write();

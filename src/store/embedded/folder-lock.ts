@@ -15,8 +15,9 @@ import { BadInputError } from '../../base/errors.js';
 import { createOnce } from './data-folder.js';
 
 /**
- * Native code, so it is loaded only by a service that keeps a folder. It is pinned: 1.6 crashes Node 20.
- * @throws BadInputError on a system for which it has no build.
+ * Loads the locking library. It is native code, so only a service that keeps a data folder loads
+ * it. Its version is pinned because 1.6 crashes Node 20.
+ * @throws BadInputError on a system for which the library has no build.
  */
 export function requireLocks(): { tryLock(descriptor: number): boolean } {
   try {
@@ -30,7 +31,10 @@ export function requireLocks(): { tryLock(descriptor: number): boolean } {
 
 const tryLock = (descriptor: number): boolean => requireLocks().tryLock(descriptor);
 
-/** The first release took no lock, and only wrote its process id. On Linux that can be checked. */
+/**
+ * Whether a process has the folder's log open, which only Linux can show. This detects a service of
+ * the first release, which writes its process id but takes no lock.
+ */
 function hasFileOpenIn(folder: string, pid: number): boolean {
   const target = (path: string) => {
     try {

@@ -10,7 +10,10 @@ function idIn(line: string): unknown {
   }
 }
 
-/** Where each id is in the log. It is built in the background, so that neither a start nor a first write waits for years of log. */
+/**
+ * The offset of each id in the log. The index is built in the background, so that neither start-up
+ * nor the first write has to wait for years of log to be read.
+ */
 export class IdIndex {
   private readonly offsets = new Map<unknown, number>();
   private indexedTo = 0;

@@ -1,11 +1,11 @@
 const EPOCHS_REMEMBERED = 20;
 
-/** How far this instance has seen publishing get. A Redis that is behind it has lost data. */
+/** The furthest that this instance has seen publishing get. A Redis behind this has lost data. */
 export class HighWaterMark {
   epoch = '';
-  /** Messages of all products, in that epoch. */
+  /** The count of messages published in that epoch, over all products. */
   published = 0;
-  /** A Redis that comes back in one of these has lost everything since. */
+  /** Earlier epochs. A Redis that comes back in one of them has lost everything since. */
   pastEpochs: readonly string[] = [];
 
   note(epoch: string, published: number): void {

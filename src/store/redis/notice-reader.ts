@@ -3,7 +3,10 @@ import { decode, heartbeatSchema } from '../../protocol/message.js';
 import type { Notice } from '../store.js';
 import type { HighWaterMark } from './high-water-mark.js';
 
-/** Fewer heartbeats of a strange epoch than this may only be late ones of a past epoch. */
+/**
+ * This many heartbeats from an unknown epoch show another deployment. Fewer may only be late
+ * heartbeats of a past epoch.
+ */
 const BEATS_OF_A_STRANGER = 3;
 
 const wakeSchema = z.object({
@@ -12,7 +15,7 @@ const wakeSchema = z.object({
   published: z.number(),
 });
 
-/** What the channels that an instance follows have to tell it. */
+/** Turns what arrives on the heartbeat and wake channels into notices. */
 export class NoticeReader {
   /** How many heartbeats have come from each epoch that is not this store's. */
   private readonly strangers = new Map<string, number>();
@@ -34,7 +37,8 @@ export class NoticeReader {
 
   ofWake(json: string): Notice | undefined {
     const wake = decode(wakeSchema, json);
-    // Only a claim's own reply may change the epoch: this connection can lag behind the other.
+    // Only the reply to a lease claim may change the epoch, because the subscriber's connection can
+    // lag behind the one for commands.
     if (wake?.epoch === this.seen.epoch) this.seen.note(wake.epoch, wake.published);
     return wake && { type: wake.type };
   }

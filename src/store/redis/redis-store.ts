@@ -64,7 +64,7 @@ export interface RedisStoreOptions {
   readonly url: string;
   readonly prefix?: string | undefined;
   readonly drill?: boolean;
-  /** It must be a master. A replica will do for reading. */
+  /** The caller writes, so the server must be a master. For reading, a replica will do. */
   readonly writes?: boolean;
   readonly warn?: (text: string) => void;
 }
@@ -76,7 +76,7 @@ export class RedisStore implements Store {
   private readonly db: number;
   private heardAtMs: number;
 
-  /** `open` checks the server first. */
+  /** Use `open`, which checks the server first. */
   constructor(
     private readonly redis: Redis,
     private readonly subscriber: Redis,
@@ -191,7 +191,7 @@ export class RedisStore implements Store {
   async reaches({ position, lastId }: LogPlace): Promise<boolean> {
     if (position === null) return true;
     const [entry] = await this.redis.xrange(this.keys.inputs, position, position);
-    // A Redis that has lost its tail can give another entry the same id.
+    // A Redis that has lost its latest entries can give another entry the same stream id.
     const id = entry && decode(inputSchema, fieldOf(entry[1], 'input'))?.id;
     return entry !== undefined && (lastId === undefined || id === lastId);
   }

@@ -30,8 +30,10 @@ if redis.call('GET', lease) ~= ARGV[2] then return 0 end
 
 const SCRIPTS = {
   /*
-   * Arguments: 2 id, 3 the input as JSON, 4 '1' if the caller has read the whole log and not found it.
-   * Returns the JSON that holds the id.
+   * Appends an input, unless its id is taken.
+   * Arguments: 2 id, 3 the input as JSON,
+   *   4 '1' if the caller has read the whole log and not found the id.
+   * Returns the JSON of the input that has the id, which may be an earlier one.
    */
   appendInput: `${PRELUDE}
 local earlier = redis.call('HGET', inputIds, ARGV[2])
@@ -45,8 +47,10 @@ return input`,
 
   /*
    * Notes an instance, and forgets those that have been silent.
-   * Arguments: 2 its id, 3 its presence as JSON, 4 how long that lasts in ms, 5 its news of the feed or ''.
-   * Returns: the time, the lease's holder or '', the last news of the feed or '', the others' presences.
+   * Arguments: 2 its id, 3 its presence as JSON, 4 how long that lasts in ms,
+   *   5 its news of the feed or ''.
+   * Returns: the time, the lease's holder or '', the last news of the feed or '',
+   *   the others' presences.
    */
   attend: `${PRELUDE}
 local time = redis.call('TIME')
@@ -63,9 +67,9 @@ end
 return { time, redis.call('GET', lease) or '', feed, others }`,
 
   /*
-   * Takes or renews the lease. If the store is behind what the caller has seen, it has lost data:
-   * a new epoch begins, and whoever led is deposed. So it does in a copy of another database, with
-   * which it would otherwise share an epoch as well as channels.
+   * Takes or renews the lease. If the store is behind what the caller has seen, it has lost data: a
+   * new epoch begins, and whoever led is deposed. The same happens in a copy of another database,
+   * which would otherwise share that database's epoch as well as its channels.
    * Arguments: 2 term, 3 a term that it may replace, 4 '1' to take a free lease, 5 lease in ms,
    *   6 the epoch last seen, 7 the count of messages seen in it, 8 earlier epochs, 9 a new epoch,
    *   10 the format version, 11 the database's number.
@@ -119,7 +123,8 @@ return 1`,
 
   /*
    * Arguments: 2 term, 3 the count of messages so far, 4 channel, 5 the heartbeat as JSON,
-   *   6 the last entry of the input log that the leader has read, 7 '1' if later entries may follow that.
+   *   6 the last entry of the input log that the leader has read,
+   *   7 '1' if later entries may follow that.
    * Returns 1, or 2 if the log is not as the leader has read it, or 0 if the caller does not lead.
    */
   publishHeartbeat: `${PRELUDE}${FENCE}
@@ -173,7 +178,8 @@ export function scriptsOn(
       try {
         return await commands[name](...names, wake, ...args);
       } catch (error) {
-        // A full Redis refuses a script's first write, so nothing has been done. Old changes can go.
+        // A full Redis refuses a script's first write, so the script has changed nothing. Drop the
+        // older half of the changes, and try again.
         const length = /\bOOM\b/.test(messageOf(error)) ? await redis.xlen(changes) : 0;
         if (length === 0) throw error;
         await redis.xtrim(changes, 'MAXLEN', Math.floor(length / 2));

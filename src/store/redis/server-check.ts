@@ -37,7 +37,8 @@ export function requireUsable(server: Server, address: string, writes: boolean):
 export const evictionAdvice = ({
   maxmemory_policy: policy = 'noeviction',
 }: Server): string | false =>
-  // A volatile policy takes only keys that expire. Of ours that is the lease, whose loss is just a takeover.
+  // A volatile policy evicts only keys that expire. Our only such key is the lease, and losing it
+  // just causes a takeover.
   policy !== 'noeviction' &&
   !policy.startsWith('volatile-') &&
   `Redis may evict the input log (${policy}). Set maxmemory-policy noeviction.`;
