@@ -20,7 +20,10 @@ import { type Finding, Judge } from './judge.js';
 import { MarketRecord } from './market-record.js';
 
 export interface AuditOptions extends ColumnChoices {
-  /** A bundled drill, an exported incident or the record of a live drill. By default, the recorded past. */
+  /**
+   * A bundled drill, an exported incident or the record of a live drill. By default, the recorded
+   * past.
+   */
   readonly scenario?: Source | undefined;
   readonly weatherRules?: WeatherRules | undefined;
   /** The seconds that a gateway may take to hear of a change. Five by default. */
@@ -38,9 +41,9 @@ export interface NotJudged {
 export interface Tally {
   /** The orders, amendments and cancels that were judged. */
   orders: number;
-  /** Those for other markets. */
+  /** The orders that were skipped because they are for other markets. */
   skipped: number;
-  /** The first hundred of their symbols, in which to look for any that is ours after all. */
+  /** The first hundred skipped symbols, so that the user can check that none is really HKFE's. */
   readonly skippedSymbols: string[];
   /** The Exchange's replies that were judged. */
   replies: number;
@@ -78,13 +81,13 @@ const optionsSchema = z.object({
   dateOrder: z.enum(DATE_ORDERS).optional(),
 });
 
-/** What a command shows while an audit runs. */
+/** Callbacks by which a command shows progress and unjudged lines while an audit runs. */
 export interface Onlooker {
   progress?(fraction: number): void;
   notJudged?(line: NotJudged): void;
 }
 
-/** One pass over some logs. It holds no more for a long log than for a short one. */
+/** One pass over some logs. Its memory does not grow with their length. */
 export class Audit {
   readonly market: MarketRecord;
   readonly allowSeconds: number;
@@ -123,7 +126,7 @@ export class Audit {
     return this.findingCount + this.tally.notJudgedCount === 0;
   }
 
-  /** The findings, as they are made. The tally is whole once the last has been taken. */
+  /** Yields each finding as it is made. The tally is complete only once the generator ends. */
   *findings(): Generator<Finding> {
     const { logs, tally } = this;
     for (const [index, log] of logs.entries())

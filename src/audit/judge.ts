@@ -24,11 +24,14 @@ export interface Finding {
   readonly loggedAt?: string;
 }
 
-/** What would be wrong with each event. */
+/** How to tell that one kind of logged event was wrong. */
 interface Test {
   readonly kind: FindingKind;
   readonly preface: string;
-  /** Which way two honest clocks may differ at a known edge: -1 for a little after it, 1 for a little before. */
+  /**
+   * The direction in which a small difference of clocks is excused at a known opening or stop: -1
+   * excuses an event a little after it, and 1 an event a little before it.
+   */
   readonly leeway: -1 | 0 | 1;
   fails(ruling: Ruling, action: Action): boolean;
 }
@@ -109,7 +112,7 @@ export class Judge {
     };
   }
 
-  /** A class's code with no month is likelier to be the share itself. */
+  /** A stock class's code with no month more likely means the share than its future. */
   private isBareClass({ symbol, contract }: LoggedOrder): boolean {
     return symbol.length === 3 && !contract && this.rulebook.classNamed(symbol) !== undefined;
   }
@@ -125,8 +128,9 @@ export class Judge {
   }
 
   /**
-   * Whether a gateway that was behind by no more than the allowance would have done the same. An
-   * earlier message that foretold the stop gives the same answer as the latest, and so excuses nothing.
+   * Whether a gateway that was behind by no more than the allowance would have done the same. If an
+   * earlier message announced the stop, it gives the same answer as the latest one, so being behind
+   * is no excuse.
    */
   private isExcused(entry: OrderEntry, ruling: Ruling, test: Test): boolean {
     const { clock, allowMs, rulings } = this;

@@ -21,7 +21,10 @@ export class LogClock {
     );
   }
 
-  /** The market's time at a moment of the log, for someone who had last heard of the drill's clock at `heardAt`. */
+  /**
+   * The market's time at a moment of the log, for someone who had last heard of the drill's clock
+   * at `heardAt`.
+   */
   marketTime(loggedAt: Instant, heardAt: Instant = loggedAt): Instant {
     const { settings, scenario } = this;
     if (!this.isDrill || !scenario) return loggedAt;

@@ -31,7 +31,9 @@ interface DayHeld {
 /** A log runs in order of time, or nearly so, and memory must not grow with its length. */
 const MOST_DAYS_HELD = 8;
 
-/** What gateways were told, or would have been, on any day of the recorded past or of a scenario. */
+/**
+ * What gateways were told, or would have been, on any day of the recorded past or of a scenario.
+ */
 export class MarketRecord {
   private readonly days = new Map<Day, DayHeld>();
 
@@ -53,7 +55,7 @@ export class MarketRecord {
     );
   }
 
-  /** What it takes to replay some products on one day. */
+  /** The script that replays some products on one day. */
   scriptFor(day: Day, products: readonly Product[]): Script {
     const { scenario } = this;
     return {

@@ -11,7 +11,7 @@ import type { Named } from '../orders/symbols.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import type { MarketRecord } from './market-record.js';
 
-/** What `check` says of an order, by one message, for a stretch of time. */
+/** What `check` answers for an order, judging by one message, between `from` and `until`. */
 export interface Ruling {
   readonly named: Named;
   readonly answer: Answer;
@@ -25,14 +25,16 @@ export interface Ruling {
   readonly until: Instant;
 }
 
-/** Why an order names nothing that the rulebook has, for the rest of its day. */
+/** The error for an order that names nothing in the rulebook. It holds for the session date. */
 interface Unplaced extends Pick<Ruling, 'from' | 'until'> {
   readonly error: BadInputError;
-  /** It bears some mark of this market. Any other is taken for another market's. */
+  /** The order looks like one for HKFE. If it does not, it is counted as another market's. */
   readonly seemsOurs: boolean;
 }
 
-/** Asks the code behind `check` about a log's orders. Each answer is kept for as long as it holds. */
+/**
+ * Asks the code behind `check` about a log's orders. Each answer is kept for as long as it holds.
+ */
 export class Rulings {
   private readonly latest = new RememberedOrders<Ruling | Unplaced>();
 
@@ -41,7 +43,7 @@ export class Rulings {
     private readonly market: MarketRecord,
   ) {}
 
-  /** By the message that was the latest then. */
+  /** Rules on an order by the message that was the latest at `at`. */
   on(order: LoggedOrder, at: Instant): Ruling | Unplaced {
     const known = this.latest.get(order);
     if (known && known.from <= at && at < known.until) return known;
@@ -50,7 +52,7 @@ export class Rulings {
     return ruling;
   }
 
-  /** By the message that was the latest at `heardAt`, as for a gateway that is behind. */
+  /** Rules by the message that was the latest at `heardAt`, as a gateway that is behind would. */
   asHeard(named: Named, { action }: LoggedOrder, at: Instant, heardAt: Instant): Ruling {
     const day = sessionDayOf(heardAt);
     let facts = { mayMatch: false, cancelInDoubt: false, toldAt: startOfSessionDay(day) };

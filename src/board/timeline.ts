@@ -55,7 +55,7 @@ function track({ planned, actual, marks = [] }: RowView, { day, bands }: DayView
   ]}</div>`;
 }
 
-/** A band is cut to the day, and its cut ends are not times at which anything happened. */
+/** A warning's band is clipped to the day. A clipped end is not a real time, so it is not shown. */
 function bandText(day: Day, from: Instant, until: Instant): string {
   const [begins, ends] = [from > startOfSessionDay(day), until < startOfSessionDay(day + 1)];
   if (begins) return ends ? times(from, until) : `from ${formatClock(from)}`;
@@ -82,7 +82,7 @@ function ruler({ day, bands }: DayView): Markup {
 export interface TimelineOptions {
   /** Gives one line to the products of a family whose days are alike. */
   readonly mergeAlike: boolean;
-  /** What stands beside a line: its state on the board, its loss in a report. */
+  /** The content beside a line: its state on the board, or its lost minutes in a report. */
   readonly aside: (row: RowView) => Markup;
   /** The address of a product's own page, where there are such pages. */
   readonly linkTo?: (id: string) => string;

@@ -81,7 +81,7 @@ export function bandsOn(day: Day, episodes: readonly Episode[]): Episode[] {
 const MOST_SPANS_DRAWN = 150;
 const COARSE_STEP_MS = 10 * MINUTE_MS;
 
-/** A day of very many changes is drawn in steps, each of which is shut if any of it is. */
+/** Draws a day of very many changes in coarse steps. A step is shut if any part of it is. */
 function drawable(spans: readonly StateSpan[], day: Day): readonly StateSpan[] {
   if (spans.length <= MOST_SPANS_DRAWN) return spans;
   const steps: StateSpan[] = [];

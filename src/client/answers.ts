@@ -21,7 +21,10 @@ import type { ServiceTime } from './service-time.js';
 interface Given extends TimedAnswer {
   readonly from: Instant;
   readonly view: ProductView;
-  /** The keys that the order had, since with others it may mean something else. A whole symbol needs none. */
+  /**
+   * The keys that the order had, since an order with other keys may mean something else. It is
+   * `undefined` if the symbol names the contract, because other keys then do not matter.
+   */
   readonly keys: readonly string[] | undefined;
 }
 
@@ -32,22 +35,28 @@ function hasKeys(order: Order, keys: Given['keys']): boolean {
   return true;
 }
 
-/** What the messages held say at a moment on the client's monotonic clock. */
+/** Answers questions from the messages held, at a moment on the client's monotonic clock. */
 export class Answers {
-  /** A symbol such as `HK.HSImain` can change its meaning with any message, so these last only until the next. */
+  /**
+   * Cached answers. Any message can change what a symbol such as `HK.HSImain` means, so they are
+   * valid only until the next message.
+   */
   private readonly given = new RememberedOrders<Given>();
   private givenAtRevision = 0;
 
   constructor(
     private readonly sequences: Sequences,
     private readonly time: ServiceTime,
-    /** It hears of every product, and so can tell one that is not published. */
+    /** The client follows every product, so it can tell when a product is not published at all. */
     private readonly followsAll: boolean,
-    /** For the year of a symbol, until the service's time is known. */
+    /** Decides the year of a symbol until the service's time is known. */
     private readonly startedAt: Instant,
   ) {}
 
-  /** What the same order was last told. It takes no time, since passing one would allocate. */
+  /**
+   * The cached answer for the same order. The caller checks that it has not expired, since passing
+   * the time as an argument would allocate.
+   */
   lastGiven(order: Order): Given | undefined {
     const isCurrent = order && this.givenAtRevision === this.sequences.revision;
     const given = isCurrent ? this.given.get(order) : undefined;
@@ -63,7 +72,7 @@ export class Answers {
       if (!view) return inDoubt(action, this.whyUnknown(named.product, nowMs));
       const from = this.time.at(nowMs);
       const { answer, until } = view.answerAt(from, action, named);
-      // An order is found again by its usual keys alone, so one that relies on others is not kept.
+      // The cache looks an order up by its standard keys, so an order that uses others is not kept.
       if (!reliesOnOtherKeys(order))
         this.remember(order, {
           answer: Object.freeze(answer),
@@ -74,7 +83,7 @@ export class Answers {
         });
       return answer;
     } catch (error) {
-      // A symbol that is strange to us may be one that the Exchange knows, so it is doubt.
+      // The Exchange may know a symbol that we cannot read, so the answer is uncertain.
       return action ? inDoubt(action, messageOf(error)) : no('unknown', messageOf(error));
     }
   }
@@ -96,7 +105,7 @@ export class Answers {
     return this.trusted(named.product, nowMs)?.stateAt(this.time.at(nowMs), named) ?? 'unknown';
   }
 
-  /** What an id or a symbol names. One that cannot be read names nothing. */
+  /** What an id or a symbol names. If the text cannot be read, `product` is empty. */
   named(product: string, nowMs: number): Named {
     if (this.sequences.views.has(product)) return { product };
     try {

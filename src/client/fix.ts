@@ -1,7 +1,10 @@
 import type { SessionName, State } from '../base/vocabulary.js';
 import type { Message } from '../protocol/message.js';
 
-/** The body of a TradingSessionStatus message of FIX 5.0 SP2, by tag. Earlier versions have no 75 in it. */
+/**
+ * The body of a TradingSessionStatus message of FIX 5.0 SP2, by tag. Earlier versions have no 75 in
+ * it.
+ */
 export interface TradingSessionStatus {
   /** MsgType */
   readonly 35: 'h';
@@ -32,7 +35,10 @@ const SESSION_IDS: Partial<Record<SessionName, string>> = {
   'after-hours': '6',
 };
 
-/** The first release does not say which session a message ends, but most can be told. */
+/**
+ * The session that a message is about. A message from the first release has no `concerns`, but the
+ * session can usually be inferred.
+ */
 function sessionOf({ concerns, state, previous, session }: Message): SessionName | null {
   if (concerns !== undefined) return concerns;
   if (state === 'after-hours' || (!session && previous === 'after-hours')) return 'after-hours';
@@ -40,7 +46,8 @@ function sessionOf({ concerns, state, previous, session }: Message): SessionName
 }
 
 /**
- * The message that ends a session closes that session, under the same 336.
+ * Converts a message to a FIX status. A message that ends a session reports that session as closed,
+ * under the same TradingSessionID (336).
  * @example toFix(message)[340]; // '1' while suspended
  */
 export function toFix(message: Message): TradingSessionStatus {

@@ -45,7 +45,7 @@ export function httpTransport(
     }
   }
 
-  /** A service of the first release has no such route, and its stream is then the only repair. */
+  /** A service of the first release lacks this route. Only its event stream can then fill a gap. */
   function readMissed({ epoch, lastHeld }: Gaps): Promise<Message[]> {
     const route = routeUrl(url, '/v1/changes');
     route.searchParams.set('epoch', epoch);
@@ -91,7 +91,7 @@ export function httpTransport(
       listener.resumed();
       for await (const text of texts) parser.feed(text);
     } catch {
-      // Silence is what tells the client that the stream is down.
+      // The client learns that the stream is down from the missing heartbeats.
     }
     if (!closed) cancelRetry = host.after(RETRY_MS, () => follow(open(), listener));
   }

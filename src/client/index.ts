@@ -29,7 +29,7 @@ export interface ConnectOptions {
   readonly maxFeedAgeSeconds?: number | undefined;
 }
 
-/** As long as a takeover can last. */
+/** How long to wait for a first heartbeat: as long as a change of leader can take. */
 const FIRST_HEARTBEAT_MS = 3000;
 
 /**

@@ -18,7 +18,8 @@ export function listingsIn(views: ReadonlyMap<string, ProductView>, thisYear: nu
     monthEndingOn(product, date) {
       const { contracts, lastTradingDays } = latest(product) ?? {};
       if (lastTradingDays) return contracts?.[lastTradingDays.indexOf(date)];
-      // An older service does not give the days, so a date that is no weekly's is taken for its month.
+      // An older service sends no last trading days, so a date stands for its month unless it names
+      // a weekly option.
       const isWeekly = isOption(product) && views.get(weeklyBeside(product))?.lists(date);
       return isWeekly ? undefined : date.slice(0, 7);
     },

@@ -96,7 +96,11 @@ export class Market {
     this.heartbeats.complete();
   }
 
-  /** Subscribes. The first heartbeat then prompts the first read, so nothing falls between. @internal */
+  /**
+   * Subscribes. The store is first read on the first heartbeat, so no message can be missed between
+   * the read and the subscription.
+   * @internal
+   */
   async start(): Promise<void> {
     const { sequences } = this;
     await this.transport.listen({
@@ -118,7 +122,9 @@ export class Market {
     });
   }
 
-  /** A heartbeat counts once the store has shown how old it is, and that it is this deployment's. */
+  /**
+   * A heartbeat counts once the store has shown how old it is, and that it is this deployment's.
+   */
   private async hear(heartbeat: Heartbeat): Promise<void> {
     const { host, sequences, transport } = this;
     if (Boolean(heartbeat.drill) !== this.isDrill) return;
@@ -138,7 +144,7 @@ export class Market {
 
     const ageMs = host.monotonicMs() - this.time.hear({ heartbeat, arrivedMs, arrivedAt, storeAt });
     if (ageMs >= SILENCE_LIMIT_MS) return;
-    // One that is late still counts for what is left of it, but the link is not to be relied on.
+    // A late heartbeat counts for the rest of its life, but does not put off the reconnection.
     if (ageMs < RECONNECT_AFTER_MS) this.watch();
     this.cancelSilence();
     this.cancelSilence = host.after(SILENCE_LIMIT_MS - ageMs, () => this.heartbeats.next(null));
@@ -164,7 +170,7 @@ export class Market {
     const { sequences } = this;
     do {
       const [read, epoch] = [sequences.beginRead(), sequences.epoch];
-      // After a failure the next heartbeat tries again, and what is in doubt stays so until then.
+      // After a failure, products stay in doubt until the next heartbeat starts another read.
       const reply = await this.transport.catchUp(read.held).catch(() => undefined);
       if (!reply || reply.snapshot.some(({ drill }) => drill !== this.isDrill)) break;
       const messages = sequences.endRead(read, reply);
@@ -174,7 +180,10 @@ export class Market {
     this.reading = undefined;
   }
 
-  /** The state is already the last message's, so a replayed opening never lets an order in. */
+  /**
+   * Emits messages to subscribers. The state already reflects the last of them, so a replayed
+   * opening never lets an order in.
+   */
   private deliver(messages: readonly Message[]): void {
     for (const message of messages) if (!this.isClosed) this.changes.next(message);
   }

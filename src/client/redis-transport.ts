@@ -26,7 +26,7 @@ export function redisTransport(
       subscriber.on('message', hear).on('pmessage', (_, channel, json) => hear(channel, json));
       for (const connection of [commands, subscriber]) connection.on('ready', listener.resumed);
       await keepSubscribed(subscriber, async () => {
-        // The states first, so that no heartbeat is heard while they could still be missed.
+        // Subscribe to the states first, so that no heartbeat arrives while they could be missed.
         if (products) await subscriber.subscribe(...products.map(keys.state));
         else await subscriber.psubscribe(keys.state('*'));
         await subscriber.subscribe(keys.heartbeat);

@@ -3,10 +3,10 @@ import type { Heartbeat, Message } from '../protocol/message.js';
 import { ProductView } from './product-view.js';
 import type { CatchUp } from './transport.js';
 
-/** Messages that cannot be placed yet are dropped past this many. The stream still has them. */
+/** Beyond this many, messages that cannot be ordered yet are dropped. The store still has them. */
 const MOST_WAITING = 20_000;
 
-/** How things stood when a read of the store began. Its reply can settle only those. */
+/** The client's state when a read of the store began. The reply cannot settle later doubts. */
 export interface Read {
   readonly held: ReadonlyMap<string, Message>;
   readonly heartbeats: ReadonlyMap<string, Heartbeat>;
@@ -23,7 +23,10 @@ function runFrom(seq: number, known: ReadonlyMap<number, Message>): Message[] {
   return run;
 }
 
-/** The run that follows the client's message, or else the one from the store's latest. */
+/**
+ * The messages to deliver: the unbroken run after the client's own message (`mine`), or else the
+ * run that starts at the store's latest.
+ */
 function runToDeliver(
   latest: Message,
   others: readonly Message[],
@@ -36,14 +39,15 @@ function runToDeliver(
     return isReplaced ? runFrom(latest.seq, known) : following;
   }
   const hasGap = (following.at(-1)?.seq ?? 0) < latest.seq;
-  // A gap is jumped only if what it lacks is gone, and not merely on its way.
+  // Skip a gap only if the missing messages are lost, and not merely still on their way.
   const isGone = !mine || (isUnchanged && mine.seq < heard);
   return hasGap && isGone ? runFrom(latest.seq, known) : following;
 }
 
 /**
- * Puts each product's messages in order, and knows when it lacks one. The store has the last word:
- * channels are shared between databases, and one that has lost its tail can use a number again.
+ * Puts each product's messages in order, and detects gaps. The store is trusted over the channels,
+ * because all databases share the channels, and a store that has lost its latest writes can reuse a
+ * `seq`.
  */
 export class Sequences {
   readonly views = new Map<string, ProductView>();
@@ -54,10 +58,13 @@ export class Sequences {
   /** Changes whenever a view does. */
   revision = 0;
 
-  /** Each product's latest seq, by the subscription and by the last read. */
+  /** Each product's latest seq, as heard on the subscription and as found by the last read. */
   private readonly heard = new Map<string, number>();
   private readonly stored = new Map<string, number>();
-  /** Products whose message may have been replaced, each with the turn in which that was seen. */
+  /**
+   * Products whose message may have been replaced, each with the `turn` in which that was seen.
+   * `turn` counts the reads of the store that have begun.
+   */
   private readonly suspects = new Map<string, number>();
   private unconfirmed = new Map<string, Heartbeat>();
   private waiting: Message[] = [];
@@ -86,7 +93,8 @@ export class Sequences {
       this.needsRead = true;
       this.review(product);
     } else if (seq === mine.seq ? !isSame(message, mine) : !message.acceptsOrders) {
-      // An old number is a repeat, unless it has been used again for something else.
+      // An old `seq` is a repeat, unless the store has reused it for a different message. One that
+      // is too old to compare is suspected only if it would stop orders.
       this.suspect(product);
     }
     return [];
@@ -100,7 +108,7 @@ export class Sequences {
     this.needsRead = true;
   }
 
-  /** With no product, all of them. */
+  /** Puts a product in doubt until the store is read. With no product, puts them all in doubt. */
   suspect(product: string | undefined): void {
     for (const id of product ? [product] : this.views.keys()) {
       this.suspects.set(id, this.turn);
@@ -109,7 +117,7 @@ export class Sequences {
     this.needsRead = true;
   }
 
-  /** The connection is new, and the store behind it may have another history. */
+  /** Called on a new connection, since the store behind it may have a different history. */
   resume(): void {
     this.term = undefined;
     this.resumedInTurn = this.turn;
@@ -178,7 +186,7 @@ export class Sequences {
     const isUnchanged = mine === read.held.get(product);
     const heard = this.heard.get(product) ?? 0;
     this.stored.set(product, seq);
-    // The store is behind this client, and wins only if the leader is too.
+    // The store is behind this client. Believe it only if the leader is at the same `seq`.
     if (mine && isUnchanged && seq < mine.seq && seq !== heard) {
       this.suspects.set(product, this.turn);
       return [];

@@ -20,7 +20,10 @@ export interface Sighting {
   readonly storeAt: number | undefined;
 }
 
-/** The service's time, never reckoned early, and how long the last heartbeat vouches for the states. */
+/**
+ * Estimates the service's time, never earlier than it really is, and tracks how long the last
+ * heartbeat vouches for the states.
+ */
 export class ServiceTime {
   trustedUntilMs = Number.NEGATIVE_INFINITY;
   private speed = 1;
@@ -35,14 +38,17 @@ export class ServiceTime {
     return nowMs * this.speed + (this.offset ?? Number.NaN);
   }
 
-  /** Returns when the heartbeat was sent at the earliest. It proves nothing about any later moment. */
+  /**
+   * Takes in a heartbeat, and returns the earliest time at which it can have been sent. The
+   * heartbeat proves nothing about any later moment.
+   */
   hear(sighting: Sighting): number {
     const { heartbeat, arrivedMs, arrivedAt, storeAt } = sighting;
     const ageMs =
       storeAt === undefined || heartbeat.storeAt === undefined
         ? undefined
         : storeAt - heartbeat.storeAt;
-    // The store's clock has been stepped back under it, so its age cannot be told.
+    // The store's clock was stepped back after the heartbeat was sent, so its age is unknown.
     if (ageMs !== undefined && ageMs < -REPLICA_CLOCK_MS) return Number.NEGATIVE_INFINITY;
     const sentMs =
       Math.min(this.sentByUptime(sighting, ageMs !== undefined), arrivedMs - (ageMs ?? 0)) -
@@ -50,7 +56,8 @@ export class ServiceTime {
 
     this.speed = heartbeat.drill?.speed ?? 1;
     this.offset = Date.parse(heartbeat.at) - sentMs * this.speed;
-    // Of two clocks that nearly agree, either may be the right one, so stops go by the later.
+    // If the client's clock is a little ahead of the service's, either may be right, so stops are
+    // timed by the later one.
     const ownLeadMs = arrivedAt + MARGIN_MS - this.at(arrivedMs);
     if (!heartbeat.drill && ownLeadMs > 0 && ownLeadMs < SILENCE_LIMIT_MS) this.offset += ownLeadMs;
     this.trustedUntilMs = sentMs + Math.min(SILENCE_LIMIT_MS, this.feedLastsMs(heartbeat));
@@ -58,7 +65,7 @@ export class ServiceTime {
     return sentMs;
   }
 
-  /** A new connection has no backlog. */
+  /** A new connection has no backlog, so any delay inherited from the last leader is forgotten. */
   resume(): void {
     this.isSameConnection = false;
     if (this.quickest?.isInherited) this.quickest = undefined;
@@ -68,14 +75,17 @@ export class ServiceTime {
     this.trustedUntilMs = Number.NEGATIVE_INFINITY;
   }
 
-  /** A heartbeat that was held up on its way counts from when it would have come. */
+  /**
+   * When a heartbeat was sent, judged by the leader's uptime. A delayed heartbeat counts from when
+   * it would have arrived without the delay.
+   */
   private sentByUptime({ heartbeat, arrivedMs }: Sighting, isAgeKnown: boolean): number {
     const { term, uptimeMs, at, drill } = heartbeat;
     const transitMs = arrivedMs - uptimeMs;
     if (this.quickest?.term === term) {
       this.quickest.transitMs = Math.min(transitMs, this.quickest.transitMs + DRIFT_MS);
     } else {
-      // With no word from the store, a new leader is as late as the last one's clock makes it.
+      // Without the store's clock, a new leader's delay is measured by the last leader's clock.
       const inherits = !isAgeKnown && !drill && this.isSameConnection;
       const lateMs = inherits ? Math.max(0, this.at(arrivedMs) - Date.parse(at)) : 0;
       this.quickest = { term, transitMs: transitMs - lateMs, isInherited: lateMs > 0 };

@@ -3,7 +3,7 @@ import type { Gaps, Heartbeat, Message } from '../protocol/message.js';
 export interface Listener {
   message(message: Message): void;
   heartbeat(heartbeat: Heartbeat): void;
-  /** Something arrived that could not be read, and it may have been a stop. */
+  /** Something arrived that could not be read. It may have been a message that stops trading. */
   unreadable(product: string | undefined): void;
   /** A connection was made anew, perhaps to another server. */
   resumed(): void;

@@ -1,6 +1,8 @@
 import { messageOf } from '../base/errors.js';
 
-/** A `note` is a choice that may be meant. A `problem` says how it is mended. */
+/**
+ * One check's result. A `note` marks what may be deliberate, and a `problem` says how to fix it.
+ */
 export interface Diagnosis {
   readonly check: string;
   readonly level: 'ok' | 'note' | 'problem';
@@ -15,14 +17,14 @@ export const problem = (check: string, text: string): Diagnosis => ({
   text,
 });
 
-/** A problem if there is one to tell. */
+/** A problem if `fault` has a text, and otherwise an `ok` with the text `fine`. */
 export const unless = (
   check: string,
   fault: string | false | undefined,
   fine: string,
 ): Diagnosis => (fault ? problem(check, fault) : ok(check, fine));
 
-/** One check's failure is a diagnosis, and no reason to leave out the rest. */
+/** Runs a check, and reports an exception as a problem so that the other checks still run. */
 export async function attempt(
   check: string,
   run: () => Promise<Diagnosis | Diagnosis[]> | Diagnosis | Diagnosis[],

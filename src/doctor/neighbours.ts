@@ -11,7 +11,7 @@ import { type Diagnosis, note, ok, unless } from './diagnosis.js';
 /** Longer than the gap between heartbeats. */
 const LISTEN_MS = 1500;
 
-/** Channels are shared by all of a server's databases, so a heartbeat may be from another's. */
+/** A server's databases all share its channels, so a heartbeat may come from another database. */
 export async function checkDeployments(
   [redis, subscriber]: [Redis, Redis],
   keys: StoreKeys,

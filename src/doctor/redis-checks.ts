@@ -132,7 +132,10 @@ export async function checkClock(redis: Redis): Promise<Diagnosis> {
   );
 }
 
-/** Redis's clock settles a dispute between two instances, so it must be neither's own. */
+/**
+ * Redis's clock breaks a tie between two instances' clocks, so Redis must not share a machine with
+ * either.
+ */
 export function checkHost({ stream: { localAddress, remoteAddress } }: Redis): Diagnosis {
   const check = 'Redis host';
   if (localAddress !== remoteAddress && !remoteAddress?.startsWith('127.'))

@@ -8,7 +8,7 @@ import { attempt, type Diagnosis, ok } from './diagnosis.js';
 import { checkDeployments, checkInstances } from './neighbours.js';
 import { checkClock, checkHost, checkRights, checkSettings } from './redis-checks.js';
 
-/** Everything that needs Redis. It only reads. */
+/** Runs every check that needs Redis. None of them writes. */
 export async function checkRedis(
   url: string,
   prefix: string,

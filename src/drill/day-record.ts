@@ -5,7 +5,7 @@ import type { Message } from '../protocol/message.js';
 import type { Product } from '../rulebook/rulebook.js';
 import { replayBatches, type Script } from './replay.js';
 
-/** A message, with the time at which it went out. That is after its `at` if it is a correction. */
+/** A message, with the time at which it was sent. A correction is sent later than its own `at`. */
 export interface Told {
   readonly at: Instant;
   readonly message: Message;
@@ -34,7 +34,9 @@ function minutesLost(planned: readonly StateSpan[], spans: readonly StateSpan[])
   return Math.round(lostMs / MINUTE_MS);
 }
 
-/** Replays one session date. It depends on no other, so a long scenario can be read day by day. */
+/**
+ * Replays one session date. Dates are independent, so a long scenario can be replayed day by day.
+ */
 export function recordDay(scenario: Script, day: Day): ProductDay[] {
   const startAt = Math.max(scenario.startAt, startOfSessionDay(day));
   const heard = new Map<string, Told[]>();

@@ -1,7 +1,9 @@
 import { type Batch, Engine } from '../engine/engine.js';
 import type { Scenario } from '../scenarios/scenario.js';
 
-/** The epoch of a first drill on a Redis, so that a replay prints just what that drill publishes. */
+/**
+ * The epoch of a first drill on a Redis, so that a replay prints just what that drill publishes.
+ */
 export const FIRST_DRILL_EPOCH = 'drill-1';
 
 export type Script = Pick<

@@ -1,7 +1,9 @@
 import { DateTime, FixedOffsetZone, Info } from 'luxon';
 import { DAY_MS, type Day } from '../base/time.js';
 
-/** Luxon fills in whatever is left out from its global `Settings`, which a host program may change. */
+/**
+ * Luxon fills in whatever is left out from its global `Settings`, which a host program may change.
+ */
 export const ENGLISH = {
   locale: 'en-US',
   numberingSystem: 'latn',

@@ -10,7 +10,7 @@ export const plural = (count: number, noun: string): string =>
 export const TRADE_THROUGH_NOTICE =
   'Under trade-through, the rule since 2024-09-23, a warning leaves hours unchanged. Use --weather-rules suspend to stand down in a storm.';
 
-/** Four missed polls. */
+/** The feed counts as stale after this long, which is four missed polls at the default interval. */
 export const STALE_FEED_SECONDS = 60;
 
 const DECISIONS = { halt: 'Halt', resume: 'Resume', close: 'Close for the day', open: 'Open' };
@@ -57,7 +57,7 @@ export function describeDuration(ms: number): string {
   return plural(Math.ceil(ms / 1000), 'second');
 }
 
-/** What a reader of the list should not miss. */
+/** A remark to highlight beside an entry in the list of inputs in force, or ''. */
 export function remarkOn(entry: InForce): string {
   if (entry.toCome) return 'Still to come.';
   if (entry.disagrees) return 'It disagrees: it permits more than we do.';

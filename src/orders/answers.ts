@@ -10,16 +10,16 @@ export interface Order {
   readonly product?: string | undefined;
   /** A month, or the date of its last trading day. */
   readonly contract?: string | undefined;
-  /** With either of these two, a future's root stands for its option. */
+  /** With a `right` or a `strike`, a future's root stands for its option. */
   readonly right?: 'call' | 'put' | 'C' | 'P' | undefined;
   readonly strike?: number | string | undefined;
   readonly action: Action;
 }
 
 export interface Answer {
-  /** Whether to send it. */
+  /** Whether to send the order. */
   readonly ok: boolean;
-  /** Whether the rules settle that. */
+  /** Whether the rules make `ok` certain. */
   readonly certain: boolean;
   /** Why not; `null` when `ok`. */
   readonly code: null | 'unknown' | 'closed' | 'phase' | 'not-listed' | 'expired';
@@ -37,7 +37,7 @@ export interface Permission {
   readonly permits: readonly Action[];
   /** When the phase ends, if that is known. */
   readonly endsAt: Instant | undefined;
-  /** Why these may not be the Exchange's rules at this moment, if they may not. */
+  /** Why `permits` may differ from what the Exchange takes at this moment, if it may. */
   readonly caveat: string | undefined;
   readonly cancelInDoubt: boolean;
   /** The instant from which this no longer holds. */
@@ -83,7 +83,7 @@ export const no = (code: Answer['code'], reason: string, certain = true): Answer
   reason,
 });
 
-/** Doubt refuses a new order and never blocks a cancel. */
+/** The answer when in doubt: refuse everything but a cancel, which is never blocked. */
 export const inDoubt = (action: Action, why: string, code: Answer['code'] = 'unknown'): Answer =>
   action === 'cancel' ? yes(`${why} ${SEND_IT}`, false) : no(code, why, false);
 
@@ -116,7 +116,7 @@ export const hasExpired = (product: string, contract: string, at?: Instant): Ans
     `${product} ${contract} has expired${at ? `: it closed at ${formatClock(at)}` : ''}.`,
   );
 
-/** For a contract that is not among the listed ones, which are known on that basis. */
+/** The answer for a contract that is not in `listed`. `basis` says how that list is known. */
 export function isNotListed(
   action: Action,
   product: string,

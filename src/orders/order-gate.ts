@@ -20,7 +20,7 @@ import {
 import { permissionsOf, stopIn } from './permissions.js';
 import type { Named } from './symbols.js';
 
-/** The part of a product that a question is about. With nothing in it, the question is about the whole. */
+/** The contract, spread or class that a question is about. If empty, it means the whole product. */
 export type Part = Omit<Named, 'product'>;
 
 /** An answer, and the instant from which it may no longer hold. */
@@ -47,14 +47,14 @@ function haltedIn(permission: Permission, note: string): Permission {
 }
 
 /**
- * Answers orders from one product's status. The client asks it about a message, and the look-ups
- * about a status that they have worked out, so the two cannot differ.
+ * Answers orders from one product's status. The client passes it a message, and the look-ups pass a
+ * status that they have worked out, so their answers cannot differ.
  */
 export class OrderGate<Body extends MessageBody = MessageBody> {
-  /** A stop is applied on time whether or not its message has come. An opening never is. */
+  /** A stop takes effect on time even if its message is late. An opening waits for its message. */
   private readonly stopsAt: Instant;
   private readonly ordersUntil: Instant;
-  /** When each listed contract has its last close, which is never unless that is today. */
+  /** When each listed contract closes for the last time: `NEVER` unless it expires today. */
   private readonly contractsUntil = new Map<string, Instant>();
   private readonly permissions: readonly Permission[];
 
@@ -92,7 +92,7 @@ export class OrderGate<Body extends MessageBody = MessageBody> {
     return now >= from ? haltedIn(own, note) : { ...own, until: Math.min(own.until, from) };
   }
 
-  /** The instant from which orders are refused, which is in the infinite past if they are now. */
+  /** The instant from which orders are refused, or minus infinity if they are refused already. */
   ordersStopAt(contract: string | undefined): Instant {
     return Math.min(this.ordersUntil, this.closeOf(contract));
   }

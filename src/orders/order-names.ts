@@ -54,7 +54,10 @@ export function namesItsContract({ symbol, product }: Omit<Order, 'action'>): bo
   return Boolean(spelling?.contract ?? spelling?.rolling);
 }
 
-/** The fields that say what an order is for. A symbol that names its contract says it all, whatever else the order holds. */
+/**
+ * The fields that say what an order is for. If its symbol names the contract, keys other than the
+ * standard five are ignored.
+ */
 export function fieldsOf(order: Omit<Order, 'action'>): Omit<Order, 'action'> {
   const { symbol, product, contract, right, strike } = order;
   return argumentsIn(
@@ -63,7 +66,10 @@ export function fieldsOf(order: Omit<Order, 'action'>): Omit<Order, 'action'> {
   );
 }
 
-/** Whether some other key of an order gave one of its fields, or would if it had a value. */
+/**
+ * Whether an order whose symbol names no contract has a synonym or a typo of a standard key, even
+ * one with no value.
+ */
 export const reliesOnOtherKeys = (order: Order): boolean =>
   !namesItsContract(order) &&
   Object.keys(order).some((key) => !Object.hasOwn(ORDER.keys, key) && parameterMeantBy(key, ORDER));
@@ -71,7 +77,10 @@ export const reliesOnOtherKeys = (order: Order): boolean =>
 export const hasStrike = (strike: unknown): boolean =>
   typeof strike === 'string' ? Number(strike) > 0 : typeof strike === 'number' && strike > 0;
 
-/** A future's order may fill these two fields with a blank or a zero, as Interactive Brokers does. */
+/**
+ * An order for a future may have a blank or a zero in `right` and `strike`, as at Interactive
+ * Brokers.
+ */
 function rightIn({ right, strike }: Omit<Order, 'action'>): string | undefined {
   const word = typeof right === 'string' ? tidied(right) : shown(right ?? 0);
   if (/^(C|P|CALL|PUT)$/.test(word)) return word.charAt(0);

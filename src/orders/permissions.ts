@@ -11,7 +11,10 @@ import {
 import type { MessageBody } from '../protocol/message.js';
 import { causeIn, type Permission, RANDOM_END } from './answers.js';
 
-/** For a service that sends no phases: the lengths in force when the first one that did was released. */
+/**
+ * The phase lengths assumed for a service that sends no phases. They are those that were in force
+ * when phases were added to the messages.
+ */
 const ASSUMED_MS = {
   allocation: 5 * MINUTE_MS,
   openAllocation: 2 * MINUTE_MS,
@@ -19,7 +22,7 @@ const ASSUMED_MS = {
 };
 const ASSUMED = 'The service sends no phases, so this one is assumed.';
 
-/** When a product in a pre-open or a session leaves them, if its message says. */
+/** When the product next stops being in a pre-open or a session, if its message says. */
 export const stopIn = ({ state, next }: MessageBody): Instant =>
   next && !isInSession(next.state) && (next.firm || isInSession(state))
     ? Date.parse(next.at)
@@ -47,7 +50,10 @@ function permission(
   };
 }
 
-/** From a stop until its message comes. A day that closes may have a night, with cancels before it. */
+/**
+ * What is permitted between a stop and the message that confirms it. A day session's close may be
+ * followed by a night session, before which cancels are taken.
+ */
 function stopped(message: MessageBody, mayTakeCancels: boolean): Permission {
   const state = message.next?.state ?? 'closed';
   return permission(message, null, NEVER, {
@@ -87,7 +93,7 @@ function stated(message: MessageBody, permits: readonly Action[]): Permission[] 
   // With no phase to follow, something has interrupted this one.
   if (!next) return [...running, permission(message, null, NEVER, { cancelInDoubt: true })];
   const both = permits.filter((action) => permitsIn(next).includes(action));
-  // An opening is never applied before its message, so until then the old phase's words stand.
+  // An opening waits for its message, so until then the answer still names the old phase.
   const shown = next === 'continuous' ? phase.name : next;
   return [
     ...running,
@@ -99,7 +105,9 @@ function stated(message: MessageBody, permits: readonly Action[]): Permission[] 
   ];
 }
 
-/** The first release sends a state and its next change, from which the phases can be counted back. */
+/**
+ * Infers the phases for a message from the first release, by counting back from its next change.
+ */
 function assumed(message: MessageBody): Permission[] {
   const { state, next } = message;
   const changesAt = next ? Date.parse(next.at) : NEVER;
@@ -130,6 +138,9 @@ function assumed(message: MessageBody): Permission[] {
   ];
 }
 
-/** What a message permits from now on if no other follows it, earliest first. Past the last, it says nothing. */
+/**
+ * What a message permits over time if no other follows it, earliest first. After the last entry
+ * ends, nothing is known.
+ */
 export const permissionsOf = (message: MessageBody): Permission[] =>
   message.permits ? stated(message, message.permits) : assumed(message);

@@ -3,7 +3,10 @@ import { hasStrike } from './order-names.js';
 
 const MOST_ORDERS = 50_000;
 
-/** Every series of an option has the same answer, so all that differ only in their strikes share one entry. */
+/**
+ * All of an option's strikes get the same answer, so orders that differ only in strike share an
+ * entry.
+ */
 interface Entry<Value> extends Pick<Order, 'action' | 'right'> {
   readonly hasStrike: boolean;
   value: Value;
@@ -27,8 +30,8 @@ function entryFor<Value>(
 }
 
 /**
- * Holds something for each order, by the words in which it was written. A gateway asks the same of
- * every order, so each is read once. Finding one allocates nothing.
+ * Caches a value for each order, keyed by its fields as written. A gateway checks the same orders
+ * again and again, so each is parsed only once. A look-up allocates nothing.
  */
 export class RememberedOrders<Value> {
   /** By symbol or product, and then by contract. */

@@ -2,8 +2,9 @@
 export const STOCK_FUTURES = 'STOCK-FUTURES';
 
 /**
- * Each class's code, with the number of its share on the Stock Exchange. The codes are from a broker's
- * list of 2023-03-06, and the pairing is model-labelled. Classes come and go, so no list is complete.
+ * Each class's code, with the number of its share on the Stock Exchange. The codes are from a
+ * broker's list of 2023-03-06, and the pairing is model-labelled. Classes come and go, so no list
+ * is complete.
  */
 const SHARES = `
   A50:2823 AAC:2018 ABC:1288 ACC:914 AIA:1299 ALB:9988 ALC:2600 ALH:241 AMC:3188 BCL:3988

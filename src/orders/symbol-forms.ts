@@ -22,9 +22,12 @@ type Groups = Spelling & Readonly<Record<string, string | undefined>>;
 export interface SymbolForm {
   readonly name: string;
   readonly example: string;
-  /** It must match the whole symbol, in upper case. A group named `inner` holds a symbol of another form. */
+  /**
+   * It must match the whole symbol, in upper case. A group named `inner` holds a symbol of another
+   * form.
+   */
   readonly pattern: string;
-  /** For whatever the groups do not say outright. */
+  /** Derives any fields that the pattern's groups do not give directly. */
   readonly read?: (groups: Groups) => Partial<Spelling>;
 }
 

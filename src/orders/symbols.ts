@@ -19,7 +19,7 @@ export interface Instrument extends Named {
   readonly strike?: number;
 }
 
-/** What some symbols leave to the calendar. */
+/** The facts about listed contracts that are needed to resolve some symbols. */
 export interface Listings {
   readonly thisYear: number;
   isProduct(id: string): boolean;
@@ -64,7 +64,10 @@ function rollingContract(product: string, rolling: string, listings: Listings): 
     : contracts[Number(rolling) - 1];
 }
 
-/** A date names the month that ends on it, or else a weekly option. One that does neither is left as it is. */
+/**
+ * Resolves a date to the month whose last trading day it is, or else to a weekly option. A date
+ * that is neither is left as it is.
+ */
 function placed(product: string, date: string, listings: Listings): Named {
   const month = isWeeklyOption(product) ? undefined : listings.monthEndingOn(product, date);
   const isWeekly = !month && isOption(product) && listings.isProduct(weeklyBeside(product));
@@ -98,13 +101,19 @@ export function readSymbol(text: string, listings: Listings): Instrument | undef
   return { ...instrument, right, strike: Number(spelling.strike) };
 }
 
-/** The product or class in a symbol, where no date is at hand. An option named by a date counts as monthly. */
+/**
+ * The product or class in a symbol, where no date is at hand. An option named by a date counts as
+ * monthly.
+ */
 export function rootInSymbol(text: string): string | undefined {
   const { root, right } = spellingOf(text) ?? {};
   return root && right && !isOption(root) ? `${root}-OPT` : root;
 }
 
-/** Every product that an id or a symbol may stand for, since an amendment's id can look like a symbol. */
+/**
+ * Every product that an id or a symbol may stand for, since an amendment's id can look like a
+ * symbol.
+ */
 export function productsNamedBy(text: string): string[] {
   const { contract = '', right } = spellingOf(text) ?? {};
   const root = rootInSymbol(text);
@@ -121,7 +130,10 @@ function hkatsMonth(contract: string, letters: string): string {
   return `${letters[Number(contract.slice(5, 7)) - 1]}${contract[3]}`;
 }
 
-/** `undefined` where no form is known. An option with no series gets a pattern, as `HSI<strike>L6W24`. */
+/**
+ * `undefined` where no form is known. An option with no series gets a pattern, as
+ * `HSI<strike>L6W24`.
+ */
 export function hkatsSymbol(instrument: Instrument): string | undefined {
   const { product, contract, farContract, right, strike = '<strike>' } = instrument;
   const code = instrument.class ?? codeOf(product);
@@ -135,7 +147,9 @@ export function hkatsSymbol(instrument: Instrument): string | undefined {
   return `${code}${strike}${hkatsMonth(contract, letters)}${week}`;
 }
 
-/** For a list of contracts: a future's symbol, or the patterns of an option's calls and of its puts. */
+/**
+ * For a list of contracts: a future's symbol, or the patterns of an option's calls and of its puts.
+ */
 export function symbolsOfContract(
   contract: Instrument,
 ): Partial<Record<'symbol' | 'callSymbol' | 'putSymbol', string>> {

@@ -25,10 +25,10 @@ export interface Site {
   readonly drillTitle: string | undefined;
 }
 
-/** The parts of a page's address. */
+/** The path and query parameters of a page's address. */
 export type Asked = Readonly<Record<string, string | undefined>>;
 
-// Relative, so that they hold behind a proxy that adds a path.
+// These addresses are relative, so that they work behind a proxy that adds a path.
 export const dayAddress = (day: Day): string => `../day/${formatDay(day)}`;
 
 export const monthAddress = (day: Day, id: string): string =>

@@ -50,7 +50,7 @@ interface Entry {
   readonly isListed: boolean;
   readonly special: SpecialDay | undefined;
   readonly expires: boolean;
-  /** What there is to say of it. */
+  /** The notes shown for the day. */
   readonly notes: readonly Markup[];
 }
 

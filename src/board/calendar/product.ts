@@ -106,7 +106,9 @@ function specialDays({ lookups, rulebook }: Site, { id }: Product, day: Day): Ma
     <p class="faint">Subscribe in Outlook: <a href="${feed}">sessions</a>, or <a href="${feed}?sessions=false">special days alone</a>.</p>`;
 }
 
-/** With no date asked for: the next on which it is planned to trade, or its last. */
+/**
+ * The day shown when no date is given: the product's next planned trading day, or else its last.
+ */
 function usualDay({ today }: Site, { days }: Product): Day {
   const day = Math.max(days.firstDay, Math.min(today, days.lastDay));
   const { sessions, nextTradingDay } = days.timetable(day);

@@ -8,7 +8,10 @@ export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
 
 const shown = new WeakMap<Element, string>();
 
-/** Takes only markup, so no text reaches the page unescaped. Leaves unchanged content, and its focus, alone. */
+/**
+ * Takes only markup, so no text reaches the page unescaped. Leaves unchanged content, and its
+ * focus, alone.
+ */
 export function show(element: Element, { text }: Markup): void {
   if (shown.get(element) === text) return;
   shown.set(element, text);

@@ -46,7 +46,7 @@ export class EntryForm {
     });
   }
 
-  /** Kept in the form alone, and so gone when the page is. */
+  /** The token is kept only in the form, so it is forgotten when the page closes. */
   get token(): string {
     return this.field('token').value.trim();
   }

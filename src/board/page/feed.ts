@@ -49,7 +49,7 @@ export class Feed {
     return (now !== undefined && this.views.get(named.product)?.stateAt(now, named)) || 'unknown';
   }
 
-  /** The phase and what it permits, by the page's own clock as a gateway has them by its. */
+  /** The phase and what it permits, worked out from the page's own clock, as a gateway does. */
   permission({ product, class: code }: Named): Permission | undefined {
     const now = this.now();
     return now === undefined ? undefined : this.views.get(product)?.permissionAt(now, code);

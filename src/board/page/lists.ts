@@ -24,7 +24,7 @@ export function drawInputs({ inputs }: BoardView): void {
 const entryItem = (entry: InForce): Markup =>
   html`<li>${time(entry.since)}<span><b>${entry.text}</b> <small>by ${entry.by}.</small> <em class="${entry.disagrees && 'alarm'}">${remarkOn(entry)}</em> <small>${entry.ends}</small></span>${withdrawButton(entry.id, entry.text, 'Take back')}</li>`;
 
-/** With no list, it says so: an old one would pass for the present. */
+/** Shows "Unknown." when there is no list, since an old list would look current. */
 export function drawInForce(entries: readonly InForce[] | undefined): void {
   const routine = entries?.filter((entry) => entry.routine) ?? [];
   const notable = entries?.filter((entry) => !entry.routine) ?? [];

@@ -115,7 +115,7 @@ async function loadView(): Promise<void> {
     inForce = list.ok ? await list.json() : undefined;
     drawTimeline();
   } catch {
-    // The feed falls silent too, and the page says so.
+    // If the service is down, the feed falls silent too, and the page reports that.
   }
   isLoading = false;
 }

@@ -43,7 +43,9 @@ function waitText({ resumesAt, matching, next }: Message, now: Instant): string 
 const stateLabel = (state: State | 'unknown'): Markup =>
   html`<span class="state" data-state="${state}">${STATE_LABELS[state]}</span>`;
 
-/** Its product's next change is not this class's, so no time is shown. */
+/**
+ * No countdown is shown for a halted class, since its product's next change does not apply to it.
+ */
 export const haltedClassReading = (state: State | 'unknown', note: string): Markup =>
   html`${stateLabel(state)}<span class="next">Halted</span><span class="clause cited" title="${note}">${note}</span>`;
 

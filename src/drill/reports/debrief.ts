@@ -21,7 +21,7 @@ import { judge, type Outcome } from '../judge.js';
 
 /** A scenario longer than this is reported only on the days on which something happened. */
 const SHORT_SCENARIO_DAYS = 7;
-/** More of them in a day than this are counted and not listed. */
+/** If a day has more routine reports than this, they are counted and not listed. */
 const MOST_ROUTINE_REPORTS = 12;
 export const QUIET_DAYS_NOTICE =
   'Days with no warning or override ran as planned, and are left out.';
@@ -81,7 +81,8 @@ export class Debrief {
     const waiting = scenario.inputs.toSorted(
       (a, b) => Date.parse(b.receivedAt) - Date.parse(a.receivedAt),
     );
-    // A withdrawal can reach back to any input. Without one, each day needs only the latest few.
+    // A withdrawal can refer to any earlier input, so a scenario that has one keeps them all.
+    // Otherwise each day needs only the latest few.
     const keepsAll = waiting.some(({ kind }) => kind === 'withdrawal');
     let inputs: Input[] = [];
     for (let day = from; day <= to; day++) {

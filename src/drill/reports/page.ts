@@ -19,7 +19,7 @@ export const table = (
 export const figure = (value: string | number, label: string): Markup =>
   html`<div><dt>${label}</dt><dd>${value}</dd></div>`;
 
-/** One page that needs nothing else: no script, and no request. */
+/** A self-contained page, which has no script and makes no request. */
 export function reportPage(title: string, content: Markup): string {
   const head = html`<!doctype html><html lang="en"><head><meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -76,7 +76,9 @@ function outcomesText(outcomes: readonly Outcome[]): string {
   return `\n${[...failures.map(failureText), summary].join('\n')}\n`;
 }
 
-/** For a person: what began, what each product did, and why. Products that did alike share a line. */
+/**
+ * For a person: what began, what each product did, and why. Products that did alike share a line.
+ */
 export function* tableReport(
   debrief: Debrief,
   outcomes: readonly Outcome[],
