@@ -78,7 +78,7 @@ class Amender {
         code,
         name: name ?? known?.name ?? `Stock futures of class ${code}`,
         listed: listedFrom ? [listedFrom, 'published'] : known?.listed,
-        // A code that is listed anew has come back.
+        // A new listing date means that the class has come back, so its old `goneBy` is dropped.
         goneBy: goneBy ?? (listedFrom ? undefined : known?.goneBy),
       };
       return { classes: [...classes.filter((other) => other !== known), changed] };
@@ -91,7 +91,7 @@ class Amender {
     this.changeProducts(ids, (facts) => ({ hours: [...(facts.hours ?? []), step] }));
     for (const id of ids) {
       const { hours, days } = this.rulebook.product(id);
-      // Hours that a withdrawn product never sees cannot clash.
+      // Hours that begin after a product is withdrawn never apply, so they are not checked.
       requireOrderlyHours(
         id,
         hours.filter(({ from }) => from <= days.lastDay || !this.rulebook.product(id).facts.goneBy),
@@ -184,7 +184,7 @@ class Amender {
     return { from: formatDay(parseDay(from, this.order)), basis, source: source ?? this.source };
   }
 
-  /** With neither products nor a family: every product. */
+  /** The ids that an entry applies to. With neither products nor a family, that is all of them. */
   private idsIn({ products, family }: Scope): readonly string[] {
     const { rulebook } = this;
     if (!products && !family) return rulebook.ids;

@@ -3,7 +3,7 @@ import { type Day, dayFrom, MONDAY, monthOf, weekdayOf, yearOf } from '../base/t
 import type { Holiday } from '../files/holidays/holiday.js';
 import { type CalendarFacts, LAST_PROJECTED_YEAR } from '../rulebook/calendar.js';
 
-/** A year has 17 general holidays, and this many even when those on a Saturday are left out. */
+/** A year has 17 general holidays. At least this many remain if a list leaves out Saturdays. */
 const FEWEST_HOLIDAYS = 12;
 
 const FIRST_DAY = /^lunar new year.?s day|first day of (the )?lunar new year|年初一/i;
@@ -16,8 +16,9 @@ function lunarNewYearIn(holidays: readonly Holiday[]): Day | undefined {
 }
 
 /**
- * For a list with no such names. Only its three holidays fall from 21 January to 23 February. If they
- * begin on a Monday and stop before Wednesday, the first was a Saturday that the list leaves out.
+ * Finds Lunar New Year's Day in a list that may not name it. Its three holidays are the only ones
+ * from 21 January to 23 February. If the list has just a Monday and a Tuesday there, the first
+ * holiday was a Saturday that the list leaves out.
  */
 export function lunarNewYearAmong(holidays: readonly Holiday[], year: number): Day | undefined {
   const days = holidays
@@ -40,8 +41,9 @@ export const withHolidays = (
 });
 
 /**
- * Adds a year's holidays. A whole year's list extends the calendar if it is the next one, and takes
- * the place of any projection. Fewer are added to a projected year as they are to a gazetted one.
+ * Adds a year's holidays. A whole year's list replaces any projection of that year, and extends the
+ * calendar if the year is the next one. A partial list only adds its holidays, whether the year is
+ * projected or gazetted.
  */
 export function withYear(
   calendar: CalendarFacts,

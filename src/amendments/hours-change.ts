@@ -4,7 +4,11 @@ import { DAY_MINUTES, formatDay, formatMinute, minuteOf } from '../base/time.js'
 import type { Hours, HoursFacts } from '../rulebook/hours.js';
 import type { HoursChange } from './schema.js';
 
-/** A warning that ends before a session date begins must leave two hours to its opening. */
+/**
+ * When a storm suspends trading, it restarts two hours or more after the all-clear. A session date
+ * begins at 05:00, so with no earlier opening than this, a warning that ended before the date began
+ * cannot delay it.
+ */
 const EARLIEST_OPENING = '07:00';
 
 function clock(text: string): string {

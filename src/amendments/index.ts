@@ -10,7 +10,10 @@ import { Rulebook } from '../rulebook/rulebook.js';
 import { SECTIONS, withAmendmentsFile } from './amendments-file.js';
 import { lunarNewYearAmong, withYear } from './holiday-years.js';
 
-/** YAML with a key, even a misspelt one, is told of its faults as amendments: a closure must never pass for a holiday. */
+/**
+ * Whether a file is amendments, and not a list of holidays. YAML with a key counts, even a misspelt
+ * key, so that its faults are reported and a closure is never mistaken for a holiday.
+ */
 function isAmendments({ text }: TextFile): boolean {
   const content = text.replace(/^\s*(#.*|---|%.*)$| #.*/gm, '').trim();
   if (/^(\{\s*\})?$/.test(content)) return true;
@@ -18,13 +21,16 @@ function isAmendments({ text }: TextFile): boolean {
   const keys = ['version', ...SECTIONS].join('|');
   if (new RegExp(`^[ \\t]*(\\{\\s*)?["']?(${keys})["']? *:`, 'm').test(content)) return true;
   if (/^\{\s*"/.test(content)) return false;
-  // A key over other keys, or any key that is meant for closures.
+  // Matches a key with other keys nested under it, or any spelling of the `closures` key.
   return /^\{|^\W*\w+\W*:\s*([[{]|- *\{|(- *)?(date|from|year|id|reason) *:)|^\W*closures?\W*:/im.test(
     content,
   );
 }
 
-/** Many lists mark the usual eves as half days, which are known already. Any other part of a day cannot be a holiday. */
+/**
+ * Many lists mark the usual eves as half days, which the calendar already knows. Any other part of
+ * a day is refused, since it cannot be a holiday.
+ */
 function requireUsualEves(days: readonly ListedDay[], { calendar }: Rulebook): void {
   const partDays = days.filter(({ partOfDay }) => partOfDay);
   const [first] = partDays;
@@ -78,11 +84,11 @@ function amend(rulebook: Rulebook, file: TextFile, tell: (note: string) => void)
 
 interface Reading {
   readonly choices?: ColumnChoices;
-  /** It is told of whatever a file had that was passed over. */
+  /** Called with a note about anything in a file that was skipped. */
   tell?(note: string): void;
 }
 
-/** The word that stands in for a file, unless there is a file of that name. */
+/** Whether a source is the keyword `projected`. A file of that name takes precedence. */
 const isProjection = (source: Source): boolean => source === 'projected' && !existsSync(source);
 
 /** The built-in rulebook with each file applied in turn. One fault refuses them all. */
@@ -91,7 +97,7 @@ export function amendedRulebook(
   { choices, tell = () => {} }: Reading = {},
 ): Rulebook {
   const { facts } = new Rulebook();
-  // It comes first wherever it is given, so that any file may speak of a projected year.
+  // The projection is applied first, wherever it is listed, so any file may amend a projected year.
   const projection = sources.some(isProjection) ? { gazettedYears: [] } : undefined;
   return sources
     .filter((source) => !isProjection(source))

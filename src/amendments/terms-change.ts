@@ -7,7 +7,10 @@ import type { Figures, TermsStep } from '../rulebook/terms.js';
 
 type Given = Partial<Omit<Figures, 'positionLimit'> & { positionLimit: number | 'none' }>;
 
-/** Each product's new step. A limit is shared by a family, so to change it for one changes it for all. */
+/**
+ * The step to add to each product's terms. A family shares its limit, so changing the limit of one
+ * product changes it for the whole family.
+ */
 export function termsSteps(
   rulebook: Rulebook,
   ids: readonly string[],

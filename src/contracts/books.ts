@@ -14,7 +14,7 @@ import { requireColumnsSettled } from './unread-columns.js';
 interface Outcome {
   readonly line: number;
   readonly place: string;
-  /** As far as they could be read. */
+  /** The row's product and account, as far as they could be read. */
   readonly about: { readonly product?: unknown; readonly account?: unknown };
   readonly result: Held | BadInputError;
 }
@@ -42,7 +42,7 @@ const POSITION = [
   'place',
 ] as const;
 
-/** Judges books of positions on one date. One row that cannot be judged does not sink the rest. */
+/** Judges books of positions on one date. A row that cannot be judged does not fail the others. */
 export class Books {
   constructor(
     private readonly rulebook: Rulebook,
@@ -52,7 +52,7 @@ export class Books {
   ofList(positions: readonly Position[]): PositionReport {
     const outcomes = Array.from(positions, (given, index): Outcome => {
       const name = `Position ${index + 1}`;
-      // A slip in a key is a fault of the program and not of one row.
+      // A misspelt key is a bug in the calling program, so it fails the whole call, not one row.
       const position = atPlace(
         () => name,
         () => read(given, POSITION, { account: ACCOUNT_WORDS }),
@@ -74,7 +74,7 @@ export class Books {
       result: check(row.cells),
     }));
     requireColumnsSettled(rows, book.unreadHeadings, check);
-    // With no header the columns are themselves a guess, and a cell that makes no sense speaks against it.
+    // With no header the columns are a guess, and an invalid cell suggests that the guess is wrong.
     const misfit = rows.find(
       ({ result }) => !book.hasHeader && result instanceof Error && result.name === 'BadInputError',
     );
@@ -108,7 +108,7 @@ export class Books {
       limits: limits.map((limit) => (isIncomplete(limit) ? { ...limit, incomplete: true } : limit)),
       reportable,
       notJudged: faults.map(({ line, error }) => ({ line, reason: error.message })),
-      // Programs that know nothing of `notJudged` show these.
+      // The faults are repeated here for programs that show `warnings` and ignore `notJudged`.
       warnings: [
         ...notes,
         ...warnings,
@@ -128,7 +128,7 @@ export class Books {
       });
       return [`${owner} ${familyOf({ productOnDate }).split(' ')[0]}`];
     } catch (error) {
-      // It is another exchange's, and so counts towards none of ours.
+      // The product is another exchange's, so it counts towards none of HKFE's limits.
       if (error instanceof BadInputError) return [];
       throw error;
     }

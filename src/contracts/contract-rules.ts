@@ -45,7 +45,7 @@ import { type Sampling, type SpansOf, samplingOf } from './sampling.js';
 import { clockIn, type Pricing, type Settlement, settlementOf } from './settlement.js';
 import { isOnGrid, type Strikes, strikesOf } from './strikes.js';
 
-/** What befell the expiry day. By default, the recorded storms under that date's rules. */
+/** The weather on the expiry day. By default, the recorded storms under that date's rules. */
 export interface Weather {
   /** A drill's name or file, such as an exported incident. */
   readonly scenario?: Source | undefined;
@@ -55,7 +55,10 @@ export interface Weather {
 const WEATHER = ['scenario', 'weatherRules'] as const;
 const COLUMNS = ['columns', 'ignoreColumns'] as const;
 
-/** For an answer that is the same in every month, so that a whole order's `expiry` is no concern of it. */
+/**
+ * Reads the arguments of a question whose answer is the same in every month. Synonyms of
+ * `contract`, such as an order's `expiry`, are ignored.
+ */
 const asked = <Given>(given: Given, names: readonly Parameter[]): Given =>
   read(given, ['product', 'contract', 'on', ...names], { contract: '' });
 
@@ -67,7 +70,9 @@ const tableFile = (source: Source, choices: ColumnChoices): TextFile => ({
   choices: checked(z.object(COLUMN_SHAPE), choices, (_, cause) => refuse('The options', cause)),
 });
 
-/** The rules over one rulebook. Each is a property, so that it can be passed around alone. */
+/**
+ * The contract rules for one rulebook. Each is a property, so that it can be passed around alone.
+ */
 export class ContractRules {
   constructor(private readonly rulebook: Rulebook) {}
 
@@ -94,7 +99,7 @@ export class ContractRules {
   readonly checkFlexible = (given: About & FlexibleRequest): Verdict & { certain: boolean } => {
     const request = askedOfContract(given, ['strike', 'opening', 'listed', 'at']);
     const { on, at } = request;
-    // A time that has a date of its own needs no other.
+    // If `at` includes a date, `on` may be left out.
     const isDated = at !== undefined && (typeof at !== 'string' || partOfTime(at) === 'both');
     return checkFlexible(
       this.productOnDate({ ...request, on: on ?? (isDated ? at : undefined) }),
@@ -102,13 +107,16 @@ export class ContractRules {
     );
   };
 
-  /** @example strikes({ product: 'HSI-OPT', contract: '2027-03', reference: 17681 }).atTheMoney; // 17700 */
+  /**
+   * @example
+   * strikes({ product: 'HSI-OPT', contract: '2027-03', reference: 17681 }).atTheMoney; // 17700
+   */
   readonly strikes = (given: About & { reference: Amount }): Strikes => {
     const about = askedOfContract(given, ['reference']);
     return strikesOf(this.productOnDate(about), about.reference);
   };
 
-  /** Whether a new strike could be this one. An older one may be off today's grid, and still trade. */
+  /** Whether a strike fits today's grid. An older strike may be off the grid and still trade. */
   readonly isOnGrid = (given: About & { strike?: Amount }): boolean => {
     const about = askedOfContract(given, ['strike']);
     return isOnGrid(this.productOnDate(about), about.strike);
@@ -169,7 +177,9 @@ export class ContractRules {
     return nettedMinis(this.productOnDate(held), held);
   };
 
-  /** Takes the positions, a file's path, or `{ text }`. It throws if no row at all can be judged. */
+  /**
+   * Takes the positions, a file's path, or `{ text }`. It throws if no row at all can be judged.
+   */
   readonly checkPositions = (
     positions: readonly Position[] | Source,
     given?: Pick<About, 'on'> & ColumnChoices,
@@ -188,7 +198,9 @@ export class ContractRules {
     return feesOf(this.productOnDate(trade), trade);
   };
 
-  /** The lots of `other` that pay the reduced fee, after `lots` were traded as a maker in a month. */
+  /**
+   * The lots of `other` that pay the reduced fee, after `lots` were traded as a maker in a month.
+   */
   readonly discountedLots = (given: About & { lots: Amount; other: string }): number => {
     const made = asked(given, ['lots', 'other']);
     const other = { product: made.other ?? refuse('"other"', 'It is missing.'), on: made.on };
@@ -205,7 +217,7 @@ export class ContractRules {
     return new ProductOnDate(this.rulebook, about);
   }
 
-  /** A contract on its last trading day, however long ago that was. `on` only places a symbol's year. */
+  /** A contract as of its last trading day, however long ago. `on` only decides a symbol's year. */
   private atExpiry(about: About): ProductOnDate {
     if (about.on !== undefined) this.rulebook.calendar.requireCovered(dayIn(about.on));
     const { product, contract = '' } = namedOn(
@@ -220,7 +232,7 @@ export class ContractRules {
     const begins = dayOf(isDate(contract) ? contract : `${contract}-01`);
     const day: Day =
       contracts.listedOn(begins).find(({ id }) => id === contract)?.lastTradingDay ?? begins;
-    // A symbol is passed on for its right and strike, and names the same month in its own year.
+    // Pass the symbol itself, to keep its right and strike. On that day it names the same month.
     return this.productOnDate({ product: about.product, contract, on: formatDay(day) });
   }
 

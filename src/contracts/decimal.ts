@@ -3,11 +3,17 @@ import { shown } from '../base/arguments.js';
 import { BadInputError } from '../base/errors.js';
 import { meaningOf, SIDES } from '../files/table/words.js';
 
-/** Far more digits than any figure has, so that only a mean is ever cut short, and well past its rounding. */
+/**
+ * The precision is far more than any figure needs. Only a mean can exceed it, and then far beyond
+ * the place at which the mean is rounded.
+ */
 export const Decimal = Library.clone({ precision: 80 });
 export type Decimal = Library;
 
-/** A number is taken as it prints, so 0.1 is exactly a tenth. Text keeps digits that a number would lose. */
+/**
+ * A number is taken as it prints, so 0.1 is exactly a tenth. Text keeps digits that a number would
+ * lose.
+ */
 export type Amount = number | string;
 
 export function decimalOf(amount: Amount | undefined, name: string): Decimal {
@@ -38,10 +44,12 @@ export function lotsOf(amount: Amount | undefined, name = 'number of lots'): Dec
 export const sumOf = (values: readonly Decimal[]): Decimal =>
   values.reduce((sum, value) => sum.plus(value), new Decimal(0));
 
-/** The last step of every sum. A result has few enough digits to print exactly, and is never -0. */
+/**
+ * Converts a final result to a number, never -0. A result has few enough digits to print exactly.
+ */
 export const plain = (value: Decimal): number => value.toNumber() + 0;
 
-/** Lots with their sign, which a side may give in its place. */
+/** Signed lots. The direction comes from the number's sign, or from `side`. */
 export function signedLots(given: Amount | undefined, side: string | undefined): Decimal {
   const lots = lotsOf(given);
   const meant = typeof side === 'string' ? meaningOf(side, SIDES) : undefined;

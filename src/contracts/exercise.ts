@@ -7,16 +7,16 @@ import { rounded } from './settlement.js';
 
 /** A symbol gives its own right and strike. */
 export interface Holding extends Series {
-  /** Held above 0, and written below. One held by default. */
+  /** Positive for options held, and negative for options written. The default is 1. */
   readonly lots?: Amount | undefined;
-  /** In place of the sign. */
+  /** An alternative to giving `lots` a sign. */
   readonly side?: 'long' | 'short' | undefined;
 }
 
 export interface Exercise {
   readonly exercised: boolean;
   readonly currency: string;
-  /** Received above 0, and paid below. */
+  /** Positive if received, and negative if paid. */
   readonly cash: number;
   /** The futures of the same month that an option on futures becomes. */
   readonly delivers: {
@@ -28,7 +28,7 @@ export interface Exercise {
   readonly fee: number | null;
 }
 
-/** Every option is European and is exercised by itself. At the money, it lapses. */
+/** Every option is European and is exercised automatically. An option at the money lapses. */
 export function exerciseOf(
   productOnDate: ProductOnDate,
   holding: Holding,
@@ -39,7 +39,7 @@ export function exerciseOf(
   if (!right) throw new BadInputError('Give the right: call or put.');
   const [strike, lots] = [positive(given, 'strike'), signedLots(holding.lots ?? 1, holding.side)];
   const direction = right === 'call' ? 1 : -1;
-  // A settlement price is always rounded by its rule, so a mean that has not been is rounded here.
+  // A settlement price is always rounded by its rule, so an unrounded mean is rounded here.
   const settled = rounded(
     positive(price, 'settlement price'),
     productOnDate.ruleIn(SETTLEMENT_RULES, 'settlement price'),

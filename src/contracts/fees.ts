@@ -19,14 +19,19 @@ const RATES = {
 
 export interface Trade {
   readonly lots: Amount;
-  /** `client` by default. A `related-maker` makes a market in another contract on the same index. */
+  /**
+   * `client` by default. A `related-maker` makes a market in another contract on the same index.
+   */
   readonly account?: keyof typeof RATES | undefined;
-  /** For a `related-maker`: the product in which it makes a market. Not every maker has the reduced fee. */
+  /**
+   * For a `related-maker`: the product in which it makes a market. Not every maker has the reduced
+   * fee.
+   */
   readonly makerIn?: string | undefined;
   readonly cabinet?: boolean | undefined;
 }
 
-/** For one side. The levy and the total are `null` where no source gives the levy. */
+/** The fees for one side of a trade. `levy` and `total` are `null` if no source gives the levy. */
 export interface Fees {
   readonly currency: string;
   readonly exchangeFee: number;
@@ -34,7 +39,9 @@ export interface Fees {
   readonly total: number | null;
 }
 
-/** We have Appendix B's entries for only some products. For any other, it is not known to bar a maker. */
+/**
+ * We have Appendix B's lists of makers for only some products. For the rest, no maker is refused.
+ */
 function requireNamedMaker(maker: string, product: string): void {
   const named = RELATED_MAKERS[product];
   if (!named || named.includes(maker)) return;

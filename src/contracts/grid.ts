@@ -19,15 +19,18 @@ export const isOn = (grid: Grid, value: Decimal): boolean =>
 export const atOrAbove = (grid: Grid, value: Decimal): Decimal =>
   isOn(grid, value) ? value : above(grid, value);
 
-/** Intervals are whole, so half a point lower is below this one and above the last. */
+/**
+ * The next strike below a value. It assumes whole intervals, so that half a point under a strike is
+ * still above the previous strike.
+ */
 export const below = (grid: Grid, value: Decimal): Decimal =>
   atOrBelow(grid, isOn(grid, value) ? value.minus('0.5') : value);
 
-/** No strike is 0. */
+/** Raises a value to the grid's lowest strike, since no strike is 0. */
 export const orLowest = (grid: Grid, value: Decimal): Decimal =>
   Decimal.max(value, above(grid, new Decimal(0)));
 
-/** A tie goes down. */
+/** The nearest strike. A tie goes to the lower one. */
 export function nearest(grid: Grid, value: Decimal): Decimal {
   const [lower, upper] = [atOrBelow(grid, value), above(grid, value)];
   return orLowest(grid, value.minus(lower).lte(upper.minus(value)) ? lower : upper);

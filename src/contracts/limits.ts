@@ -12,7 +12,7 @@ export interface Limit {
   readonly limit: number;
   /** A position equal to its limit is allowed. */
   readonly breach: boolean;
-  /** A row that may count towards it was not judged, so the true position is not known. */
+  /** A row that may count towards this limit was not judged, so the true position is not known. */
   readonly incomplete?: true;
   readonly account?: string;
 }
@@ -59,13 +59,16 @@ const limitOn = (name: string, position: Decimal, limit: number, first: Held): L
   ...accountOf(first),
 });
 
-/** A family goes by its first product. */
+/** The name of a product's limit. A limit that a family shares is named after its first product. */
 export function familyOf({ productOnDate: { id, terms } }: Pick<Held, 'productOnDate'>): string {
   const limit = terms.positionLimit?.value;
   return typeof limit === 'object' && limit.combines ? `${limit.combines[0]} family` : id;
 }
 
-/** Longs and shorts of one month or series are counted apart. A flexible series counts with its standard one. */
+/**
+ * Longs and shorts of one month or series are counted apart. A flexible series counts with its
+ * standard one.
+ */
 const sidesOf = (book: readonly Held[]): { first: Held; lots: Decimal }[] =>
   groupBy(book, ({ productOnDate: { id, named }, series, lots }) =>
     JSON.stringify([series.strike === undefined ? id : standardOf(id), named, series, lots.gt(0)]),
@@ -87,7 +90,7 @@ function judgeFamilies(book: readonly Held[]): Judgement {
     const miniLimit = minis[0]?.productOnDate.terms.miniLimit?.value;
     if (typeof miniLimit !== 'number') continue;
     limits.push(limitOn(name.replace('family', 'minis'), deltaOf(minis), miniLimit, first));
-    // The text says futures "or" options, so it may mean each by itself.
+    // The rule says futures "or" options, so the limit may apply to each kind separately.
     for (const kind of groupBy(minis, ({ productOnDate }) => `${isOption(productOnDate.id)}`)) {
       if (deltaOf(kind).abs().gt(miniLimit) && deltaOf(minis).abs().lte(miniLimit))
         warnings.push(

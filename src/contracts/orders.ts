@@ -76,7 +76,9 @@ function whyNoRequest(
   return instant < deadline ? undefined : `No request is taken from ${formatClock(deadline)}.`;
 }
 
-/** `certain` is false where only the Exchange's list can settle it, and none was given. */
+/**
+ * `certain` is false if the answer depends on the Exchange's list of strikes, and none was given.
+ */
 export function checkFlexible(
   productOnDate: ProductOnDate,
   request: FlexibleRequest,
@@ -111,7 +113,7 @@ export function checkFlexible(
   const ends = [opening.minus(reach), opening.plus(reach), ...listedIn((other) => other >= month)];
   const lowest = Decimal.min(...ends);
   const highest = Decimal.max(...ends);
-  // A list that lacks a month which the standard option has is only a part of the Exchange's.
+  // If the standard option has this month and the caller's list does not, the list is incomplete.
   const isStandardMonth = rulebook.product(standard).contracts.idsOn(day).includes(month);
   const isListKnown = isStandardMonth
     ? listedIn((other) => other === month).length > 0

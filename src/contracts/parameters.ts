@@ -1,7 +1,7 @@
 import { argumentsIn } from '../base/arguments.js';
 import { COLUMN_KEYS } from '../files/table/column-options.js';
 
-/** Every parameter of the contract functions, with the other words for it that are honoured. */
+/** Every parameter of the contract functions, with the synonyms that are accepted for it. */
 const SYNONYMS = {
   product: 'symbol',
   contract: 'month contractmonth expiry',
@@ -45,7 +45,7 @@ export type Parameter = keyof typeof SYNONYMS;
 
 const FLAGS: readonly Parameter[] = ['authorised', 'closeOut', 'cabinet', 'allowJumps'];
 
-/** Reads some parameters from a caller's object. `more` gives other words for them that suit only this use. */
+/** Reads some parameters from a caller's object. `more` replaces their synonyms for this call. */
 export function read<Given>(
   given: Given,
   names: readonly Parameter[],

@@ -14,16 +14,19 @@ export interface Position {
   readonly contract?: string | undefined;
   /** Long is above 0, and short below. */
   readonly lots: Amount;
-  /** In place of the sign. */
+  /** An alternative to giving `lots` a sign. */
   readonly side?: 'long' | 'short' | undefined;
-  /** That of one full-size contract held long. For a total return future or UCN, its announced ratio. */
+  /**
+   * The delta of one full-size contract held long. For a total return future or UCN, give the ratio
+   * that the Exchange has announced.
+   */
   readonly delta?: Amount | undefined;
-  /** Without these, options of one month and one delta are taken to be one series. */
+  /** Without `right` and `strike`, options of one month and one delta count as one series. */
   readonly right?: 'call' | 'put' | undefined;
   readonly strike?: Amount | undefined;
   /** Limits apply to each account by itself. */
   readonly account?: string | undefined;
-  /** How a refusal names it. */
+  /** The name by which an error refers to this position. */
   readonly place?: string | undefined;
 }
 
@@ -32,7 +35,7 @@ export interface Held {
   readonly productOnDate: ProductOnDate;
   readonly account: string | undefined;
   readonly lots: Decimal;
-  /** What it counts for against a limit. */
+  /** What the position counts for against a limit: lots times delta, scaled down for a mini. */
   readonly weighed: Decimal;
   /** What tells its series from the others of its month. */
   readonly series: { readonly right?: string; readonly strike?: number; readonly delta?: number };
@@ -61,7 +64,10 @@ function deltaOf({ id }: ProductOnDate, { delta: given, right }: Position): Deci
   return delta;
 }
 
-/** The standard option that a flexible one is fungible with once both have its month and strike (rulebook). */
+/**
+ * The standard option that a flexible one is fungible with once both have its month and strike
+ * (rulebook).
+ */
 export const standardOf = (id: string): string =>
   FLEXIBLE.find(({ products }) => products === id)?.standard ?? id;
 
@@ -76,7 +82,7 @@ export function held(
 ): Held {
   const productOnDate = new ProductOnDate(rulebook, { ...position, on });
   const { id } = productOnDate;
-  // Both throw for what cannot be judged.
+  // These two reads throw if the contract is not listed or no limit is known.
   void productOnDate.contract;
   if (!productOnDate.terms.monthLimit) productOnDate.figure('positionLimit');
 

@@ -28,7 +28,7 @@ export interface Series {
   readonly strike?: Amount | undefined;
 }
 
-/** What a question is about. */
+/** The product, date and perhaps contract that a question is about, looked up in the rulebook. */
 export class ProductOnDate {
   readonly day: Day;
   readonly product: Product;
@@ -71,7 +71,7 @@ export class ProductOnDate {
     return this.product.contracts.idsOn(this.day).indexOf(this.contract.id);
   }
 
-  /** An option's right and strike, from its symbol or from beside it. They must agree. */
+  /** An option's right and strike, from its symbol or from the arguments. The two must agree. */
   seriesIn({ right, strike }: Series): Series {
     if (right !== undefined && right !== 'call' && right !== 'put')
       throw new BadInputError('The right must be call or put.');

@@ -13,13 +13,16 @@ export interface Sample {
   /** A Hong Kong time such as `09:35`, perhaps with its date, or an instant, or `close`. */
   readonly time: When;
   readonly date?: OnDate | undefined;
-  /** The index. For an option on futures, the future's last trade in the period that ends then, if it had one. */
+  /**
+   * The index. For an option on futures, the future's last trade in the period that ends then, if
+   * it had one.
+   */
   readonly value?: Amount | undefined;
-  /** For a period with no trade: the last best bid and offer, and failing those, the index at its end. */
+  /** For a period with no trade, give the last best bid and offer, or else the index at its end. */
   readonly bid?: Amount | undefined;
   readonly offer?: Amount | undefined;
   readonly index?: Amount | undefined;
-  /** How a refusal names it. */
+  /** The name by which an error refers to this sample. */
   readonly place?: string | undefined;
 }
 
@@ -27,7 +30,7 @@ export interface Timed extends Sample {
   /** As the rules write it: `09:35`, `15:55:05` or `close`. */
   readonly time: string;
   readonly place: string;
-  /** Each date that it can be read as naming. */
+  /** Each date that the sample's time can be read as, with the day or the month first. */
   readonly dates: readonly string[];
 }
 
@@ -39,7 +42,10 @@ function textOfTime({ time, date }: Sample): { text: string; closes: boolean } {
   return { text: day ? joinedTime([day, clock]) : clock, closes: isClose(time) };
 }
 
-/** The pricing date is known beforehand, so where no row shows the order of day and month, both are tried. */
+/**
+ * Parses the samples' times. If no row shows whether the day or the month comes first, both
+ * readings are kept, since the pricing date is known and will decide.
+ */
 export function timed(given: readonly Sample[]): Timed[] {
   const samples = Array.from(given, (one, index) => {
     const place = typeof one?.place === 'string' ? one.place : `Sample ${index + 1}`;
@@ -59,7 +65,7 @@ export function timed(given: readonly Sample[]): Timed[] {
       () => orders.map((order) => parseInstant(text, { on: 0, order })),
     );
     const days = new Set(readings.map(calendarDayOf).filter((day) => day > 1));
-    // A time between seconds keeps its fraction, and so is no sample.
+    // A time with a fraction of a second keeps the fraction, so it matches no sampling time.
     const clock = formatInstant(readings[0] ?? 0)
       .slice(11, -6)
       .replace(/:00$/, '');
@@ -68,8 +74,9 @@ export function timed(given: readonly Sample[]): Timed[] {
 }
 
 /**
- * The samples of the pricing date, from a file that may run over several. After an unexpected closure
- * MSCI publishes its level on a later day, which `mayBeLater` allows if the file has only that one.
+ * The samples of the pricing date, from a file that may cover several days. After an unexpected
+ * closure MSCI publishes its level on a later day. `mayBeLater` accepts a later day if it is the
+ * only day in the file.
  */
 export function ofDate(
   samples: readonly Timed[],
@@ -84,7 +91,7 @@ export function ofDate(
     dated.every(({ dates }) => dates.some((other) => other > date));
   const stray = dated.find(({ dates }) => !dates.includes(date));
   if (!stray || (mayBeLater && isOneLaterDay)) return [...samples];
-  // Among several days, a row with no date could be of any.
+  // In a file of several days, a row with no date could belong to any of them.
   if (own.length === 0 || dated.length < samples.length)
     refuse(stray.place, `This is of another day. ${about} is priced on ${date}.`);
   return own;

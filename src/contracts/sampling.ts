@@ -17,7 +17,7 @@ import { OPTIONS } from './data/families.js';
 import { SETTLEMENT_RULES, type SettlementRule, type Times } from './data/settlement-rules.js';
 import { NoRuleError, type ProductOnDate } from './product-on-date.js';
 
-/** A product's day as its machine ran it. */
+/** Gives the states that a product actually went through on a day. */
 export type SpansOf = (product: Product, day: Day) => readonly StateSpan[];
 
 export const CLOSE = 'close';
@@ -29,7 +29,7 @@ export interface Sampling {
   readonly times: readonly string[];
   readonly places: number;
   readonly rounding: SettlementRule['rounding'];
-  /** What the price depends on, and the texts do not settle. */
+  /** Notes on points that affect the price and that the rules do not settle. */
   readonly notes: readonly string[];
 }
 
@@ -51,7 +51,7 @@ const secondsIn = ({ first, last, stepSeconds }: Times): number[] =>
     (_, index) => secondOf(first) + index * stepSeconds,
   );
 
-/** The times that end a step in which the product traded at all. */
+/** The sampling times whose preceding period had any trading, in seconds after midnight. */
 function traded(times: Times, day: Day, spans: readonly StateSpan[]): number[] {
   const at = (second: number): Instant => instantAt(day, 0) + second * 1000;
   return secondsIn(times).filter((second) =>

@@ -32,7 +32,7 @@ export interface Settlement {
 export interface Prices {
   readonly name: string;
   readonly samples: readonly Sample[];
-  /** Their values are the closes of bars. */
+  /** The samples' values are the closing prices of bars. */
   readonly areBars?: boolean;
 }
 
@@ -41,11 +41,14 @@ interface Quotation {
   readonly value: Decimal;
 }
 
-/** How far a sample may be from both of its neighbours before it is remarked on, and refused. These are ours, and no rule. */
+/**
+ * How far a sample may be from both neighbours, as a fraction, before it gets a note and before it
+ * is refused. We chose these thresholds; they are not HKFE's.
+ */
 const JUMP = { remarked: 0.02, refused: 0.05 };
 /** The volatility index moves this many times as far as a share index does. */
 const VOLATILITY_FACTOR = 5;
-/** The same, from the middle of the whole day. It catches slips that stand side by side. */
+/** How far a sample may be from the day's median. This catches typos in adjacent samples. */
 const FURTHEST_FROM_MEDIAN = 0.25;
 
 function quotationIn(
@@ -74,7 +77,10 @@ function quotationIn(
   return level.plus(basis);
 }
 
-/** With no end given, a file that holds just the window, with or without its first instant, shows where it ends. */
+/**
+ * Infers the end of the sampling window from a file that holds only that window, with or without
+ * its first instant.
+ */
 function endShownBy(samples: readonly Timed[], minutes: number): string | undefined {
   const times = [...new Set(samples.map(({ time }) => time))]
     .filter((time) => time !== CLOSE)
@@ -87,7 +93,10 @@ export const clockIn = (time: When | undefined): string | undefined =>
     ? time
     : formatClock(typeof time === 'string' ? parseInstant(time, { on: 0 }) : instantOf(time));
 
-/** Bars have no row called the close. The last one is it, if that ends when the stock market does, or later. */
+/**
+ * A file of bars has no row named "close". Its last bar gives the close, provided that it ends at
+ * or after the stock market's close.
+ */
 function closingBar(samples: readonly Timed[], isEve: boolean): Timed[] {
   const last = samples.toSorted((a, b) => a.time.localeCompare(b.time)).at(-1);
   const isAtClose = last && last.time !== CLOSE && last.time >= (isEve ? '12:00' : '16:00');
@@ -129,7 +138,10 @@ function quotationsAt(
   );
 }
 
-/** A slipped digit stands out from the samples on both sides of it. Gives a note for each lesser jump. */
+/**
+ * Looks for mistyped samples, which stand out from both neighbours. Refuses a large jump unless
+ * `allowJumps` is set, and returns a note for every other jump.
+ */
 function jumpsIn(
   quotations: readonly Quotation[],
   factor: number,
@@ -157,7 +169,10 @@ export const rounded = (
 ): Decimal =>
   value.toDecimalPlaces(places, rounding === 'down' ? Decimal.ROUND_DOWN : Decimal.ROUND_HALF_UP);
 
-/** Rows at other times and on other days are passed over. Every sample that the rule wants must be there. */
+/**
+ * Rows at other times and on other days are passed over. Every sample that the rule wants must be
+ * there.
+ */
 export function settlementOf(
   productOnDate: ProductOnDate,
   { name, areBars, ...prices }: Prices,

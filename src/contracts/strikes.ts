@@ -22,14 +22,17 @@ const HIGHEST_REFERENCE = 1_000_000;
 
 export interface Strikes extends Sourced {
   readonly atTheMoney: number;
-  /** What the rules guarantee is listed. The Exchange lists more, so never refuse a strike by it. */
+  /**
+   * The strikes that the rules guarantee. The Exchange lists more, so never refuse a strike for
+   * being absent from this list.
+   */
   readonly required: readonly number[];
-  /** The spot month gains nothing in its last days, so nothing is required of it. */
+  /** The spot month gains no new strikes in its last days, and `required` is then empty. */
   readonly frozen: boolean;
   readonly dated: 'short' | 'long';
-  /** How far the Exchange has been seen to list. It is no rule. */
+  /** The range of strikes that the Exchange has been seen to list. No rule guarantees it. */
   readonly estimate: { readonly lowest: number; readonly highest: number } | null;
-  /** The price that the reference should be. */
+  /** Says in words which price the caller should give as the reference. */
   readonly referenceIs: string;
 }
 

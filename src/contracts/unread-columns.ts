@@ -13,15 +13,16 @@ import { familyOf } from './limits.js';
 import { accountKey, type Held } from './positions.js';
 
 /*
- * No list of headings is ever complete, so a column that is not understood is judged by what it holds.
- * It is tried in each role that a row lacks, and it is looked at for rows that it would keep apart.
+ * No list of headings is ever complete, so an unknown column is judged by its contents. It is tried
+ * in each role that a row lacks, to see whether the result would change. It is also checked for
+ * values that distinguish rows which would otherwise be netted.
  */
 
 type Result = Held | Error;
 type CheckedRow = BookRow & { readonly result: Result };
 type Check = (cells: BookRow['cells']) => Result;
 
-/** Amounts of money, and the like, differ from row to row without saying whose a position is. */
+/** Headings of prices and other amounts, which vary by row but do not identify an account. */
 const MEASURE =
   /price|cost|value|pn?l$|profit|loss|margin|premium|multiplier|^mark$|^last$|^close$|percent|^conid$|gamma|vega|theta|[價价值盈虧亏]|成本/;
 
@@ -67,7 +68,7 @@ function roleThatMatters(heading: string, text: string, row: CheckedRow, check: 
   });
 }
 
-/** A description or another vendor's symbol differs from row to row only as the contract does. */
+/** Whether a cell only repeats what the row says, as a description or a vendor's symbol does. */
 function restatesRow(text: string, { productOnDate, lots }: Held): boolean {
   const { id, lastTradingDay } = productOnDate.contract;
   const named = contractNamed(text, Number(id.slice(0, 4)));
@@ -92,7 +93,7 @@ function restatesRow(text: string, { productOnDate, lots }: Held): boolean {
   );
 }
 
-/** The first row that a column sets apart from another with which it would be netted. */
+/** The first row that differs, in this column, from a row with which it would be netted. */
 function toldApart(
   heading: string,
   netted: readonly (readonly (BookRow & { result: Held })[])[],

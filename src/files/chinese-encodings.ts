@@ -1,4 +1,6 @@
-/** Characters that books, holidays and warnings are full of, and common surnames, in both scripts. */
+/**
+ * Characters that books, holidays and warnings are full of, and common surnames, in both scripts.
+ */
 const FAMILIAR = new Set(
   '的一是不了人我在有中大小上下天日月年時时間间期分午早晚假節节公眾众休市開开收關关盤盘香港國国慶庆聖圣誕诞清明重陽阳端秋佛勞劳動动農农曆历新初元旦復复活翌特別别行政區区立紀纪念' +
     '風风球號号信警告暴雨黑紅红黃黄色颱台熱热帶带氣气旋極极情況况發发出取消始結结束類类型名稱称' +
@@ -9,11 +11,11 @@ const FAMILIAR = new Set(
 export interface ChineseText {
   readonly text: string;
   readonly encoding: 'Big5' | 'GBK';
-  /** Nothing in it shows which of the two it is. */
+  /** Nothing in the text shows which of the two encodings it has. */
   readonly isGuess: boolean;
 }
 
-/** The share of a text's two-byte characters that lie where an encoding keeps its everyday ones. */
+/** The share of a text's two-byte characters that lie in an encoding's range of common ones. */
 function shareOfPairs(
   bytes: Uint8Array,
   isEveryday: (lead: number, trail: number) => boolean,
@@ -41,8 +43,8 @@ function familiarIn(text: string): number {
 }
 
 /**
- * Hong Kong's Windows saves in Big5 and the mainland's in GBK, and most bytes are valid in both. The
- * wrong one gives rare characters, so the reading with more familiar ones is taken.
+ * Windows saves in Big5 in Hong Kong and in GBK on the mainland, and most bytes are valid in both.
+ * The wrong encoding gives rare characters, so the one that gives more familiar characters wins.
  */
 export function chineseText(
   bytes: Uint8Array,

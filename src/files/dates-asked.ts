@@ -3,17 +3,17 @@ import { parseDay, parseInstant } from './dates.js';
 
 const DAYS_FROM_TODAY: Readonly<Record<string, number>> = { yesterday: -1, today: 0, tomorrow: 1 };
 
-/** Puts its date in place of `yesterday`, `today` or `tomorrow`. */
+/** Replaces a leading `yesterday`, `today` or `tomorrow` with the date that it means. */
 const withDayNamed = (text: string, today: Day): string =>
   text.replace(/^\s*(yesterday|today|tomorrow)\b/i, (_, word: string) =>
     formatDay(today + (DAYS_FROM_TODAY[word.toLowerCase()] ?? 0)),
   );
 
-/** A date that someone asks about. With none, today. */
+/** Parses the date in a user's question. The default is today. */
 export const dayAsked = (text: string | undefined, now: Instant): Day =>
   parseDay(withDayNamed(text ?? 'today', calendarDayOf(now)));
 
-/** A time that someone asks about. A bare time of day is today's, and a bare date its midnight. */
+/** Parses the time in a user's question. A bare time is today's, and a bare date means midnight. */
 export function instantAsked(text: string | undefined, now: Instant): Instant {
   const on = calendarDayOf(now);
   return text === undefined ? now : parseInstant(withDayNamed(text, on), { on, midnight: true });

@@ -11,7 +11,10 @@ export function partOfTime(text: string): 'date' | 'clock' | 'both' | undefined 
     : undefined;
 }
 
-/** One time from two cells, in either order. A spreadsheet adds midnight to a date, and drops a leading zero. */
+/**
+ * Joins a date cell and a time cell, in either order. It allows for a spreadsheet adding midnight
+ * to the date, and dropping the time's leading zero.
+ */
 export function joinedTime(cells: readonly string[]): string {
   const [first = '', second] = cells;
   if (second === undefined) return first;
@@ -26,7 +29,7 @@ export function joinedTime(cells: readonly string[]): string {
 
 const MONTH = `(?:${MONTHS.map((name) => name.slice(0, 3)).join('|')})[a-z]{0,6}`;
 const DAY = String.raw`\d\d?(?:st|nd|rd|th)?`;
-/** Stricter than those above, since a line has other words and numbers in it. */
+/** These are stricter than `DATE_FORMS`, since a line has other words and numbers in it. */
 const DATES_IN_A_LINE = [
   String.raw`\d{4}[-/.]\d\d?[-/.]\d\d?|\d{4} ?年 ?\d\d? ?月 ?\d\d? ?日?|\d{8}`,
   String.raw`\d\d?[-/.](?:\d\d?|${MONTH})[-/.](?:\d{4}|\d\d)`,
@@ -47,5 +50,8 @@ export function datesWithin(line: string): { dates: string[]; between: string[] 
   };
 }
 
-/** Whether a heading or a title says that times are in UTC. `UTC+8` is Hong Kong time, and does not count. */
+/**
+ * Whether a heading or a title says that times are in UTC. `UTC+8` is Hong Kong time, and does not
+ * count.
+ */
 export const saysUtc = (text: string): boolean => /\b(utc|gmt)\b(?!\s*\+\s*0?8)/i.test(text);

@@ -54,7 +54,7 @@ function instantOf(parts: DateObjectUnits, zone: Zone): Instant | undefined {
 const monthNumber = (name = ''): number => MONTHS.findIndex((month) => month.startsWith(name)) + 1;
 
 function dateFrom(year = '', month: string | number = '', day = ''): CalendarDate | undefined {
-  // Luxon would take 0019 at its word, but it is a slip.
+  // Luxon would accept the year 0019, but it can only be a typo.
   if (year.length === 4 && Number(year) < 100) return undefined;
   // The Observatory's records begin in 1946.
   const century = year.length === 4 ? 0 : Number(year) >= 46 ? 1900 : 2000;
@@ -105,7 +105,7 @@ const HALF_MEANT_BY: Readonly<Record<string, (hour: number) => HalfOfDay | undef
     if (hour === 10 || hour === 11) return 'am';
     return hour <= 5 || hour >= 12 ? 'pm' : undefined;
   },
-  // Midnight and the small hours, called evening, could be at either end of that date.
+  // With "evening", midnight and the small hours could be at the start or the end of that date.
   晚上: (hour) => (hour >= 5 && hour !== 12 ? 'pm' : undefined),
 };
 
@@ -128,7 +128,7 @@ function readClock(text: string, date: CalendarDate, usualZone: Zone): Instant |
 
   const minute = Number(written.minute ?? 0);
   const second = Number(written.second ?? 0);
-  // Added afterwards, since it can round up to a whole second.
+  // The fraction is added afterwards, since it can round up to a whole second.
   const fractionMs =
     Math.round(Number(`${second}.${written.fraction ?? 0}`) * 1000) - second * 1000;
   if (hour === 24 && fractionMs > 0) return undefined;
@@ -137,7 +137,7 @@ function readClock(text: string, date: CalendarDate, usualZone: Zone): Instant |
   return at === undefined ? undefined : at + fractionMs;
 }
 
-/** An unformatted spreadsheet cell counts days, and is too coarse to trust below the minute. */
+/** An unformatted spreadsheet cell counts days. It is too coarse for seconds, so it is rounded. */
 function readSerial(text: string, zone: Zone): Instant | undefined {
   const epoch = instantOf(SPREADSHEET_EPOCH, zone);
   const minutes = Math.round(Number(text.replace(',', '.')) * DAY_MINUTES);
@@ -177,7 +177,10 @@ export interface Reading {
   readonly order?: DateOrder | undefined;
   /** The date of a bare time of day. */
   readonly on?: Day | undefined;
-  /** The same for a session date, whose small hours could be meant for either end of it. */
+  /**
+   * Like `on`, but a session date. A bare time before 05:00 is refused, since it could mean the
+   * morning before the sessions or the night after them.
+   */
   readonly sessionDay?: Day | undefined;
   /** The zone of a time that has no offset of its own. Hong Kong's by default. */
   readonly zone?: string;

@@ -24,7 +24,10 @@ export function utf16Flavour(bytes: Uint8Array): string | undefined {
 // Node 20 decodes windows-1252 as Latin-1, which lacks these.
 const WINDOWS_PUNCTUATION = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** An accent or a curly quote here and there. A run of such bytes is some other encoding. */
+/**
+ * Decodes Windows-1252 text that has an occasional accent or curly quote. A run of non-ASCII bytes
+ * means some other encoding, and gives `undefined`.
+ */
 function western(bytes: Uint8Array): string | undefined {
   const text = Buffer.from(bytes).toString('latin1');
   if (/[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]/.test(text)) return undefined;
@@ -47,7 +50,10 @@ function unfolded(bytes: Uint8Array): Uint8Array {
   );
 }
 
-/** Reads a file's bytes in whichever encoding they turn out to have. A note says if that is in doubt. */
+/**
+ * Reads a file's bytes in whichever encoding they turn out to have. A note says if that is in
+ * doubt.
+ */
 export function decodeText(saved: Uint8Array, name: string): { text: string; notes: string[] } {
   const bytes = unfolded(saved);
   const utf16 = utf16Flavour(bytes);

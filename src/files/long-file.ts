@@ -8,7 +8,10 @@ import { isWorkbook, UNPACKED_LIMIT_MB } from './workbook/workbook.js';
 const PIECE_BYTES = 1 << 16;
 const LONGEST_LINE_MB = 16;
 
-/** A file's bytes, a buffer at a time. A pipe may give few at once, so each is filled if it can be. */
+/**
+ * A file's bytes, a buffer at a time. A pipe may give short reads, so each buffer is filled before
+ * it is yielded.
+ */
 function* buffersOf(path: string, progress: TextFile['progress']): Generator<Buffer> {
   const { name, descriptor, close } = openFile(path);
   try {
@@ -27,15 +30,15 @@ function* buffersOf(path: string, progress: TextFile['progress']): Generator<Buf
 }
 
 /**
- * Text in pieces of whole lines. All that is read from a log is ASCII, so bytes of some other
- * encoding in its free text do no harm, and are not refused.
+ * Yields the text in pieces of whole lines. Every field that we read from a log is ASCII, so badly
+ * encoded bytes in its free text are harmless, and are not refused.
  */
 function* piecesOf(name: string, start: Buffer, others: Generator<Buffer>): Generator<string> {
   const decode = decoderFor(start);
   let unfinished = '';
   for (const buffer of startingWith(start, others)) {
     const text = decode(buffer);
-    // A carriage return at the very end may be half of a line's end.
+    // A carriage return at the very end may be the first half of a CRLF.
     const end = text.lastIndexOf('\n') + 1 || text.lastIndexOf('\r', text.length - 2) + 1;
     if (end > 0) yield withNewlines(unfinished + text.slice(0, end));
     unfinished = (end > 0 ? '' : unfinished) + text.slice(end);
@@ -67,7 +70,10 @@ function decoderFor(start: Buffer): (bytes: Buffer) => string {
 const withNewlines = (text: string): string =>
   text.includes('\r') ? text.replace(/\r\r\n|\r\n?/g, '\n') : text;
 
-/** Opens a file of any length. Only its start is in `text`, and the `rest` must be read or returned. */
+/**
+ * Opens a file of any length. `text` holds only its start. The caller must read `rest` to the end
+ * or call its `return`, which closes the file.
+ */
 export function openLongFile(
   path: string,
   progress: TextFile['progress'],

@@ -13,15 +13,20 @@ export interface TextFile {
   /** How errors refer to it. */
   readonly name: string;
   readonly text: string;
-  /** For a file of any length: what follows `text`, in pieces of whole lines. It can be read once. */
+  /**
+   * For a file of any length: what follows `text`, in pieces of whole lines. It can be read once.
+   */
   readonly rest?: Iterable<string> | undefined;
-  /** `areShared` says that they were given for several kinds of file, and so need not fit this one. */
+  /**
+   * The user's choices of columns. `areShared` says that they were given for several kinds of file,
+   * and so need not fit this one.
+   */
   readonly choices?: (ColumnChoices & { readonly areShared?: boolean }) | undefined;
   /** For a workbook: each sheet that has anything in it. `text` is the first one's. */
   readonly sheets?: readonly Sheet[] | undefined;
-  /** What the user should know about how it was opened. */
+  /** What the user should know about how the file was opened. */
   readonly notes?: readonly string[] | undefined;
-  /** Told how much of it has been read. */
+  /** Called with the fraction of the file that has been read. */
   readonly progress?: ((fraction: number) => void) | undefined;
 }
 

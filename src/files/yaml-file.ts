@@ -21,7 +21,7 @@ export const keyword = <const Words extends readonly [string, ...string[]]>(word
 
 export const text = z.string().trim().min(1);
 
-/** Words for people, which may be left blank. */
+/** Free text, which may be left blank. */
 export const prose = z
   .string()
   .trim()
@@ -59,7 +59,7 @@ export class YamlFile {
 
   private readonly isSecret: boolean;
 
-  /** The parser's own words can quote the file, so with `isSecret` they are left out. */
+  /** The parser's messages can quote the file, so with `isSecret` they are left out of errors. */
   constructor(
     private readonly file: TextFile & { readonly linesBefore?: number },
     { isSecret = false } = {},

@@ -9,9 +9,9 @@ export interface Piece extends TextFile {
 }
 
 /**
- * Parsed YAML takes many times the memory of its text. So a long file is cut into the rest
- * of its keys, and pieces of the one long list. Nothing is cut from one whose list is not a block, or
- * that may have anchors, since those reach across pieces.
+ * Parsed YAML takes many times the memory of its text, so this splits a long file into pieces of
+ * the list under `key`, and the rest. It returns `undefined` if the list is not in block style, or
+ * if the file may have anchors, which could reach across pieces.
  */
 export function piecesOf(
   file: TextFile,

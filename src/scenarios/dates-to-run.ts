@@ -54,7 +54,7 @@ function ownRange(part: ScenarioPart): Partial<DayRange> {
   return { from, to: part.to ?? Math.max(from, lastDay) };
 }
 
-/** What was asked for, with an end that was not asked for taken from the scenario. */
+/** The dates to run. If the caller left out the first or the last, the scenario supplies it. */
 export function rangeOf(
   part: ScenarioPart,
   asked: Partial<DayRange>,
@@ -76,7 +76,7 @@ export function rangeOf(
   );
 }
 
-/** One of over a week is likelier to be a date that was misread. */
+/** Notices about warnings that last over a week, which more likely have a misread date. */
 export const overlongWarnings = ({ episodes = [] }: ScenarioPart): string[] =>
   episodes
     .filter(({ from, until }) => until !== NEVER && until - from > 7 * DAY_MS)

@@ -18,7 +18,7 @@ export interface Incident {
   readonly to: Day;
   readonly weatherRules: WeatherRules;
   readonly followsExchange?: boolean | undefined;
-  /** For a live drill: what it was, what it published, and how its clock ran. */
+  /** For a live drill: its title, the products that it published, and how its clock ran. */
   readonly title?: string;
   readonly products?: readonly string[];
   readonly clock?: readonly ClockSetting[];
@@ -48,7 +48,7 @@ function eventOf(input: Input): object {
 export function exportScenario(log: readonly Input[], incident: Incident): string {
   const { startAt, to, weatherRules, followsExchange, title, products, clock } = incident;
   const from = sessionDayOf(startAt);
-  // A withdrawal can be of an entry that could not be read, and so is not here.
+  // A withdrawal may refer to an unreadable entry, which is not in `log`. It is then left out.
   const ids = new Set<string>();
   const arrived = log.filter(
     (input) =>

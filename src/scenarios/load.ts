@@ -43,7 +43,9 @@ export interface ScenarioOptions extends ColumnChoices {
   readonly dateOrder?: DateOrder | undefined;
 }
 
-/** The library can be called from plain JavaScript, where a slip would run the wrong drill. */
+/**
+ * The library can be called from plain JavaScript, where a misspelt key would run the wrong drill.
+ */
 const OPTIONS: Parameters = {
   keys: {
     products: 'product',
@@ -64,7 +66,10 @@ const optionsSchema = z.object({
   products: z.array(z.string()).optional(),
 });
 
-/** An expectation is fair only under the hours and the regime for which it was written. */
+/**
+ * A key for the hours and weather rules behind an expectation. The expectation is checked only if
+ * the key is the same as when it was written.
+ */
 function conditions(
   { product, at, kind }: Expectation,
   rules: WeatherRules,
@@ -121,7 +126,7 @@ function noticesAbout(
 }
 
 function inputsFor({ episodes = [], inputs = [] }: ScenarioPart, { from, to }: DayRange): Input[] {
-  // A warning that was over days before can have no bearing, and a long file has very many.
+  // Warnings that are days away from the range cannot affect it, and a long file has very many.
   const near = episodes.filter(
     (episode) =>
       episode.until > startOfSessionDay(from - 2) && episode.from < startOfSessionDay(to + 2),

@@ -70,7 +70,7 @@ function unlessIgnored(report: ReturnType<typeof checkedReport>): Input | undefi
   return undefined;
 }
 
-/** Takes an event whose times are ISO 8601. One that says nothing of any product gives `undefined`. */
+/** Converts an event with ISO 8601 times to an input, or `undefined` if it concerns no product. */
 export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook): Input | undefined {
   requireOneKind(event);
   const { at, arrives = at, source = 'scenario', by, override, exchange, withdraw } = event;

@@ -45,7 +45,9 @@ const scenarioSchema = exactObject({
 
 const MAY_SHOW_AN_ORDER = /(?<![\d:])(?<!\d[-/.])\d\d?[-/.]\d\d?[-/.]\d\d|[０-９]/;
 
-/** The events of one document, or of each piece of a long one. Each is parsed when its turn comes. */
+/**
+ * The events of one document, or of each piece of a long one. Each is parsed when its turn comes.
+ */
 function inputsIn(
   parts: readonly (() => YamlFile)[],
   reading: Reading,

@@ -15,7 +15,9 @@ import { inputFrom, type ScenarioEvent } from './scenario-events.js';
 export class ScenarioInputs {
   private readonly byId = new Map<string, Input>();
   private readonly firstStarts = new Map<Signal, string>();
-  /** Those that end a warning before any start so far, which a later event may yet supply. */
+  /**
+   * Events that end a warning for which no start has been read yet. A later event may supply it.
+   */
   private readonly unbegun: { input: WarningInput; isLesser: boolean; place: string }[] = [];
   private count = 0;
 
@@ -52,7 +54,7 @@ export class ScenarioInputs {
       if (this.hasBegun(input)) continue;
       if (!isLesser)
         refuse(place, 'The warning ends before it starts: no earlier event turns it on.');
-      // No. 3 on the way up lowers nothing.
+      // A lesser warning, such as No. 3 before any No. 8, has nothing to end.
       this.byId.delete(input.id);
     }
     return [...this.byId.values()];

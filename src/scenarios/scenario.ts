@@ -45,6 +45,6 @@ export interface Scenario {
   readonly expectations: readonly Expectation[];
   /** For the record of a live drill: how its time lines up with real time. */
   readonly clock: readonly ClockSetting[] | undefined;
-  /** What the user should know about how it was read. */
+  /** What the user should know about how the scenario's files were read. */
   readonly notices: readonly string[];
 }

@@ -1,4 +1,7 @@
-/** Each option, with the future whose price sets its strikes. One that `delivers` becomes that future. */
+/**
+ * Each option, with the future whose price sets its strikes. With `delivers`, exercise turns the
+ * option into that future.
+ */
 export const OPTIONS: readonly { products: string; future: string; delivers?: true }[] = [
   { products: 'HSI-OPT HSI-WEEKLY XHS', future: 'HSI' },
   { products: 'HHI-OPT HHI-WEEKLY XHH', future: 'HHI' },
@@ -11,7 +14,7 @@ export const OPTIONS: readonly { products: string; future: string; delivers?: tr
   { products: 'PTE', future: 'HTI', delivers: true },
 ];
 
-/** Each flexible option, with the standard one that it may not repeat. */
+/** Each flexible option, with the standard option whose listed series it may not duplicate. */
 export const FLEXIBLE = [
   { products: 'XHS', standard: 'HSI-OPT' },
   { products: 'XHH', standard: 'HHI-OPT' },
@@ -27,7 +30,7 @@ export const FUNGIBLE = [
 
 export const MINIS_IN_A_CONTRACT = 5;
 
-/** The texts weigh these at a fifth. MCS is read the same way, from its size. */
+/** The rules count a mini as a fifth of a contract. MCS is treated alike because of its size. */
 export const isMini = (id: string): boolean =>
   ['MHI', 'MCH', 'MHI-OPT', 'MCH-OPT', 'MCS'].includes(id);
 
@@ -35,13 +38,18 @@ export const isMini = (id: string): boolean =>
 export const hasAnnouncedRatio = (id: string): boolean =>
   ['HGT', 'HNT', 'HHT', 'HHN', 'UCN'].includes(id);
 
-/** The contracts on one index, and the makers among them for whom the texts give no factor across sizes. */
+/**
+ * The products on one index. For a market maker in `withoutFactor`, the rules give no factor to
+ * convert lots between the full size and the mini.
+ */
 export const SAME_INDEX = [
   { products: 'HSI MHI HSI-OPT MHI-OPT HSI-WEEKLY PHS', withoutFactor: 'HSI' },
   { products: 'HHI MCH HHI-OPT MCH-OPT HHI-WEEKLY PHH', withoutFactor: 'MCH' },
 ];
 
-/** Appendix B gives the reduced fee in these products only to the makers that it names (rulebook). */
+/**
+ * Appendix B gives the reduced fee in these products only to the makers that it names (rulebook).
+ */
 export const RELATED_MAKERS: Readonly<Record<string, readonly string[]>> = {
   PHS: ['MHI', 'HSI-WEEKLY', 'MHI-OPT'],
   PHH: ['HHI', 'HHI-WEEKLY', 'MCH-OPT'],

@@ -9,14 +9,17 @@ interface Rounding {
   readonly products: string;
   readonly places: number;
   readonly rounding: 'down' | 'half-up';
-  /** What the source leaves open, where that is more than for the others. */
+  /** A note on what the source leaves open, where it leaves more open than for other products. */
   readonly doubt?: string;
 }
 
 export type SettlementRule = Rounding &
   (
     | {
-        /** `index` is read at each time. `periods` quotes the future in the minutes that end then. */
+        /**
+         * `index` samples the index at each time. `periods` takes a quotation of the future from
+         * the period that ends at each time.
+         */
         readonly method: 'index' | 'periods';
         readonly times: readonly Times[];
         readonly onEves: readonly Times[];
@@ -24,10 +27,12 @@ export type SettlementRule = Rounding &
         readonly revisedFrom?: string;
       }
     | {
-        /** The index in each of its home market's last minutes of continuous trading, and its close. */
+        /**
+         * The index in each of its home market's last minutes of continuous trading, and its close.
+         */
         readonly method: 'last-minutes';
         readonly minutes: number;
-        /** In Hong Kong time. The texts do not give it. */
+        /** When continuous trading ends, in Hong Kong time. The rules do not give this time. */
         readonly ends?: string;
         /** A minute by default. */
         readonly stepSeconds?: number;
@@ -39,7 +44,10 @@ export type SettlementRule = Rounding &
 
 const fives = (first: string, last: string): Times => ({ first, last, stepSeconds: 300 });
 
-/** The texts do not say whether 12:00 or 13:00 counts. This reading gives the 66 values that traders cite. */
+/**
+ * The texts do not say whether 12:00 or 13:00 counts. This reading gives the 66 values that traders
+ * cite.
+ */
 const STOCK_MARKET = {
   method: 'index',
   times: [fives('09:35', '12:00'), fives('13:05', '15:55')],
@@ -90,7 +98,7 @@ export const SETTLEMENT_RULES: readonly SettlementRule[] = [
     onEves: [fives('09:35', '12:00')],
     withClose: false,
     ...WHOLE,
-    // HKEX's release of 2022-04-28 gave this as the tentative date of another method, and did not say what.
+    // HKEX's release of 2022-04-28 gave this tentative date for a new method, but no details.
     revisedFrom: '2022-06-17',
   },
   {

@@ -1,19 +1,28 @@
 export interface Spread {
-  /** For a bid up to `LOW_BID`: the greater of so many points and this share of the bid. */
+  /**
+   * For a bid up to `LOW_BID`, the widest spread is `points` or `percent` of the bid, whichever is
+   * greater.
+   */
   readonly points: number;
   readonly percent: number;
-  /** For a higher bid. */
+  /** The widest spread, in points, for a bid above `LOW_BID`. */
   readonly above: number;
 }
 
 export const LOW_BID = 750;
 
-/** Regular market makers' widest spreads, from HKFE's trading procedures as they stood on 2021-08-23. */
+/**
+ * Regular market makers' widest spreads, from HKFE's trading procedures as they stood on
+ * 2021-08-23.
+ */
 export const SPREAD_RULES = [
   {
     products: 'HSI-OPT HHI-OPT PHS PHH',
     asOf: '2021-08-23',
-    /** Each holds for the listed months up to its count. No figure covers the long-dated ones. */
+    /**
+     * A contract takes the first band whose `months` reaches its place among the listed months. No
+     * figure covers the long-dated months.
+     */
     bands: [
       {
         months: 4,

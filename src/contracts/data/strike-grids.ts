@@ -12,7 +12,7 @@ export interface GridStep extends Sourced {
 export interface StrikeRule {
   readonly products: string;
   readonly grids: readonly GridStep[];
-  /** Whether the Exchange has been seen to list past 20% on each side. */
+  /** Whether the Exchange has been seen to list strikes over 20% either side of the money. */
   readonly listsWider: boolean;
   /** Its source gives the interval, and not how many strikes must be listed. */
   readonly hasNoLadder?: true;

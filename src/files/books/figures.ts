@@ -8,9 +8,14 @@ import { type DecimalMark, markShownBy, readNumber } from './numbers.js';
 /** A kind of table that holds amounts, as a book of positions or a file of prices does. */
 export interface FiguresLayout<Role extends string> extends RoleLayout<Role> {
   readonly numbers: readonly Role[];
-  /** One of them that is never as much as a thousand, so that any mark in it is the decimal one. */
+  /**
+   * A numeric column that is always below 1000, so that a comma or point in it is the decimal mark.
+   */
   readonly small?: Role;
-  /** No other has three decimal places, so three digits after a mark are thousands. */
+  /**
+   * No number outside `small` has three decimal places, so a mark before three digits separates
+   * thousands.
+   */
   readonly areLarge: boolean;
   /** Whether a line above the table may be a row, and so must not be passed over as a title. */
   mayBeRow(cells: readonly string[], hasHeader: boolean): boolean;
@@ -27,7 +32,9 @@ export interface FiguresRow<Role extends string> {
 
 const isBlank = (cell: string): boolean => /^(|-|n\/?a)$/i.test(cell);
 
-/** Where no number shows its mark, each has three digits after it or none. */
+/**
+ * Guesses the decimal mark when no number shows it, as when every mark has three digits after it.
+ */
 function likeliestMark(
   texts: readonly string[],
   delimiter: string | undefined,
@@ -87,7 +94,7 @@ export class Figures<Role extends string> {
     );
   }
 
-  /** A comma for thousands, left unquoted, makes two cells of one number. */
+  /** Whether an unquoted thousands comma seems to have split a number into two cells. */
   private hasSplitNumber({ cells, header }: TableRow<Places<Role>>, width: number): boolean {
     const { numbers, areLarge } = this.layout;
     return numbers.some((role) => {

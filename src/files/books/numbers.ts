@@ -4,7 +4,9 @@ import { quote } from '../../base/printable.js';
 
 export type DecimalMark = '.' | ',';
 
-/** Spaces and apostrophes between digits can only part thousands. */
+/**
+ * Normalises a number's text. Spaces and apostrophes between digits can only separate thousands.
+ */
 const tidy = (text: string): string =>
   text
     .normalize('NFKC')

@@ -64,7 +64,7 @@ export interface WrittenPosition {
   readonly right: 'call' | 'put' | undefined;
   readonly strike: string | undefined;
   readonly account: string | undefined;
-  /** What the file says that it is. */
+  /** Whether the file calls this position a future or an option. */
   readonly security: 'future' | 'option' | undefined;
 }
 
@@ -124,7 +124,10 @@ export class BookFile extends Figures<BookRole> {
     };
   }
 
-  /** A total that names a product must be the sum of some last rows of it, since a client may be called Total. */
+  /**
+   * Tells a position from a total. A client may be named Total, so a total that names a product
+   * must equal the sum of that product's last few rows.
+   */
   private kindOf(row: BookRow): 'position' | 'total' | 'doubtful' {
     const { product, contract, account = '' } = row.cells;
     if (product === undefined || TOTAL.test(product))

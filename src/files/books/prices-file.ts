@@ -65,7 +65,7 @@ function doubtAbout(
   return ['it has a number in a row that has no value', role];
 }
 
-/** `isLarge` says that its values run to thousands, which settles what `20,000` means. */
+/** `isLarge` says that the prices run to thousands, which settles what `20,000` means. */
 export function readPrices(
   file: TextFile,
   { isLarge, isOfFuture }: { isLarge: boolean; isOfFuture: boolean },
@@ -88,7 +88,7 @@ export function readPrices(
       () => prices.withNumbers(cells),
     );
     if (time === undefined) refuse(place, 'The time is missing.');
-    // Where the index itself is sampled, that is a natural heading for the value.
+    // Where the rule samples the index itself, a column headed "index" holds the value.
     return {
       ...sample,
       time,

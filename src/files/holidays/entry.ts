@@ -13,7 +13,7 @@ export interface Entry {
   /** The words that say that only part of the day is closed. */
   readonly partOfDay?: string | undefined;
   readonly days?: number | undefined;
-  /** The weekday that is said to be `first`'s, from 0 for Sunday. */
+  /** The weekday that the file gives for `first`, from 0 for Sunday. */
   readonly weekday?: number | undefined;
 }
 

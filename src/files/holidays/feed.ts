@@ -54,7 +54,9 @@ const ALL_TEXT = {
 /** The second form of parameters is for a quotation mark that is never closed. */
 const NAME_AND_PARAMETERS = /^([\w-]+)(?:;(?:"[^"]*"|[^:"])*|;[^:]*)?:/;
 
-/** We use no parameter, and ical.js rejects sloppy ones and misreads a quoted list, so they go. */
+/**
+ * Parameters are stripped: we use none, and ical.js rejects sloppy ones and misreads quoted lists.
+ */
 function propertyIn(line: string): Property {
   const asText = line.replace(NAME_AND_PARAMETERS, '$1;VALUE=TEXT:');
   const [name, , , value] = ICAL.parse.property(asText, ALL_TEXT);
@@ -70,7 +72,9 @@ function icalEvent(text: string): FeedEvent {
   return (field) => properties.find(({ name }) => name === field)?.value;
 }
 
-/** ical.js is given a line at a time, since it rejects a whole file for one stray line or lost END. */
+/**
+ * ical.js is given a line at a time, since it rejects a whole file for one stray line or lost END.
+ */
 function icalFeed({ name, text }: TextFile): Feed {
   if (!/END:VCALENDAR/i.test(text))
     refuse(name, 'The calendar has no end; the download was cut short.');
@@ -90,7 +94,7 @@ function icalFeed({ name, text }: TextFile): Feed {
 
 const textIn = (value: unknown): string => String(value ?? '').trim();
 
-/** What an event's versions share. One date of a series is no version of the series. */
+/** The key that all versions of an event share. One occurrence of a series has its own key. */
 const identityOf = (event: FeedEvent): string =>
   JSON.stringify([textIn(event('uid')), textIn(event('recurrence-id'))]);
 
@@ -102,7 +106,10 @@ function sequenceOf(event: FeedEvent): number {
   );
 }
 
-/** The events that a higher SEQUENCE replaces. Equals all stand: some files have only one UID. */
+/**
+ * The events that a higher SEQUENCE replaces. Events of equal SEQUENCE are all kept, since some
+ * files give every event the same UID.
+ */
 function supersededAmong(events: readonly FeedEvent[]): Set<FeedEvent> {
   const identified = events.filter((event) => textIn(event('uid')) !== '');
   const superseded = groupBy(identified, identityOf).flatMap((versions) => {

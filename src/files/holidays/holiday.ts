@@ -21,7 +21,7 @@ export interface Holiday {
 /** A date of a user's list, which may yet turn out to be no holiday. */
 export interface ListedDay extends Holiday {
   readonly place: string;
-  /** The words that say that only part of it is closed, quoted for a refusal. */
+  /** The words that say that only part of the day is closed, quoted for use in an error. */
   readonly partOfDay: string | undefined;
   /** It was written as one of a run of days, and not by itself. */
   readonly isInRun: boolean;
@@ -40,7 +40,7 @@ export const notOurs = (place: string): BadInputError =>
     `It is for ${quote(place)}. List only Hong Kong's general holidays; to shut some products, use "closures".`,
   );
 
-/** For a title or a heading. */
+/** Refuses a title or a heading that names another place and not Hong Kong. */
 export function requireHongKong(text: string): void {
   const [place] = /hong ?kong|香港/i.test(text) ? [] : (ELSEWHERE.exec(text) ?? []);
   if (place) throw notOurs(place);
@@ -85,10 +85,12 @@ export function holidaysFrom(
   }));
 }
 
-/** Hong Kong's holidays have never taken every weekday of a week's length. */
+/** Hong Kong has never had holidays on five weekdays in a row. */
 const MOST_WEEKDAYS_IN_A_ROW = 4;
 
-/** A list of the days on which the market is open looks just like a list of holidays, but for this. */
+/**
+ * Refuses a list of trading days. Only its long runs of weekdays tell it from a list of holidays.
+ */
 export function requireNoWorkingDays(days: readonly ListedDay[]): void {
   const weekdays = days
     .filter(({ day, isInRun }) => !isInRun && !isWeekend(day))

@@ -10,7 +10,7 @@ const DAY = String.raw`(?<![\d/.-])\d\d?(?:st|nd|rd|th)?`;
 const TO = String.raw`\s*(?:-+|[–—~～至到]|\.\.+|to|until|till|through)\s*`;
 const pattern = (source: string): RegExp => new RegExp(source, 'i');
 
-/** Runs that give their month or their year only once, and the same written in full. */
+/** Patterns for ranges that give the month or year only once, each with its expansion in full. */
 const SHORT_RUNS = [
   [pattern(`(${DAY})${TO}(\\d\\d?(?:st|nd|rd|th)?) (${MONTH},? \\d{4})`), '$1 $3 to $2 $3'],
   [
@@ -23,19 +23,24 @@ const SHORT_RUNS = [
 
 const NUMBERING = /^\s*\d+[.)]\s/;
 const IS_RUN = pattern(`^${TO}$`);
-/** The 9 of "9, 11 March 2027" and of "2027-03-07, 9", which would be lost. */
+/**
+ * These match a bare day, such as the 9 of "9, 11 March 2027" or "2027-03-07, 9", which would
+ * otherwise be lost.
+ */
 const DAY_BEFORE = pattern(`(^|\\s)${DAY}(\\s+${MONTH})?\\s*([-–~,&至]|to|and)\\s*$`);
 const DAY_AFTER = /^\s*([-–~至,&、]|to|and)\s*\d{1,2}(?!\d|st|nd|rd|th)/i;
 const PART_OF_A_DATE = pattern(`\\d[-:/.]\\d|\\d月|\\d ${MONTH}\\b`);
 const A_LENGTH = /(\d|two|three|four|five)[ -]days?\b|[\d兩三四五]天/i;
 
-/** A spreadsheet's date that has lost its format is a count of days. These run from 2009 to 2064. */
+/**
+ * A spreadsheet's date that has lost its format is a count of days. These run from 2009 to 2064.
+ */
 export const withSerialAsDate = (text: string): string =>
   text.replace(/^\s*([45]\d{4})(?:\.0+)?(?=\s*([,;\t|]|$))/, (_, serial) =>
     formatDay(calendarDayOf(parseInstant(serial))),
   );
 
-/** Under a title that gives the year, as the Government's list has, a date need not. */
+/** Adds the title's year to a date that has none. The Government's list is written that way. */
 export const withYear = (line: string, year: string | undefined): string =>
   !year || /\d{4}/.test(line)
     ? line

@@ -27,7 +27,7 @@ import {
 } from './records.js';
 
 const COMMENT = /^\s*(#|\/\/|-{3}|sep=|$)|^\W*~~.*~~\s*$/;
-/** Its date is the list's own. */
+/** Matches a line such as "Last updated …", whose date is about the list and is no holiday. */
 const ABOUT_THE_LIST =
   /^\W*((last )?(updated|revised|modified)|gazetted|published|generated|printed|source|as (of|at)|(最後)?更新|刊憲|資料來源)/i;
 
@@ -122,10 +122,13 @@ function gatherJson(file: TextFile, gathered: Gathered): void {
     gathered.add(`holiday ${index + 1}`, () => entriesOfRecord(record));
 }
 
-/** In a document, only the items of a list can be holidays. */
+/** In a Markdown document, a line outside a table can be a holiday only if it is a list item. */
 const isMereProse = (text: string): boolean => !/^\s*([-*+]|\d+\.) .*\d{4}/.test(text);
 
-/** The lines around a table are read too, in their order, since they may be holidays or give the year. */
+/**
+ * The lines around a table are read too, in their order, since they may be holidays or give the
+ * year.
+ */
 function gatherTable(table: Table<null>, gathered: Gathered): void {
   const rows = Array.from(table.rows(), ({ line, cells, header }) => ({
     line,

@@ -28,7 +28,7 @@ const YES = /^(true|yes|y|1|是)$/i;
 const NO = /^(false|no|n|0|否)$/i;
 const MIDNIGHT = /^(0?0:00(:00)?|12:00(:00)? ?am)$/i;
 
-/** A row under its headings, or an object. */
+/** One record as pairs: a table's row with its headings, or a JSON object's entries. */
 export type Fields = readonly (readonly [key: string, value: unknown])[];
 
 const fieldOf = (name: string): Field | undefined =>
@@ -43,7 +43,10 @@ const ROLES: Readonly<Partial<Record<Field, string>>> = {
   isOpen: 'open',
 };
 
-/** A table of holidays needs only a column of dates. Its rows are read as records, by their headings. */
+/**
+ * A table of holidays needs only a column of dates. Its rows are read as records, by their
+ * headings.
+ */
 export const HOLIDAYS: TableKind<null> = {
   roles: Object.values(ROLES),
   roleOf(heading) {
@@ -97,7 +100,10 @@ const holdsAnotherDate = (text: string, cells: readonly Cell[]): boolean =>
     (date) => /\d{4}/.test(date) && !textsOf(cells, 'first').some((own) => own.includes(date)),
   );
 
-/** Whatever else it holds must not change what it means. Gives any words that close only part of the day. */
+/**
+ * Refuses a record whose other fields could change its meaning. Returns any words that say that
+ * only part of the day is closed.
+ */
 function partOfDayIn(cells: readonly Cell[]): string | undefined {
   const stranger = textsOf(cells, 'scope').find(
     (text) => !/^(x?hk|hong ?kong|香港|all$)/i.test(text),
@@ -128,7 +134,7 @@ function partOfDayIn(cells: readonly Cell[]): string | undefined {
   return said ? quote(said) : timed && `${quote(timed.key)} is ${quote(timed.text)}, which`;
 }
 
-/** A column that says yes of some dates and no of others may be saying which are closed. */
+/** Refuses an unknown column that mixes yes and no, since it may say which dates are closed. */
 export function requireNoHiddenVerdict(records: readonly Fields[]): void {
   const unread = records
     .flatMap(cellsOf)
@@ -146,7 +152,7 @@ export function requireNoHiddenVerdict(records: readonly Fields[]): void {
     );
 }
 
-/** One that says that it is no holiday gives nothing. */
+/** The entries of one record. A record that is marked as no holiday gives none. */
 export function entriesOfRecord(record: Fields, year?: string): Entry[] {
   const cells = cellsOf(record);
   if (isNoHoliday(cells)) return [];

@@ -46,7 +46,10 @@ const LAYOUT: RoleLayout<Role> = {
     partOfTime(time) === 'both' && meaningOf(action, ACTIONS) !== undefined,
 };
 
-/** What a column that is not understood must not hold, unless another column has that role. */
+/**
+ * Values that suggest that an unknown column has a role. The table is then refused, unless another
+ * column has that role.
+ */
 const TELLTALES: readonly (readonly [Role, string, (text: string) => boolean])[] = [
   [
     'outcome',
@@ -88,7 +91,10 @@ const WITH_SECONDS = /^(.*\d:\d\d):([0-5]\d(?:\.\d+)?)((?:Z|[-+]\d\d:\d\d)?)$/;
 /** Five decimal places of a day are just under a second. */
 const PLACES_FOR_SECONDS = 5;
 
-/** A spreadsheet's count of days. Elsewhere one is read to the minute, but here a second decides a finding. */
+/**
+ * Reads a spreadsheet's count of days to the second. Other files are read to the minute, but in an
+ * order log a second can decide a finding.
+ */
 function serialTime(text: string, zone: string | undefined): Instant {
   const [days = '', fraction = ''] = text.split(/[.,]/);
   if (fraction.length < PLACES_FOR_SECONDS)
@@ -177,7 +183,7 @@ function* ordersOutside(table: Table<Columns>): Generator<LogEntry> {
   }
 }
 
-/** A table of a gateway's decisions. `tell` is told of any lines and columns that were passed over. */
+/** Reads a table of a gateway's decisions. `tell` gets notes on any skipped lines and columns. */
 export function* tableEntries(
   file: TextFile,
   given: DateOrder | undefined,

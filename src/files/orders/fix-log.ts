@@ -12,12 +12,15 @@ const EXCHANGE_CLOSED = '2';
 /** Lists, legs and crosses hold orders in repeating groups, which are not read. */
 const GROUPED_ORDERS = new Set(['E', 'AB', 'AC', 's', 't']);
 const OUR_EXCHANGE = /^(XHKF|HKFE|HKF|HF)$/i;
-/** Names of other exchanges. Any name that is not plainly one, such as a broker's route, says nothing. */
+/** Names of other exchanges. Any other name, such as a broker's route, does not rule out HKFE. */
 const OTHER_EXCHANGE =
   /^(X(?!HKF)[A-Z]{3}|SEHK|SGX|CME|GLOBEX|CBOT|NYMEX|COMEX|EUREX|NYSE|NASDAQ)$/i;
 const OTHER_SECURITY = /^(CS|PS|ETF|WAR|MF|FOR|FXSPOT|CORP|CASH)$/;
 
-/** A resend follows soon after a lost link, so only this many messages, or twice as many, are kept in mind. */
+/**
+ * A resend comes soon after a lost link, so only this many recent messages, or up to twice as many,
+ * are remembered.
+ */
 const RECENT_MESSAGES = 20_000;
 
 /** Tells a resend whose original is in the log from one that stands in for a lost original. */

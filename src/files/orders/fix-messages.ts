@@ -47,7 +47,10 @@ export class FixMessage {
     return this.values[PLACES[tag] ?? -1];
   }
 
-  /** Reads its fields, and gives where it ends. The first of each tag counts, since later free text may hold anything. */
+  /**
+   * Reads the message's fields, and returns the offset at which it ends. The first occurrence of a
+   * tag wins, since later free text may hold anything.
+   */
   read(text: string, start: number, mark: string): number {
     let lastTag = 0;
     let at = start;
@@ -62,7 +65,7 @@ export class FixMessage {
       if (code === EQUALS) lastTag = tag;
       const place = PLACES[lastTag] ?? -1;
       if (code === EQUALS && place >= 0) this.values[place] ??= text.slice(at + 1, end);
-      // One vendor's symbols hold the bar that a log may show in place of SOH.
+      // One vendor's symbols contain `|`, which a log may also use in place of SOH.
       else if (lastTag === TAGS.Symbol) this.values[place] += mark + text.slice(from, end);
       at = end + mark.length;
     }
@@ -83,7 +86,9 @@ export function messagesOn(line: string): FixMessage[] {
 
 const TIMESTAMP = /^\d{8}-([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d{1,12})?$/;
 
-/** Reads FIX's timestamps, which are in UTC. A log's dates change rarely, so each is checked once. */
+/**
+ * Reads FIX's timestamps, which are in UTC. A log's dates change rarely, so each is checked once.
+ */
 export class Timestamps {
   private date = '?';
   private midnight: Instant = 0;

@@ -7,14 +7,14 @@ import { readTable } from './read-table.js';
 import { PREAMBLE_LINES, squashed } from './rows.js';
 import type { Cells, Table, TableKind } from './table.js';
 
-/** The place of each role that a table has a column for. */
+/** The column index of each role that the table has. */
 export type Places<Role extends string> = Readonly<Partial<Record<Role, number>>>;
 
 /** A kind of table in which each column has one role. */
 export interface RoleLayout<Role extends string> {
   /** For each role, the headings that mean it, as `squashed` gives them. */
   readonly headings: Readonly<Record<Role, RegExp>>;
-  /** Less plain headings, which count only where the table has none of those for the role. */
+  /** Less obvious headings. One counts only if no column matches `headings` for that role. */
   readonly otherHeadings?: Readonly<Partial<Record<Role, RegExp>>>;
   /** A header has a role from each of these lists. */
   readonly required: readonly (readonly Role[])[];

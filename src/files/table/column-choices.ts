@@ -9,14 +9,14 @@ export interface ColumnChoices {
   readonly ignoreColumns?: readonly string[] | undefined;
 }
 
-/** How a kind of table knows its columns. */
+/** The roles that a kind of table has, and how it recognises them in headings. */
 export interface Roles {
-  /** Each of these is also a heading that the kind knows. */
+  /** The roles' names. Each name is also recognised as a heading. */
   readonly roles: readonly string[];
   roleOf(heading: string): string | undefined;
 }
 
-/** It stands in for the heading of a column that the user has set aside. No kind of table knows it. */
+/** Replaces the heading of a column that the user has set aside. No kind of table recognises it. */
 export const IGNORED = '(ignored)';
 
 const folded = (heading: string): string => heading.normalize('NFKC').trim().toLowerCase();
@@ -28,7 +28,9 @@ export const headingAt = (headings: readonly string[], cell: number): string =>
 const isAt = (chosen: string, headings: readonly string[], cell: number): boolean =>
   [headingAt(headings, cell), `#${cell + 1}`].some((name) => folded(name) === folded(chosen));
 
-/** The headings as the user has said to read them. A chosen column displaces any other of its role. */
+/**
+ * The headings as the user has said to read them. A chosen column displaces any other of its role.
+ */
 export function chosenHeadings(
   headings: readonly string[],
   { columns = {}, ignoreColumns = [] }: ColumnChoices,
@@ -40,7 +42,7 @@ export function chosenHeadings(
   );
   return headings.map((heading, cell) => {
     const [own] = chosen.find(([, name]) => isAt(name, headings, cell)) ?? [];
-    // A zone that the heading gives must not be lost with it.
+    // Keep any time zone that the original heading gives.
     const [zone] = /(?<![a-z])(utc|gmt)(?![a-z]) ?([-+] ?[\d:]+)?/i.exec(heading) ?? [];
     if (own) return zone ? `${own} (${zone})` : own;
     const isDisplaced = chosen.some(([role]) => role === kind.roleOf(heading));
@@ -50,7 +52,9 @@ export function chosenHeadings(
   });
 }
 
-/** A choice that fits nothing is a slip, and to pass over it would be to guess. */
+/**
+ * Refuses a choice that matches no role or column. It is a typo, and to ignore it would be a guess.
+ */
 export function requireChoicesFit(
   headings: readonly string[],
   { columns = {} }: ColumnChoices,
@@ -68,7 +72,7 @@ export function requireChoicesFit(
   }
 }
 
-/** A flag that can be pasted into a shell, whatever the heading holds. */
+/** Quotes a word if necessary, so that a suggested flag can be pasted into a shell. */
 const shellWord = (text: string): string =>
   /^[\p{L}\p{N}_=./-]+$/u.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 

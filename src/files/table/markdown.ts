@@ -3,7 +3,7 @@ const RULE = /^ {0,3}\|? *:?-+:? *(?:\| *:?-+:? *)+\|? *$|^ {0,3}\| *:?-+:? *\| 
 export const hasMarkdownTable = (text: string): boolean =>
   text.includes('|') && new RegExp(RULE.source, 'm').test(text);
 
-/** Without its emphasis, its code marks and the addresses of its links. */
+/** The text without Markdown's emphasis, code marks and link addresses. */
 export const plainMarkdown = (text: string): string =>
   text
     .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')

@@ -38,7 +38,7 @@ function headerAtTop<Columns>(
   return undefined;
 }
 
-/** Good enough to find a header by. The rows themselves are read by a real parser. */
+/** Splits a line well enough to find a header. The rows themselves are read by a real parser. */
 const roughCells = (line: string, delimiter: string): string[] =>
   line
     .replace(/"[^"]*"/g, (quoted) => quoted.replaceAll(delimiter, '\0'))
@@ -93,7 +93,7 @@ function delimitedTable<Columns>(
   return undefined;
 }
 
-/** The rows of any table in the document that is not of this kind count as lines outside. */
+/** Finds this kind's tables in a Markdown document. Rows of other tables count as outside lines. */
 function markdownTable<Columns>(
   file: TextFile,
   kind: TableKind<Columns>,

@@ -32,7 +32,7 @@ function rowsInChunk(
   const rows: Row[] = [];
   const take = (cells: string[], line: number): void => {
     const plain = cells.map(plainCell);
-    // A row can begin with #8, so a comment is one with no date after its first cell.
+    // A data row can begin with "#8", so a comment must have no digit after its first cell.
     const isComment = plain[0]?.startsWith('#') && !plain.slice(1).some((cell) => /\d/.test(cell));
     if (plain.some(Boolean) && !isComment) rows.push({ line: linesBefore + line, cells: plain });
   };
@@ -76,7 +76,7 @@ export function linesIn(text: string): number {
   return count;
 }
 
-/** A chunk at a time, so that a large file's rows are never all in memory. */
+/** Parses a chunk at a time, so that a large file's rows are never all in memory. */
 export function* rowsOf(
   file: TextFile,
   text: string,

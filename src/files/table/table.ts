@@ -10,7 +10,7 @@ export interface Header<Columns> {
   readonly columns: Columns;
   /** One for each column, after the user's choices. A table with no header has none. */
   readonly headings: Cells;
-  /** The places of the columns that the kind does not read. */
+  /** The indexes of the columns that this kind of table does not read. */
   readonly unread: readonly number[];
 }
 
@@ -33,7 +33,9 @@ export interface TableRow<Columns> extends Row {
   readonly header: Header<Columns>;
 }
 
-/** A line that is no part of the table, such as a title. The kind must see that it holds no data. */
+/**
+ * A line outside the table, such as a title. The table's reader must check that it holds no data.
+ */
 export interface OutsideLine extends Row {
   readonly text: string;
   readonly isProse: boolean;
@@ -59,7 +61,7 @@ export class Table<Columns> {
     private readonly kind: TableKind<Columns>,
     private readonly blocks: readonly [Block<Columns>, ...Block<Columns>[]],
     readonly outside: readonly OutsideLine[],
-    /** A Markdown table has none. */
+    /** The delimiter is `undefined` for a Markdown table. */
     readonly delimiter?: string,
   ) {}
 
@@ -75,7 +77,9 @@ export class Table<Columns> {
     for (const block of this.blocks) yield* this.underHeaders(block);
   }
 
-  /** For a row that the kind has found to be no data, such as one of totals. */
+  /**
+   * Records a row as skipped, when the reader finds that it is not data, such as a row of totals.
+   */
   passOver(line: number): void {
     this.footers.add(line);
   }
@@ -110,7 +114,10 @@ export class Table<Columns> {
     );
   }
 
-  /** Rows that are not plainly data are a new header, footers, or data after all. Gives the header that follows. */
+  /**
+   * Sorts the rows that did not look like data into new headers, footers and data after all. Yields
+   * the data, and returns the header that applies to the rows that follow.
+   */
   private *settled(
     waiting: Row[],
     header: Header<Columns>,

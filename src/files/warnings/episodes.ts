@@ -6,15 +6,18 @@ import type { WarningName } from './warning-names.js';
 /** What a table of warnings says. */
 export interface WarningsRead {
   readonly title?: string | undefined;
-  /** They may overlap, and may lie outside the calendar. */
+  /** The episodes may overlap, and may lie outside the calendar. */
   readonly episodes?: readonly Episode[];
-  /** When the first and last warnings of any kind began. They date a file with no severe one. */
+  /**
+   * When the first and last warnings of any kind began. These give dates to a file that has no
+   * severe warning.
+   */
   readonly lesserTimes?: readonly Instant[];
-  /** What the user should know about how it was read. */
+  /** What the user should know about how the file was read. */
   readonly notices?: readonly string[];
 }
 
-/** Joins those that touch or overlap, so that No. 8, 9 and 8 again make one episode. */
+/** Joins episodes that touch or overlap, so that No. 8, 9 and 8 again make one episode. */
 export function joinedEpisodes(episodes: readonly Episode[]): Episode[] {
   const joined: Episode[] = [];
   const inOrder = episodes.toSorted((a, b) =>
@@ -36,7 +39,9 @@ export class Episodes {
   private earliest: Instant = NEVER;
   private latest: Instant = -NEVER;
 
-  /** Any warning gives a date to a file that has no severe one. */
+  /**
+   * Notes the time of a warning of any kind, to give dates to a file that has no severe warning.
+   */
   notice(at: Instant): void {
     this.earliest = Math.min(this.earliest, at);
     this.latest = Math.max(this.latest, at);
@@ -62,11 +67,16 @@ export class Episodes {
   }
 }
 
-/** One signal's starts and ends, in any order. They are kept as bare numbers, since there may be millions. */
+/**
+ * One signal's starts and ends, in any order. They are kept as bare numbers, since there may be
+ * millions.
+ */
 export class Switches {
   private readonly starts: Instant[] = [];
   private readonly ends: Instant[] = [];
-  /** The ends that a row gave outright, and the lines of those rows. */
+  /**
+   * The ends that a row states, as against those that a lesser warning implies, with their lines.
+   */
   private readonly stated: { at: Instant[]; lines: number[] } = { at: [], lines: [] };
 
   constructor(private readonly signal: Signal) {}
@@ -78,7 +88,9 @@ export class Switches {
     this.stated.lines.push(statedOnLine);
   }
 
-  /** Adds its episodes, and gives the line of any end that was stated while it was not in force. */
+  /**
+   * Adds this signal's episodes. Returns the line of any row that ends it while it is not in force.
+   */
   addTo(episodes: Episodes): number | undefined {
     const starts = Float64Array.from(this.starts).sort();
     const ends = Float64Array.from(this.ends).sort();

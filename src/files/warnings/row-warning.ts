@@ -11,9 +11,9 @@ const RAIN = /^(w?rain|rainstorm)(warning)?(signal)?$|^暴雨(警告)?(信號)?$
 const COLOURS: Readonly<Record<string, string>> = { a: 'amber', y: 'yellow', r: 'red', b: 'black' };
 
 /**
- * The warning of a row that may name it in several columns. A collector's level 3 can be black rain,
- * so a small number is a typhoon signal only where something says so.
- * @throws BadInputError unless they make one thing plain.
+ * The warning of a row that may name it in several columns. In some data sets level 3 is black
+ * rain, so a small number is a typhoon signal only if a heading or another cell says so.
+ * @throws BadInputError unless the columns clearly name one warning.
  */
 export function warningIn(cells: readonly string[], columns: readonly NameColumn[]): WarningName {
   const warning = namedIn(
@@ -78,7 +78,7 @@ function namedIn(cells: readonly string[], columns: readonly NameColumn[]): Warn
   const severe = severeAmong(known);
   if (severe) return severe;
 
-  // What is not understood might be severe, unless the row's main column has named a lesser warning.
+  // An unknown name might be severe, unless the row's main column names a lesser warning.
   const first = all[0];
   const strange = named.find(({ warning }) => !warning);
   if (

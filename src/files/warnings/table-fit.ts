@@ -10,8 +10,8 @@ function spansNextCell(header: readonly string[], cell: number): boolean {
 }
 
 /**
- * Fits a header to its first row. One heading may stand over both cells of a time, and a paste drops
- * the blank that such a heading leaves, which moves every later column along.
+ * Adjusts a header's columns to its first row. One heading may span a date cell and a time cell.
+ * Pasting drops the blank cell after such a heading, which shifts every later column.
  */
 export function fitted(
   columns: Columns,

@@ -8,7 +8,7 @@ export interface TimePlace {
   readonly cells: readonly number[];
   /** The zone that its heading gives, if that is UTC or an offset from it. */
   readonly zone?: string | undefined;
-  /** The column of its date, where that is shared and it has only a time of day. */
+  /** The column of a shared date, which is used if this time's own cell has only a time of day. */
   readonly date?: number | undefined;
 }
 
@@ -51,7 +51,7 @@ const NAME_HEADINGS: readonly (readonly [NameColumn['kind'], RegExp])[] = [
     ),
   ],
 ];
-/** These often hold something else, such as a cyclone's name, so any of the above comes first. */
+/** These headings often hold something else, such as a cyclone's name, so `NAME_HEADINGS` win. */
 const LAST_RESORTS = /^(name|category|class|description|event|subject|名稱|名称)$/;
 /** These may give the level of a warning that is called only "Typhoon". */
 const DETAILS = /^(severity|grade|category|class|number|no|強度)$/;
@@ -60,7 +60,7 @@ const ACTION = /^(action|status|actioncode|動作)$/;
 const ZONE = /^(timezone|zone|tz(name)?|(utc|gmt|tz|timezone)?offset|時區)$/;
 const OFFSET = /(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[-+] ?\d\d?(?::?\d\d)?)?/i;
 
-/** The first of the columns, with the other half of its time if another has that. */
+/** The first of these columns, paired with another if one has the date and the other the time. */
 function placeOf(cells: readonly number[], names: readonly string[]): TimePlace | undefined {
   const [first] = cells;
   if (first === undefined) return undefined;
@@ -91,7 +91,7 @@ function groupedByWarning(
     const level = /\d+|amber|yellow|red|[一三八九十黃黄紅红]/.exec(
       (names[cell] ?? '').replace(UNITS, ''),
     )?.[0];
-    // An end that names no warning is that of the start before it.
+    // An end column that names no warning belongs to the start column before it.
     const unnamedKey = edge === 'end' ? last : '';
     const key = warning ? `${warning.raises} ${warning.lowers} ${level}` : unnamedKey;
     const group = groups.get(key) ?? { warning, start: [], end: [] };
@@ -137,7 +137,9 @@ function nameColumns(names: readonly string[]): NameColumn[] {
   );
 }
 
-/** Which role a heading would have, so that a column that the user chose for it can take its place. */
+/**
+ * Which role a heading would have, so that a column that the user chose for it can take its place.
+ */
 export function roleOf(name: string): string | undefined {
   const bare = name.replace(UNITS, '');
   if (nameColumns([bare]).length > 0) return 'type';
@@ -199,7 +201,10 @@ export function headingsIn(cells: readonly string[]): Columns | undefined {
     : undefined;
 }
 
-/** Several rows of headings as one. A heading over blank cells spans those that have one beneath. */
+/**
+ * Merges several rows of headings into one. A heading also spans the blank cells to its right that
+ * have a heading beneath them.
+ */
 export function stacked(rows: readonly (readonly string[])[]): string[] {
   const width = Math.max(...rows.map((row) => row.length));
   const spanned = rows.map((row, level) => {

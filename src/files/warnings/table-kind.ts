@@ -42,10 +42,13 @@ function headerWith(columns: Columns, headings: readonly string[]): Header<Colum
   return { columns, headings, unread };
 }
 
-/** Rows of headings, read together. Where they do not line up, as in a paste, the first may do alone. */
+/**
+ * Reads several rows of headings as one header. If they do not line up, as after pasting, the first
+ * row may be used alone.
+ */
 function headerOf(rows: readonly (readonly string[])[]): Header<Columns> | undefined {
   const [first = [], ...rest] = rows;
-  // Above a row that is a whole header by itself, there can only be a title.
+  // If a lower row is a whole header by itself, the first row can only be a title.
   if (rest.some((row) => headingsIn(row)?.names.length)) return undefined;
   const isRagged = rest.some((row) => row.length < first.length) && rest.every(isSubheading);
   const readings =
@@ -83,7 +86,9 @@ function mayBeWarning(text: string, cells: readonly string[], table: Table<Colum
   return hasHeader ? timed > 1 : timed > 0 || cells.filter(Boolean).length >= 3;
 }
 
-/** What stands outside a table is passed over, so it must be nothing that bears on the table. */
+/**
+ * Lines outside a table are skipped, so this refuses any that may hold a warning or a time zone.
+ */
 export function requirePlainOutside(table: Table<Columns>): void {
   for (const { line, headerLine = line, text, cells } of table.outside) {
     if (mayBeWarning(text, cells, table))

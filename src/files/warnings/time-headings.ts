@@ -46,7 +46,10 @@ export function edgeIn(name: string): Edge | undefined {
   return readings.find(({ warning }) => warning) ?? readings[0];
 }
 
-/** Which half of a time a heading is over, if it is over only one. Its units outrank its words. */
+/**
+ * Whether a heading is for only a date or only a time of day. A format such as `hhmm` outranks a
+ * word such as "date".
+ */
 export function halfIn(name: string): 'date' | 'clock' | undefined {
   for (const [date, clock] of [
     [/dd(?:mo|mm|yy)|mmdd|年/, /hhmm|時分/],

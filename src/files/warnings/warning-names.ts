@@ -34,7 +34,7 @@ const NAMES: readonly (readonly [RegExp, WarningName])[] = [
   [/^(extremeconditions?|extreme|ec|極端情況|极端情况)$/, { raises: 'extreme-conditions' }],
   // The Observatory's other warnings, by code and by name. None changes trading.
   [/^(wts|wmsgnl|msn|whot|wcold|wfrost|wfire[yr]?|wl|wfntsa|wtmw|wtcpre8)$/, {}],
-  // Those that other collectors give them.
+  // The names that other data sets give to those warnings.
   [/^(thunder|fire([yr]|yellow|red)?|fnt|fntsa|ls|pre(no)?8(specialannouncement)?)$/, {}],
   [/^(specialannouncementon)?flooding(in)?(the)?(northern)?(newterritories|nt)?$/, {}],
   [
@@ -56,7 +56,7 @@ export function findWarning(text: string): WarningName | undefined {
   if (name.length > 80) return undefined;
   const warning = NAMES.find(([pattern]) => pattern.test(name))?.[1];
   if (found.size >= 1000) found.clear();
-  // A copy, since a slice of a file's text would keep all of that in memory.
+  // The key is copied, since a slice of a file's text would keep the whole text in memory.
   found.set([...text].join(''), warning);
   return warning;
 }
@@ -78,7 +78,9 @@ export function actionNamed(text: string): 'on' | 'off' {
   throw new BadInputError(`Expected on or off, not ${quote(text)}.`);
 }
 
-/** What a warning's start or end does to the signals. A lesser one only ends the one it replaces. */
+/**
+ * What a warning's start or end does to the signals. A lesser one only ends the one it replaces.
+ */
 export function effectOf(
   { raises, lowers }: WarningName,
   action: 'on' | 'off',

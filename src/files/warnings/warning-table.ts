@@ -91,7 +91,7 @@ function warningsIn(table: Table<Columns>, given: DateOrder | undefined): Warnin
   let actionCell: number | undefined;
 
   function addPeriod(row: TableRow, { start, end, warning: named }: Period): void {
-    // Under headings that name the warning, a storm that never reached it has blanks.
+    // Where the headings name the warning, a storm that never reached it has blank cells.
     if (named && [start, end].every((place) => BLANK.test(textAt(row, place)))) return;
     const warning = named ?? warningOf(row);
     const from = time(row, start, 'start');

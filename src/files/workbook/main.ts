@@ -8,7 +8,9 @@ import { type Sheet, UNPACKED_LIMIT_MB } from './workbook.js';
 /** Deflate can swell a thousandfold, so the archive is fed in slices this small. */
 const SLICE_BYTES = 4096;
 
-/** The same archive, uncompressed. Its bytes are counted as they come, since its own sizes may lie. */
+/**
+ * The same archive, uncompressed. Its bytes are counted as they come, since its own sizes may lie.
+ */
 function unpacked(archive: Buffer): Buffer {
   const parts = new Map<string, Uint8Array[]>();
   let total = 0;
@@ -36,7 +38,10 @@ function unpacked(archive: Buffer): Buffer {
   return Buffer.from(zipSync(files, { level: 0 }));
 }
 
-/** A spreadsheet's times have no zone. One with no date of its own falls on the day from which it counts. */
+/**
+ * A spreadsheet's times have no zone. A time with no date falls on the spreadsheet's day zero,
+ * before 1905.
+ */
 function timeText(date: Date): string {
   const text = new Date(Math.round(date.getTime() / 1000) * 1000).toISOString();
   const [day, clock] = [text.slice(0, 10), text.slice(11, 19)];

@@ -16,8 +16,8 @@ export const isWorkbook = (bytes: Uint8Array): boolean =>
   [0x50, 0x4b, 0x03, 0x04].every((byte, place) => bytes[place] === byte);
 
 /**
- * The library runs in a process of its own. So the service never loads it, our callers can stay
- * synchronous, and a workbook that exhausts the memory takes nothing else down.
+ * Reads a workbook in a child process. That way the service never loads the .xlsx library, callers
+ * stay synchronous, and a workbook that exhausts the memory takes nothing else down.
  */
 export function sheetsIn(bytes: Uint8Array, name: string): [Sheet, ...Sheet[]] {
   const { status, stdout } = spawnSync(
