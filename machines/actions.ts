@@ -90,7 +90,7 @@ const rest = (step: Step, deadline: Instant, session: Session | null = null): Up
 function causeOnEntry(step: Step): Cause {
   const cause = causeOfState(step.context);
   if (cause !== BY_TIMETABLE) return cause;
-  // An added session begins and ends by decision, not by the timetable.
+  // An added session begins and ends by the Exchange's decision, so that decision stays the cause.
   return step.context.session?.name === 'special' || step.event.type === 'exchange.open'
     ? step.context.cause
     : cause;
@@ -142,7 +142,10 @@ export function beginSession(step: Step): Update {
 
 // The weather
 
-/** Records a warning's start or end. An all-clear fixes the rung that its hold has reached. */
+/**
+ * Records a warning's start or end. After an all-clear, a hold loses no more rungs, so its earliest
+ * remaining rung is when trading may start.
+ */
 export function noteWeather(step: Step): Update {
   const { context, event } = step;
   if (!('signal' in event)) return {};
@@ -218,7 +221,10 @@ export const liftHolds = (step: Step): Update => ({
   cause: decisionIn(step),
 });
 
-/** The holds stay, so that the product goes back to them when the added session ends. */
+/**
+ * Starts a session that the Exchange has added. The holds are kept, so that they apply again when
+ * it ends.
+ */
 export function beginAddedSession(step: Step): Update {
   const { context, event } = step;
   const end = ('until' in event && event.until) || event.at;
@@ -253,7 +259,10 @@ export const dropReport = (): Update => ({ report: null });
 
 export const dropAllReports = (): Update => ({ report: null, haltedLevels: [] });
 
-/** A resume lifts every reported halt. Any other report that came after them still counts. */
+/**
+ * An operator's resume lifts every reported halt. The latest report still counts if it is not a
+ * halt.
+ */
 export const overruleHalts = (step: Step): Update => ({
   report: latestReportIsNoHalt(step) ? step.context.report : null,
   haltedLevels: [],

@@ -1,8 +1,9 @@
 import type { ClassHalt, ProductEvent } from './context.js';
 
 /**
- * The halts that outlast an event. An operator's resume lifts every halt of its class. A report lifts
- * only one of its own level, and the end of the Exchange's day lifts all that were reported.
+ * The class halts that remain after an event. An operator's resume lifts every halt of its class. A
+ * report lifts only the halt that was reported at the same level. The end of the Exchange's day
+ * lifts every reported halt.
  */
 export const classHaltsAfter = (halts: readonly ClassHalt[], event: ProductEvent): ClassHalt[] =>
   halts.filter(({ class: code, level }) =>

@@ -10,10 +10,13 @@ import type { Session, Timetable, TradingDays } from '../src/rulebook/timetable.
 import type { Spell } from '../src/rulebook/weather.js';
 import type { Clause } from '../src/rulebook/weather-tables.js';
 
-/** What a deployment chooses. */
+/** The settings by which a deployment chooses how warnings and reports apply. */
 export interface Rules {
   readonly weatherRules: WeatherRules;
-  /** A report of the Exchange's status holds until the next one, and does not lapse. */
+  /**
+   * If true, a report of the Exchange's status holds until the next report. Otherwise a report that
+   * is not a halt lapses at the next change of phase.
+   */
   readonly followsExchange?: boolean | undefined;
 }
 
@@ -26,7 +29,7 @@ export interface ProductInput extends Rules {
   readonly ownClass?: string | undefined;
 }
 
-/** Why the product is as it is. With no clause, the timetable is the reason. */
+/** Why the product is in its state. With no clause, the timetable is the reason. */
 export interface Cause {
   readonly reason: Exclude<Reason, 'correction'>;
   readonly clause: Clause | null;
@@ -47,7 +50,7 @@ export interface ClassHalt {
   readonly class: string;
   readonly from: Instant;
   readonly note: string;
-  /** The level of the Exchange's report that brought it. An operator's halt has none. */
+  /** The level of the Exchange's report that caused the halt. An operator's halt has no level. */
   readonly level: string | undefined;
 }
 
@@ -58,7 +61,10 @@ export interface ProductContext extends Rules {
   readonly session: Session | null;
   /** When the scheduler must send `deadline`: before any input of the same instant. */
   readonly deadline: Instant;
-  /** When it must send `cutOff`: after them, since an all-clear on the cut-off counts. */
+  /**
+   * When the scheduler must send `cutOff`: after any input of the same instant, since an all-clear
+   * exactly on the cut-off is in time.
+   */
   readonly cutOff: Instant;
   readonly holds: readonly Hold[];
   readonly hasTraded: boolean;
@@ -67,7 +73,7 @@ export interface ProductContext extends Rules {
   /** Today's storms and black rain, in the order in which they began. */
   readonly spells: readonly Spell[];
   readonly halt: Cause | null;
-  /** The Exchange's latest word, while it holds. */
+  /** The Exchange's latest report, until it lapses or is dropped. */
   readonly report: ReportEvent | null;
   /** The levels at which the Exchange has reported a halt, and has not lifted it. */
   readonly haltedLevels: readonly string[];
@@ -94,7 +100,10 @@ export interface ReportEvent {
   readonly type: `report.${ExchangeStatus}`;
   readonly status: ExchangeStatus;
   readonly at: Instant;
-  /** What the report is about, such as a market or its options. Only its like lifts a halt. */
+  /**
+   * What the report is about, such as a market or its options. A report lifts a halt only if both
+   * have the same level.
+   */
   readonly level?: string;
 }
 
@@ -132,5 +141,5 @@ export type ProductEvent =
 
 export const BY_TIMETABLE: Cause = { reason: 'schedule', clause: null };
 
-/** Reports that name no level have one of their own. */
+/** An event's level. Reports that name no level share the empty string as theirs. */
 export const levelIn = (event: ProductEvent): string => ('level' in event && event.level) || '';

@@ -41,7 +41,10 @@ export function takesCancels({ context, event }: Step): boolean {
   );
 }
 
-/** If the timetable turns in the same instant, as when lunch ends, the wait is over instead. */
+/**
+ * Whether this deadline only starts the cancel-only phase. If the timetable has a boundary at the
+ * same instant, as when lunch ends, the deadline ends the whole wait instead.
+ */
 export function onlyCancelsAreDue(step: Step): boolean {
   const { context, event } = step;
   return takesCancels(step) && nextBoundary(context.timetable, event.at - 1) > event.at;
@@ -52,7 +55,7 @@ export function isDue({ context, event }: Step, name: SessionName): boolean {
   return opening?.name === name && opening.start <= event.at;
 }
 
-/** The timetable has this interval now, and trading is still to follow it. */
+/** Whether the timetable is in this interval now, with some trading still to come today. */
 export const timetableHas = (step: Step, interval: Interval): boolean =>
   intervalAt(step.context.timetable, step.event.at) === interval && !nothingLeftToday(step);
 
@@ -78,7 +81,10 @@ export const isDelayed = ({ context }: Step): boolean => openingIsDelayed(contex
 
 export const hasTraded = ({ context }: Step): boolean => context.hasTraded;
 
-/** Products with a lunch break look to their own day, the others to a 09:00-16:30 contract's. */
+/**
+ * Whether the day counts as traded for the black rain clause. A product with a lunch break must
+ * itself have traded. For any other product, a contract with hours of 09:00-16:30 must have opened.
+ */
 export function dayCountsAsTraded(step: Step): boolean {
   const { timetable, spells } = step.context;
   return timetable.weatherTable.hasLunchBreak
@@ -113,7 +119,10 @@ export const latestReportIsNoHalt = ({ context: { report } }: Step): boolean =>
 export const reportsLapse = (step: Step): boolean =>
   !step.context.followsExchange && latestReportIsNoHalt(step);
 
-/** A product that is closed for the day is sent no deadline as its timetable turns. */
+/**
+ * Whether the timetable has changed phase since the report. Reports usually lapse on a deadline,
+ * but a product that is closed for the day gets no deadline at those changes.
+ */
 export function reportHasLapsed(step: Step): boolean {
   const { timetable, report } = step.context;
   return reportsLapse(step) && nextChangeOfPhase(timetable, report?.at ?? 0) <= step.event.at;

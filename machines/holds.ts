@@ -26,7 +26,8 @@ export function nextOpening(
 ): Session | undefined {
   const hold = longestHold(holds);
   const rung = hold ? rungOf(hold) : at;
-  // Once a warning has delayed the opening, no other can take it past that one's last rung.
+  // Once a warning has delayed the opening, its last rung is the latest possible start. If another
+  // hold reaches past that rung, the day is lost.
   if (
     hold &&
     holds.some((other) => delays(other, timetable) && (other.rungs.at(-1) ?? rung) < rung)
@@ -47,7 +48,10 @@ export function causeOfState(context: ProductContext): Cause {
   return hold && (hold.awaiting || openingIsDelayed(context)) ? hold : BY_TIMETABLE;
 }
 
-/** The holds, with the last instant at which an all-clear still wins the earliest rung. */
+/**
+ * The holds, with their next cut-off: the last instant at which an all-clear is in time for the
+ * earliest rung.
+ */
 export function withCutOff(holds: readonly Hold[]): Pick<ProductContext, 'holds' | 'cutOff'> {
   const cutOffs = holds.map((hold) => (hold.awaiting ? rungOf(hold) - ALL_CLEAR_NOTICE_MS : NEVER));
   return { holds, cutOff: Math.min(NEVER, ...cutOffs) };

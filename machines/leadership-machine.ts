@@ -2,13 +2,13 @@ import { assign, fromCallback, fromPromise, not, setup } from 'xstate';
 import { messageOf } from '../src/base/errors.js';
 import type { Message } from '../src/protocol/message.js';
 
-/** One spell of leadership, with what it takes over from those before it. */
+/** One unbroken spell as leader, with the state that it inherits from earlier leaders. */
 export interface Term {
   readonly term: string;
   readonly epoch: string;
   /** Each product's latest message. */
   readonly published: readonly Message[];
-  /** Those were made under other rules or amendments. */
+  /** Whether the `published` messages were made under other rules or amendments. */
   readonly rulesHaveChanged: boolean;
 }
 
@@ -32,9 +32,13 @@ export interface Duties {
   /** Starts the publisher, and returns the function that stops it. */
   publish(term: Term): () => void;
   releaseLease(): Promise<unknown>;
-  /** Takes the stored states away, unless another instance can keep them up. */
+  /**
+   * Removes the published states from the store, unless another instance can keep them up to date.
+   */
   retractStates(): Promise<unknown>;
-  /** Resolves once the others have had time to take over, and the engine runs without failing. */
+  /**
+   * Resolves once other instances have had time to take over, and the engine runs without failing.
+   */
   standAside(signal: AbortSignal): Promise<void>;
 }
 

@@ -19,7 +19,7 @@ export interface View {
   readonly cause: Cause;
 }
 
-/** Each is further from trading than the one before. */
+/** The phases, in order from continuous trading to no phase at all. */
 const BY_DISTANCE: readonly (PhaseName | null)[] = [
   'continuous',
   ...PRE_OPEN_PHASES,
@@ -33,7 +33,9 @@ const phaseReported = (status: ExchangeStatus): PhaseName | null =>
 const isPreOpen = (phase: PhaseName | null): boolean =>
   PRE_OPEN_PHASES.some((name) => name === phase);
 
-/** No rule says whether a halted market takes cancels. */
+/**
+ * The view under a halt. Cancels are in doubt, since no rule says if a halted market takes them.
+ */
 export const halted = (view: View, cause: Cause): View => ({
   state: isInSession(view.state) ? 'suspended' : view.state,
   phase: null,
@@ -42,7 +44,10 @@ export const halted = (view: View, cause: Cause): View => ({
   cause,
 });
 
-/** What both we and the Exchange's report permit. It is the same object if the report takes nothing away. */
+/**
+ * Narrows a view to what the Exchange's report also permits. Returns the same object if the report
+ * takes nothing away.
+ */
 export function narrowed(view: View, status: ExchangeStatus): View {
   if (view.phase === null) return view;
   const note = `The Exchange reports ${status}`;
@@ -56,7 +61,9 @@ export function narrowed(view: View, status: ExchangeStatus): View {
   const phase = further === 'cancel-only' && permits.length === 0 ? null : further;
   if (phase === view.phase && permits.length === view.permits.length) return view;
 
-  // A pre-open's phases end at random. Any other report that bars a cancel may be a dead relay's.
+  // A pre-open's phases end at random, so a report of a different pre-open phase is expected. Any
+  // other report that bars cancels may be stale, left by a relay that has died, so cancels are in
+  // doubt.
   const isExpected = isPreOpen(view.phase) && isPreOpen(reported);
   const barsCancels = view.permits.includes('cancel') && !permits.includes('cancel');
   return {
@@ -68,7 +75,9 @@ export function narrowed(view: View, status: ExchangeStatus): View {
   };
 }
 
-/** Whether the Exchange takes something that we refuse, or matches while we say that it does not. */
+/**
+ * Whether the Exchange takes something that we refuse, or matches while we say that it does not.
+ */
 export function permitsMore(status: ExchangeStatus, view: View): boolean {
   const sent = view.cancelInDoubt ? [...view.permits, 'cancel'] : view.permits;
   const reported = phaseReported(status);

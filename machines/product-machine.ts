@@ -25,7 +25,7 @@ const warningRegion = (
     },
   });
 
-/** A halt lies over the session region, so the weather rules still run beneath it. */
+/** Records an operator's halt. The session region goes on applying the weather rules meanwhile. */
 const exchangeRegion = product.createStateConfig({
   initial: 'normal',
   states: {
@@ -42,7 +42,10 @@ const exchangeRegion = product.createStateConfig({
   },
 });
 
-/** The Exchange's own word. No other region reads it, so it can narrow what they permit and never widen it. */
+/**
+ * Records the Exchange's reports of its status. No other region reads this one, so a report can
+ * narrow what they permit but never widen it.
+ */
 const reportRegion = product.createStateConfig({
   initial: 'none',
   on: {
@@ -64,7 +67,7 @@ const reportRegion = product.createStateConfig({
     },
     halted: {
       on: {
-        // A later report of another level lapses beneath the halt, as it would without it.
+        // A later report at another level lapses during the halt, just as it would with no halt.
         deadline: { guard: 'reportsLapse', actions: 'dropReport' },
         'exchange.open': { guard: 'reportHasLapsed', actions: 'dropReport' },
         'exchange.resume': [
@@ -82,8 +85,8 @@ const LIFT_CLASS_HALTS = [
 ] as const;
 
 /**
- * Classes of stock futures that are halted by themselves. No decision about the whole product
- * lifts one, since the share may still be suspended when the market resumes.
+ * Records the classes of stock futures that are halted individually. No decision about the whole
+ * product lifts such a halt, since the share may still be suspended when the market resumes.
  */
 const classRegion = product.createStateConfig({
   initial: 'allTrade',

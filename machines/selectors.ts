@@ -12,7 +12,7 @@ import type { Cause, ClockEvent } from './context.js';
 import { halted, narrowed, permitsMore, type View } from './narrowing.js';
 import type { ProductSnapshot } from './product-machine.js';
 
-/** The session region's state, whether or not a halt lies over it. */
+/** The session region's state, ignoring any halt. */
 export function sessionStateOf({ value: { session } }: ProductSnapshot): State {
   if (session === 'reviewing' || 'suspended' in session) return 'suspended';
   if ('day' in session) return 'day';
@@ -21,7 +21,7 @@ export function sessionStateOf({ value: { session } }: ProductSnapshot): State {
   return 'afterHours' in session ? 'after-hours' : 'closed';
 }
 
-/** The session region's phase, whether or not a halt lies over it. */
+/** The session region's phase, ignoring any halt. */
 function sessionPhaseOf(snapshot: ProductSnapshot): PhaseName | null {
   if (isMatching(sessionStateOf(snapshot))) return 'continuous';
   let leaf: unknown = snapshot.value.session;
@@ -33,7 +33,8 @@ function sessionPhaseOf(snapshot: ProductSnapshot): PhaseName | null {
 export function ownViewOf(snapshot: ProductSnapshot): View {
   const { halt, cause } = snapshot.context;
   const [state, phase] = [sessionStateOf(snapshot), sessionPhaseOf(snapshot)];
-  // No rule says whether a held market takes cancels, or for how long before a night they are taken.
+  // No rule says whether a suspended market takes cancels, or for how long they are taken before an
+  // after-hours session.
   const cancelInDoubt =
     phase === null
       ? state === 'suspended'
@@ -56,7 +57,10 @@ export function viewOf(snapshot: ProductSnapshot): View {
   return halted(view, { reason: 'override', clause, note: halt.note });
 }
 
-/** Most snapshots have nothing lying over the session region, and a replay reads millions. */
+/**
+ * Whether the session region alone decides the view. This is true of most snapshots, and a replay
+ * reads millions, so the selectors below skip `viewOf` for them.
+ */
 const isPlain = (snapshot: ProductSnapshot): boolean =>
   !snapshot.context.halt && !snapshot.context.ownClass && !reportedStatusOf(snapshot);
 
@@ -64,7 +68,7 @@ const isPlain = (snapshot: ProductSnapshot): boolean =>
 export const stateOf = (snapshot: ProductSnapshot): State =>
   isPlain(snapshot) ? sessionStateOf(snapshot) : viewOf(snapshot).state;
 
-/** The phase that is running. A halt interrupts every one. */
+/** The phase that is running, or null if there is none, as during a halt. */
 export const phaseOf = (snapshot: ProductSnapshot): PhaseName | null =>
   isPlain(snapshot) ? sessionPhaseOf(snapshot) : viewOf(snapshot).phase;
 
@@ -79,7 +83,7 @@ export function disagrees(snapshot: ProductSnapshot): boolean {
   return status !== undefined && permitsMore(status, ownViewOf(snapshot));
 }
 
-/** The event that the scheduler owes this machine next. Its `at` is infinite if there is none. */
+/** The next clock event that the scheduler must send. Its `at` is infinite if there is none. */
 export function nextClockEvent({ context: { deadline, cutOff } }: ProductSnapshot): ClockEvent {
   return deadline <= cutOff ? { type: 'deadline', at: deadline } : { type: 'cutOff', at: cutOff };
 }

@@ -172,7 +172,7 @@ export const sessionRegion = product.createStateConfig({
           on: {
             deadline: review,
             'storm.begins': stop('stormInAddedSession'),
-            // It trades on, but the usual opening is held as it would have been.
+            // The added session goes on trading, but the rain still holds the usual opening.
             'rain.begins': { guard: 'rainIsEarly', actions: hold('rainBeforeOpening').actions },
           },
         },
@@ -224,7 +224,8 @@ export const sessionRegion = product.createStateConfig({
       },
     },
 
-    // Left in the same instant: finds the state that the timetable and the holds now call for.
+    // A transient state, which moves on at once to whichever state the timetable and the holds call
+    // for.
     reviewing: {
       id: 'reviewing',
       always: [

@@ -31,7 +31,8 @@ export const product = setup({
     climbLadder: assign(actions.climbLadder),
     announceStorm: raise(({ event }) => ({ type: 'storm.begins' as const, at: event.at })),
     announceRain: raise(({ event }) => ({ type: 'rain.begins' as const, at: event.at })),
-    // A warning left over from the night meets the new day as if it had just begun.
+    // A warning that is still in force from the night is applied to the new day as if it had just
+    // begun.
     announceWarningsInForce: enqueueActions(({ context, event, enqueue }) => {
       if (!guards.weatherSuspends({ context, event })) return;
       for (const { kind } of context.spells)

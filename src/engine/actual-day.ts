@@ -6,7 +6,9 @@ import type { InputLog } from './inputs/log.js';
 import { advancedTogether, type Rules, runsFrom } from './run.js';
 import { summaryOf } from './status.js';
 
-/** A session date as the products' statecharts run it, knowing the whole log from the start. */
+/**
+ * Each product's changes on a session date, from running its statechart with the whole log known.
+ */
 export function actualChangesOf(
   products: readonly Product[],
   day: Day,
@@ -28,7 +30,10 @@ export const actualChanges = (product: Product, day: Day, log: InputLog, rules: 
 export const actualSpans = (product: Product, day: Day, log: InputLog, rules: Rules): StateSpan[] =>
   spansFrom(actualChanges(product, day, log, rules), day);
 
-/** For a picture of a day: the products, and a line for each class that a halt bears on then. */
+/**
+ * The rows of a day's timeline: the products, and each class of stock futures that is halted when
+ * the day begins or is named by an input during it.
+ */
 export function withHaltedClasses(
   products: readonly Product[],
   day: Day,

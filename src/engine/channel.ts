@@ -15,7 +15,7 @@ export interface Envelope {
  */
 type Correction = 'none' | 'if-state-differs' | 'always';
 
-/** A status in the published order. Messages keep this order of fields. */
+/** Builds the message for a status. Its fields are published in the order written here. */
 function messageOf(
   status: Status,
   { epoch, drill }: Envelope,
@@ -58,14 +58,20 @@ function messageOf(
   return message;
 }
 
-/** The session that a message leaves running or held. One of the first release names only a running one. */
+/**
+ * The session that a message shows as running or suspended. A message of the first release has no
+ * `concerns`, and so names only a running session.
+ */
 function leftOpenBy(last: Message | undefined): NonNullable<Message['concerns']> | null {
   if (!last || last.state === 'closed' || last.state === 'lunch') return null;
   if (last.state === 'after-hours') return last.state;
   return last.concerns ?? (last.session === 'special' ? 'day' : last.session);
 }
 
-/** The last word on a product that is no longer run, unless its last message says as much. */
+/**
+ * The final `closed` message for a product that is no longer run. There is none if its last message
+ * already says that it is closed with no change to come.
+ */
 export function farewell(last: Message, at: Instant): Message | undefined {
   if (last.state === 'closed' && last.next === null) return undefined;
   const closed: Status = {
@@ -98,7 +104,9 @@ export function farewell(last: Message, at: Instant): Message | undefined {
   return messageOf(closed, last, at, last);
 }
 
-/** A message of the first release names no phase. */
+/**
+ * Whether the state or the phase differs. A message of the first release has no phase to compare.
+ */
 const changesState = (last: Message, status: Status): boolean =>
   last.state !== status.state ||
   (last.phase !== undefined && last.phase?.name !== status.phase?.name);
@@ -106,7 +114,7 @@ const changesState = (last: Message, status: Status): boolean =>
 /** One product's run, and the numbered messages that tell of it. */
 export class Channel {
   correction: Correction = 'none';
-  /** When there may next be something to tell. */
+  /** The next instant at which a message may be due. */
   dueAt: Instant = NEVER;
   private lastAt: Instant;
 
@@ -118,7 +126,9 @@ export class Channel {
     this.lastAt = last ? Date.parse(last.at) : -NEVER;
   }
 
-  /** Takes the run as it is at `now`, and returns a message if anything has changed since the last. */
+  /**
+   * Takes the run as it is at `now`, and returns a message if anything has changed since the last.
+   */
   settle(run: Run, now: Instant): Message | undefined {
     const { last, correction } = this;
     this.run = run;

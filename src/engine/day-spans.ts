@@ -41,7 +41,7 @@ export type StateSpan = StateChange & { readonly end: Instant };
 /** A stretch of one phase, or of none. It can run across a change of state. */
 export type PhaseSpan = PhaseChange & { readonly end: Instant };
 
-/** Leaves out each change that lasts no time or makes no difference, and makes a span of each other one. */
+/** Turns changes into spans, leaving out any change that lasts no time or makes no difference. */
 function joined<Span>(
   changes: readonly Change[],
   day: Day,

@@ -17,7 +17,10 @@ export interface EngineOptions extends Envelope, Rules {
   readonly shared?: Pick<Present, 'log' | 'keptRuns'> | undefined;
   /** Each product's latest message, where publishing continues from an earlier run. */
   readonly published?: readonly Message[];
-  /** Those were made under other rules or amendments, so whatever differs now is a correction. */
+  /**
+   * Whether the `published` messages were made under other rules or amendments. If so, whatever
+   * differs now is published as a correction.
+   */
   readonly rulesHaveChanged?: boolean;
 }
 
@@ -60,8 +63,9 @@ export class Engine {
   }
 
   /**
-   * Takes inputs. In a scenario each counts from its arrival, which may be still to come. Those of a
-   * shared log are in it already, so they all count from `now`, and a burst of them is one step.
+   * Queues inputs. In a scenario, each counts from its arrival, which may be in the future. With a
+   * shared log, the inputs are in the log already, so they all count from `now` and a burst of them
+   * takes one step.
    */
   add(inputs: readonly Input[], now: Instant = NEVER): void {
     for (const input of inputs) {
@@ -75,7 +79,9 @@ export class Engine {
     return this.settleAt(this.dueAt);
   }
 
-  /** Goes straight to an instant, forwards or back, and tells only of the state there. */
+  /**
+   * Jumps forwards or back to an instant, and gives messages only for the state at that instant.
+   */
   jumpTo(at: Instant): Batch {
     if (at < this.now) for (const channel of this.channels.values()) channel.correction = 'always';
     this.admitAt = at;

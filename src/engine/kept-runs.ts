@@ -5,7 +5,7 @@ import { appliesTo, timeOf } from './inputs/kinds.js';
 import type { InputLog } from './inputs/log.js';
 import { advancedTogether, type Rules, type Run, runsFrom, withAgendaFrom } from './run.js';
 
-/** A running service at one instant: all that it takes to say how things stand. */
+/** A running service at one instant, with everything needed to work out each product's state. */
 export interface Present {
   readonly now: Instant;
   readonly products: readonly Product[];
@@ -16,10 +16,11 @@ export interface Present {
 
 type Setting = Omit<Present, 'keptRuns'>;
 
-/** The earliest event of a run that an input changes. */
+/** The instant from which runs must be replayed because of an input. */
 export function reachOf(input: Input, log: InputLog): Instant {
   const origin = log.originOf(input);
-  // A run may have met reports that have since been let go, and withdrawing a later one would uncover them.
+  // Withdrawing a report replays the whole day. A kept run may include earlier reports that have
+  // since been dropped from memory, and resuming from it would put those back in effect.
   const uncoversReports = origin !== input && origin?.kind === 'exchange-status';
   return origin && !uncoversReports ? timeOf(origin) : -NEVER;
 }
@@ -36,11 +37,14 @@ function thinned(runs: readonly Run[]): Run[] {
  * input is then replayed from about its own time, and not from dawn.
  */
 export class KeptRuns {
-  /** Oldest first. They are kept by weather rules too, since a question may name others than the service's. */
+  /**
+   * Each product's runs, oldest first. The key includes the weather rules, since a look-up may ask
+   * for rules other than the service's.
+   */
   private readonly runs = new Map<string, readonly Run[]>();
   private day: Day | undefined;
 
-  /** To be told of every input that has joined the log. */
+  /** Discards the runs that an input makes stale. Call this for every input that joins the log. */
   hear(input: Input, log: InputLog): void {
     const origin = log.originOf(input) ?? input;
     const from = reachOf(input, log);
@@ -75,8 +79,8 @@ export class KeptRuns {
   }
 
   /**
-   * The runs at any instant, of the products that are listed then. Nothing is kept of them, so the log
-   * may be one that differs from the real one from `differsFrom` on.
+   * The runs at any instant, of the products that are listed then. These runs are not kept, so the
+   * log may be a hypothetical one, which differs from the real log from `differsFrom` on.
    */
   at(at: Instant, setting: Setting, differsFrom: Instant = NEVER): Run[] {
     return advancedTogether(this.resume(at, Math.min(at, differsFrom - 1), setting), at);

@@ -6,7 +6,7 @@ export const sameList = <T>(a: readonly T[] | undefined, b: readonly T[] | undef
 
 type Test = (last: Message, now: Status) => boolean;
 
-/** It goes out with the next message, and does not call for one. */
+/** Marks a field whose change causes no message. The new value goes out with the next message. */
 const NO_NEWS = null;
 
 /** For every field, whether it differs in a way that a gateway must hear of. */

@@ -15,7 +15,10 @@ import { type Run, withinSight } from './run.js';
 /** The fields that only some messages have. */
 export type SaidAtTimes = 'note' | 'lastTradingDays' | 'classes' | 'classHalts' | 'projected';
 
-/** A message's body with every field, so that one that is added to the schema must be worked out here. */
+/**
+ * A message's body with every field required, so that a field added to the schema does not compile
+ * until it is worked out here.
+ */
 export type Status = Required<Omit<MessageBody, SaidAtTimes>> & {
   readonly [Field in SaidAtTimes]: MessageBody[Field];
 };
@@ -25,7 +28,7 @@ export function summaryOf(snapshot: ProductSnapshot) {
   const { state, phase, permits, cancelInDoubt, cause } = viewOf(snapshot);
   const { reason, clause, note } = cause;
   const { session, timetable } = snapshot.context;
-  // A pre-open that the Exchange reports in mid-session is not the one that the timetable knows.
+  // A pre-open that the Exchange reports in mid-session has no planned phase times to go by.
   const planned = sessionStateOf(snapshot) === 'pre-open' ? session : null;
   return {
     state,
@@ -44,7 +47,10 @@ export function summaryOf(snapshot: ProductSnapshot) {
   };
 }
 
-/** On a last trading day: the contract's own close, or wherever the weather ends its day. */
+/**
+ * The contract that expires today, if any, and when it closes: at its planned time, or earlier if
+ * the weather ends its day.
+ */
 function expiringIn(best: Run, now: Instant): Status['expiring'] {
   const { product, snapshot, lastEventAt, traded } = best;
   const { timetable } = snapshot.context;
@@ -58,7 +64,10 @@ function expiringIn(best: Run, now: Instant): Status['expiring'] {
   return { contract: contract.id, closesAt: formatInstant(closesAt), closed };
 }
 
-/** The session that is running, or that would be. An added one counts as the day's or the night's. */
+/**
+ * The session that is running, or that would be but for a suspension. An added session counts as
+ * `day` or `after-hours`.
+ */
 function sessionBeneath(snapshot: ProductSnapshot, now: Instant): Status['concerns'] {
   const { session, timetable } = snapshot.context;
   const name = (session ?? sessionFrom(timetable, now))?.name ?? null;
@@ -66,7 +75,10 @@ function sessionBeneath(snapshot: ProductSnapshot, now: Instant): Status['concer
   return sessionStateOf(snapshot) === 'after-hours' ? 'after-hours' : 'day';
 }
 
-/** The market may be open after all, and then a cancel must not be held back. */
+/**
+ * Whether a weekday is closed in a year whose holidays are only projected. The market may be open
+ * after all, so a cancel must not be held back.
+ */
 const isProjectedHoliday = ({ isProjected, sessions, day }: Timetable): boolean =>
   isProjected && sessions.length === 0 && !isWeekend(day);
 
@@ -77,7 +89,7 @@ function resumptionOf({ snapshot: { context }, lastEventAt }: Run): Status['resu
   return session ? formatInstant(session.start) : null;
 }
 
-/** Each class's halt. One that is still to come is told too, so that a gateway stops on time. */
+/** Each class's halt. A future halt is included, so that a gateway can stop on time. */
 function classHaltsIn({ snapshot, agenda }: Run): Status['classHalts'] {
   const toCome = agenda.flatMap((event) =>
     event.type === 'class.halt' ? { ...event, from: event.at } : [],
@@ -89,7 +101,8 @@ function classHaltsIn({ snapshot, agenda }: Run): Status['classHalts'] {
 
 /**
  * A product's status, for a run that has been brought up to `now`. Messages, look-ups and order
- * checks all come from here. A question about the past can know how a warning ended, up to `knownUntil`.
+ * checks all come from here. A question about the past can know how a warning ended, up to
+ * `knownUntil`.
  */
 export function statusOf(whole: Run, now: Instant, knownUntil: Instant = now): Status {
   const run = withinSight(whole);

@@ -4,7 +4,7 @@ import { type Instant, NEVER } from '../../base/time.js';
 import { isMatching, permitsIn } from '../../base/vocabulary.js';
 import { advancedTo, dueAt, type Run } from '../run.js';
 
-/** Enough to see the next trading day out, and few enough that a write stays quick. */
+/** Enough steps to reach the end of the next trading day, and few enough to keep a write quick. */
 const MOST_STEPS = 30;
 
 /** A product's state and phase, in words that differ whenever what it permits does. */
@@ -22,7 +22,7 @@ export interface Difference {
   readonly is: string;
 }
 
-/** The first instant from which one product stands differently under two logs, if one comes soon. */
+/** The first instant at which two runs of one product differ in state, if within `MOST_STEPS`. */
 export function firstDifference(without: Run, withIt: Run, from: Instant): Difference | undefined {
   let before = without;
   let after = withIt;

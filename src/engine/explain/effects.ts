@@ -29,7 +29,7 @@ export const noEffect = (why: string): WriteEffect => ({
   ...NO_ENDING,
 });
 
-/** One sentence for each set of products of which the same is to be said. */
+/** Groups the products that have the same text, and makes one sentence for each group. */
 const sentences = (said: readonly { id: string; text: string }[]): string[] =>
   groupBy(said, ({ text }) => text).map(
     (alike) => `${nameProducts(alike.map(({ id }) => id))}: ${alike[0].text}.`,
@@ -110,7 +110,7 @@ function classesStillHalted(products: readonly Product[], log: InputLog, at: Ins
     : '';
 }
 
-/** The log without an input and with it. One of the two is the real one. */
+/** The log without an input and the log with it. One of the two is `real`, and the other a copy. */
 function logsAround(input: Input, real: InputLog): { without: InputLog; log: InputLog } {
   const other = real.copy();
   if (other.add(input)) return { without: real, log: other };
@@ -118,7 +118,10 @@ function logsAround(input: Input, real: InputLog): { without: InputLog; log: Inp
   return { without: other, log: real };
 }
 
-/** What an input changes, or why it changes nothing, and what will end it. It need not be stored yet. */
+/**
+ * What an input changes, or why it changes nothing, and what will end it. The input need not be
+ * stored yet.
+ */
 export function effectOf(input: Input, present: Present): WriteEffect {
   const { without, log } = logsAround(input, present.log);
   const origin = log.originOf(input) ?? input;
@@ -137,7 +140,7 @@ export function effectOf(input: Input, present: Present): WriteEffect {
   });
   const changed = differences.filter((difference) => difference.at <= now);
   const willChange = differences.filter((difference) => difference.at > now);
-  // Withdrawing a resume leaves a halt standing, whose end is then the one that matters.
+  // Withdrawing a resume puts a halt back in force, so the reply describes how that halt will end.
   const stood = input.kind === 'withdrawal' ? without.haltsAt(at, products) : undefined;
   const restored = stood && log.haltsAt(at, products).find((halt) => !stood.includes(halt));
   const ending = endingOf(

@@ -15,7 +15,9 @@ import { classesIn, isAbout, levelOf, timeOf } from '../inputs/kinds.js';
 import type { InputLog } from '../inputs/log.js';
 import type { Run } from '../run.js';
 
-/** How an input that lasts is ended: by which others, or at what time if none comes. */
+/**
+ * How a lasting input ends: which other inputs end it, and when it lapses if none of them comes.
+ */
 interface Life {
   isEndedBy(other: Input): boolean;
   lapsesAt?(run: Run, now: Instant): Instant;
@@ -55,7 +57,7 @@ function lifeOfReport(report: ReportInput, followsExchange: boolean): Life | und
           : 'It lasts until another report of its own level and instrument, the end of the business day, or a resume',
     };
   }
-  // For a class, any other report only lifts a halt.
+  // For a class, a report that is not a halt only lifts a halt, and so has no ending of its own.
   if (namesOnlyClasses(report)) return undefined;
   const at = timeOf(report);
   if (followsExchange) return { isEndedBy: isReport, otherwise: 'It lasts until another report' };
@@ -118,7 +120,7 @@ interface End {
   readonly ender?: Input | undefined;
 }
 
-/** A sentence for each way in which it ends, earliest first. */
+/** A sentence for each way in which the input ends, earliest first. */
 function describeEnds(ends: readonly End[], { otherwise }: Life): string {
   const groups = groupBy(ends, ({ at, ender }) => `${at} ${ender?.id}`);
   const sentences = groups.map((alike) => {

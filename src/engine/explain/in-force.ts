@@ -12,7 +12,10 @@ import { type Present, runsAt } from '../kept-runs.js';
 import { ahead, type Run } from '../run.js';
 import { endingOf } from './endings.js';
 
-/** The Exchange's clock and a relay's delay make brief differences every day. */
+/**
+ * A shorter disagreement is ignored, since the Exchange's clock and a relay's delay cause brief
+ * ones every day.
+ */
 const DISAGREEMENT_MS = 5000;
 
 function disagreesUntil(now: Instant, from: Run): boolean {
@@ -38,7 +41,9 @@ export function disagreeing(present: Present): string[] {
     .map(({ product }) => product.id);
 }
 
-/** The decisions and the report that stand for one product, and all that is still to come for it. */
+/**
+ * The decisions and the report that stand for one product, and all that is still to come for it.
+ */
 function inputsFor({ product, snapshot }: Run, now: Instant, log: InputLog): Input[] {
   const toCome = log.inputsAfter(now, product).filter((input) => isAbout(input, product));
   if (product.classOf) return [...log.haltsAt(now, [product]), ...toCome];
@@ -58,7 +63,9 @@ function inputsFor({ product, snapshot }: Run, now: Instant, log: InputLog): Inp
   ].filter((input) => input !== undefined);
 }
 
-/** Each warning, decision and report that is in force or still to come, with the routine ones last. */
+/**
+ * Each warning, decision and report that is in force or still to come, with the routine ones last.
+ */
 export function inForce(present: Present): InForce[] {
   const { now, log } = present;
   const products = log.withNamedClasses(present.products);

@@ -15,12 +15,15 @@ import { classesIn, type Scope } from './kinds.js';
 /** A warning may be dated this far after its arrival, to allow for clocks that differ. */
 export const FURTHEST_AHEAD_MS = 5 * MINUTE_MS;
 
-/** The Government announces the end of Extreme Conditions hours before it comes. */
+/**
+ * Whether a warning is dated too far after its arrival. The end of Extreme Conditions is exempt,
+ * because the Government announces it hours ahead.
+ */
 export const isTooFarAhead = ({ signal, action, at, receivedAt }: WarningInput): boolean =>
   !(signal === 'extreme-conditions' && action === 'off') &&
   Date.parse(at) > Date.parse(receivedAt) + FURTHEST_AHEAD_MS;
 
-/** Gives the names their proper spelling. */
+/** Checks a scope's products and family, and returns their names as they are stored. */
 export function checkedScope({ products, family }: Scope, day: Day, rulebook: Rulebook): Scope {
   if (family !== undefined) familyNamed(family);
   const storedName = (text: string): string => {
@@ -30,7 +33,10 @@ export function checkedScope({ products, family }: Scope, day: Day, rulebook: Ru
   return { products: products?.map(storedName), family: family?.toLowerCase() };
 }
 
-/** A class keeps its product's hours, so all that can be said of one is that it is halted, or no longer is. */
+/**
+ * Refuses an input that does anything to a class but halt it or lift its halt, since a class always
+ * has its product's hours.
+ */
 export function requireFitForClasses(input: Input, said: string, allowed: readonly string[]): void {
   const [code] = classesIn(input);
   if (code === undefined || allowed.includes(said)) return;

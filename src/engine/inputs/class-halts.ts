@@ -9,7 +9,7 @@ import {
 } from './kinds.js';
 import { type Entry, isHalt, lastBy, type Tracks } from './tracks.js';
 
-/** The halts of one class that stand at an instant, each with the event that tells a statechart so. */
+/** The halts of one class that are in force at an instant, each with its `class.halt` event. */
 export function haltsOfClass(tracks: Tracks, code: string, at: Instant): Entry[] {
   const lastOn = (topic: string, scope = storedNameOf(code)): Entry | undefined =>
     lastBy(tracks.entriesOn(topic, scope), at);

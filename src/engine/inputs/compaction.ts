@@ -3,7 +3,9 @@ import { type Input, isRoutine } from '../../protocol/input.js';
 import { placeOf, scopeNamesOf, timeOf, topicsOf } from './kinds.js';
 import { InputLog } from './log.js';
 
-/** An adapter takes up where it left off by reading its own last warning. */
+/**
+ * Each source's last input about each signal. An adapter reads these to resume where it left off.
+ */
 export function lastOfEachSource(inputs: readonly Input[]): Input[] {
   const last = new Map<string, Input>();
   for (const input of inputs)
@@ -11,7 +13,10 @@ export function lastOfEachSource(inputs: readonly Input[]): Input[] {
   return [...last.values()];
 }
 
-/** The ids of some inputs and of all that are tied to them, since an input and its withdrawals stay or go together. */
+/**
+ * The ids of some inputs, and of every input linked to them by withdrawals. An input and its
+ * withdrawals must be kept or dropped together.
+ */
 export function withTheirWithdrawals(
   inputs: readonly Input[],
   some: readonly Input[],
@@ -32,13 +37,17 @@ function only(inputs: readonly Input[], some: readonly Input[]): Input[] {
   return inputs.filter(({ id }) => ids.has(id));
 }
 
-/** The part of a log that gives the same states as the whole of it from `horizon` on, under any rulebook. */
+/**
+ * The part of a log that gives the same states as the whole of it from `horizon` on, under any
+ * rulebook.
+ */
 export function inputsThatMatter(inputs: readonly Input[], horizon: Instant): Input[] {
   const arrivedBefore = inputs.filter(({ receivedAt }) => Date.parse(receivedAt) < horizon);
   const recent = inputs.filter(
     (input) => Math.max(timeOf(input), Date.parse(input.receivedAt)) >= horizon,
   );
-  // A recent withdrawal can uncover an older input, so both views of the past are kept.
+  // A recent withdrawal can put an older input back in effect. So the last inputs before the
+  // horizon are kept both as they were known then and as they are known now.
   const lastWords = [arrivedBefore, inputs].flatMap((view) =>
     new InputLog(view).lastWordsAt(horizon),
   );
@@ -46,8 +55,9 @@ export function inputsThatMatter(inputs: readonly Input[], horizon: Instant): In
 }
 
 /**
- * With no rulebook to say what a family holds, the first report on any track after a halt may end it.
- * So may the first of all, if the halt is in an earlier part of the log.
+ * The routine reports that may end a halt. No rulebook is at hand to say which products a family
+ * has, so the first report on every track after a halt is kept. So is each track's very first
+ * report, since a halt may lie in an earlier part of the log.
  */
 function reportsThatMayEndHalts(inputs: readonly Input[]): Input[] {
   const withdrawals = new InputLog(inputs.filter(({ kind }) => kind === 'withdrawal'));
@@ -64,7 +74,10 @@ function reportsThatMayEndHalts(inputs: readonly Input[]): Input[] {
   });
 }
 
-/** The same log without the routine reports from before `horizon`, but for those that may end a halt or still hold. */
+/**
+ * The log without the routine reports from before `horizon`, except those that may end a halt or
+ * may still be in force.
+ */
 export const withoutOldReports = (inputs: readonly Input[], horizon: Instant): Input[] =>
   only(inputs, [
     ...inputs.filter((input) => !isRoutine(input)),

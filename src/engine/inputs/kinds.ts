@@ -13,7 +13,7 @@ import type { Product } from '../../rulebook/rulebook.js';
 
 export type InputEvent = WarningEvent | ExchangeEvent | ReportEvent | ReportsEndEvent | ClassEvent;
 
-/** With no products and no family, it takes in every product. */
+/** The products that an input is for. With no products and no family, it is for every product. */
 export type Scope = Pick<OverrideInput, 'products' | 'family'>;
 
 /** What the engine must know about one kind of input. */
@@ -25,16 +25,22 @@ interface Kind<Own extends Input> {
   /** Sorts the inputs of one instant, so that the order in which they are stored never matters. */
   turn(input: Own): string;
   scope(input: Own): Scope;
-  /** What it is about. On each topic, only a product's last input before a day bears on that day. */
+  /**
+   * The input's topics. Of a product's inputs on one topic before a day begins, only the last
+   * affects that day.
+   */
   topics(input: Own): readonly string[];
   /** The earliest instant whose state it can change. */
   earliestEffect(at: Instant): Instant;
-  /** How long after that it can arrive without correcting anything. */
+  /** How long after its earliest effect an input can arrive without counting as late. */
   readonly usualDelayMs: number;
 }
 
 export const DECISION_TOPIC = 'decision';
-/** Of all decisions only a resume ends a reported halt, so the last one matters even if outdated. */
+/**
+ * Resumes have a topic of their own. No other decision ends a reported halt, so the last resume
+ * matters even after a later decision.
+ */
 export const RESUME_TOPIC = 'resume';
 export const END_OF_DAY_TOPIC: string = `report ${END_OF_DAY_LEVEL}`;
 export const isReportTopic = (topic: string): boolean => topic.startsWith('report');
@@ -42,7 +48,9 @@ export const isReportTopic = (topic: string): boolean => topic.startsWith('repor
 /** An instant as text that sorts as the instant does. */
 const sortable = (at: Instant): string => `${1e15 + at}`.padStart(16, '0');
 
-/** A report's level and instrument. A whole market has no instrument type, whatever number is sent. */
+/**
+ * A report's level and instrument. A whole market has no instrument type, whatever number is sent.
+ */
 export function levelOf({ omdLevel, omdInstrument = 0 }: ReportInput): string {
   if (omdLevel === undefined) return '';
   const isWhole = omdLevel === 1 || omdLevel === END_OF_DAY_LEVEL;
@@ -71,7 +79,7 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
       until: until ? Date.parse(until) : undefined,
       note: reason,
     }),
-    // Of two decisions, the stricter has the last word.
+    // Of two decisions at one instant, the stricter is applied last, and so prevails.
     turn: ({ action }) => `${{ resume: 2, open: 3, halt: 4, close: 5 }[action]}`,
     scope: (input) => input,
     topics: ({ action }) =>
@@ -80,13 +88,13 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
     usualDelayMs: 0,
   },
   'exchange-status': {
-    // A report is of something that has happened, whatever the relay's clock says.
+    // A report describes the past, so it takes effect by its arrival even if it is dated later.
     time: ({ at, receivedAt }) => Math.min(Date.parse(at), Date.parse(receivedAt)),
     event: (input, at) =>
       input.omdLevel === END_OF_DAY_LEVEL
         ? { type: 'reports.end', at }
         : { type: `report.${input.status}`, status: input.status, level: levelOf(input), at },
-    // The Exchange can pass through two statuses in one tick of a relay's clock.
+    // Two statuses can share one tick of a relay's clock, so such reports sort by their arrival.
     turn: ({ receivedAt, status }) =>
       `6${sortable(Date.parse(receivedAt))}${STATUSES.indexOf(status)}`,
     scope: (input) => input,
@@ -99,7 +107,7 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
     time: statedTime,
     event: () => undefined,
     turn: () => '7',
-    // It is about whatever it withdraws, which can be anything at any time.
+    // A withdrawal affects whatever it withdraws, which can be any input at any time.
     scope: () => EVERY_PRODUCT,
     topics: () => [],
     earliestEffect: () => -NEVER,
@@ -124,7 +132,10 @@ export const topicsOf = (input: Input): readonly string[] => kindOf(input).topic
 export const earliestEffectOf = (input: Input): Instant =>
   kindOf(input).earliestEffect(timeOf(input));
 
-/** Whether it came after its time, and so may overturn what was published. */
+/**
+ * Whether an input arrived after it took effect, by more than the usual delay, and so may overturn
+ * what was published.
+ */
 export const isLate = (input: Input): boolean =>
   earliestEffectOf(input) + kindOf(input).usualDelayMs < Date.parse(input.receivedAt);
 
@@ -152,7 +163,10 @@ export const classesIn = (input: Input): string[] =>
     .scope(input)
     .products?.flatMap((name) => classInStoredName(name) ?? []) ?? [];
 
-/** Whether a statechart hears of classes. That of the stock futures does, and so does each class's own. */
+/**
+ * Whether a product's statechart is sent class events. This is true of the stock futures as a
+ * whole, and of each class.
+ */
 export const hearsOfClasses = ({ classes, classOf }: Product): boolean =>
   classes !== undefined || classOf !== undefined;
 
@@ -167,7 +181,7 @@ export const isAbout = (input: Input, product: Product): boolean =>
 export const appliesTo = (input: Input, product: Product): boolean =>
   isAboutWhole(input, product) || (hearsOfClasses(product) && classesIn(input).length > 0);
 
-/** What an input says of each class that it names. A class is only ever halted or let go. */
+/** An event for each class that an input names. A class can only be halted or resumed. */
 export function classEventsOf(input: Input): ClassEvent[] {
   if (input.kind !== 'override' && input.kind !== 'exchange-status') return [];
   const [halts, note, level] =
@@ -180,14 +194,14 @@ export function classEventsOf(input: Input): ClassEvent[] {
 
 export const ALL_PRODUCTS = 'all';
 
-/** The names under which an input applies. */
+/** The scopes of an input's tracks: `all`, or its products' ids and `family NAME`. */
 export function scopeNamesOf(input: Input): string[] {
   const { products, family } = kindOf(input).scope(input);
   if (!products && !family) return [ALL_PRODUCTS];
   return [...new Set(products), ...(family ? [`family ${family}`] : [])];
 }
 
-/** The names under which an input can reach the whole of a product. */
+/** The scopes that cover the whole of a product: `all`, its family and its id. */
 export const scopeNamesFor = (product: Product): string[] => [
   ALL_PRODUCTS,
   `family ${product.facts.family}`,

@@ -29,7 +29,7 @@ import {
 
 const isWarning = (input: Input | undefined): input is WarningInput => input?.kind === 'warning';
 
-/** Inputs, read as the events that a statechart must see and in their order. */
+/** A set of inputs, indexed so as to give each product's statechart its events in order. */
 export class InputLog {
   /** The last input to arrive. */
   latest: Input | undefined;
@@ -73,7 +73,7 @@ export class InputLog {
     return true;
   }
 
-  /** As if it had never come. */
+  /** Removes an input, and leaves the log as if the input had never arrived. */
   remove(id: string): void {
     const { input, entry } = this.byId.get(id) ?? {};
     const origin = input && this.originOf(input);
@@ -86,9 +86,13 @@ export class InputLog {
     this.refile(origin);
   }
 
-  /** Drops inputs that later ones have outdated, with their withdrawals. The tracks note what they lack. */
+  /**
+   * Drops inputs that later ones have outdated, with their withdrawals. Each track's floor is
+   * raised to record the gap.
+   */
   letGo(inputs: readonly Input[]): void {
-    // The withdrawals go last, or what they withdrew would count again on its way out.
+    // Withdrawals are removed last. Otherwise a withdrawn input would count again, and dropping it
+    // would raise its tracks' floors.
     for (const { id, kind } of inputs) {
       const entry = this.byId.get(id)?.entry;
       if (entry && !this.isWithdrawn(id)) this.tracks.letGo(entry);
@@ -120,7 +124,10 @@ export class InputLog {
     return this.withdrawalsOf(id).some((other) => !this.isWithdrawn(other));
   }
 
-  /** The input that a withdrawal is finally about, if that is here. Any other input is its own origin. */
+  /**
+   * Follows a chain of withdrawals to the input at its end, if that input is in the log. An input
+   * that is not a withdrawal is its own origin.
+   */
   originOf(input: Input): Input | undefined {
     let origin: Input | undefined = input;
     // A log that was edited by hand could hold a circle of withdrawals.
@@ -158,21 +165,25 @@ export class InputLog {
   }
 
   /**
-   * The latest input by `at` on each topic, for each product and family: all that the future needs.
-   * It asks no rulebook, since one without some amendment would drop the halt of a product that it adds.
+   * The latest input by `at` on each topic, for each product and family. No earlier input affects
+   * later states. No rulebook is consulted, because one that lacked an amendment would drop the
+   * halt of a product that the amendment adds.
    */
   lastWordsAt(at: Instant): Input[] {
     const lasts = this.tracks.all().flatMap(({ topic, scope, entries }) => {
       const last = lastBy(entries, at);
       const forAll = lastBy(this.tracks.entriesOn(topic, ALL_PRODUCTS), at);
-      // A word about all products does not outdate one about a class.
+      // An input about all products outdates an earlier one about a product, but not about a class.
       if (!last || (forAll && forAll.place > last.place && !classInStoredName(scope))) return [];
       return isWarning(last.input) ? (this.lastWarning(last.input.signal, at) ?? []) : last;
     });
     return [...new Set(lasts)].map(({ input }) => input);
   }
 
-  /** The halts in force on any of these products, whether entered or reported. A class gives only its own. */
+  /**
+   * The halts in force on any of these products, whether entered or reported. For a class, only the
+   * halts that name it are included.
+   */
   haltsAt(at: Instant, products: readonly Product[]): Input[] {
     const halts = products.flatMap((product) =>
       product.classOf
@@ -196,7 +207,10 @@ export class InputLog {
     return input?.kind === 'override' ? input : undefined;
   }
 
-  /** The reported halts that stand, and then any later report. Only the statechart knows if that has lapsed. */
+  /**
+   * The reported halts in force, followed by the latest report if that is not a halt. That report
+   * may have lapsed, which only the statechart knows.
+   */
   reportsAt(at: Instant, product: Product): Input[] {
     return this.standingReports(product, at).map(({ input }) => input);
   }
@@ -227,7 +241,10 @@ export class InputLog {
     );
   }
 
-  /** A product's next events: all of them, or whole instants of them up to about `most`. */
+  /**
+   * A product's events after `at`. A long list is cut after about `most` on any one track, but
+   * never between two events of the same instant.
+   */
   agendaAfter(
     at: Instant,
     product: Product,
@@ -286,7 +303,10 @@ export class InputLog {
     return [...new Set(entries)].filter((entry) => this.counts(entry)).sort(inOrder);
   }
 
-  /** Of decisions, only a halt outlasts its day, and any later decision ends it. */
+  /**
+   * The decision and the reports that carry over into a new run. A halt is the only decision that
+   * outlasts its day, and any later decision ends it.
+   */
   private carriedFor(product: Product, at: Instant): Entry[] {
     const decision = this.tracks.lastFor(product, DECISION_TOPIC, at);
     return [
@@ -323,7 +343,10 @@ export class InputLog {
     return entries[index];
   }
 
-  /** A start outranks an end of the same instant: No. 8 giving way to No. 9 is one episode. */
+  /**
+   * False for a warning's end if the same warning also starts at that instant, so that No. 8 giving
+   * way to No. 9 is one episode.
+   */
   private counts({ input, event }: Entry): boolean {
     if (!isWarning(input) || input.action === 'on') return true;
     const entries = this.tracks.entriesOn(input.signal, ALL_PRODUCTS);

@@ -21,10 +21,12 @@ export type SentReport = Omit<ReportInput, 'kind' | 'status'> & {
   readonly status?: ExchangeStatus | undefined;
 };
 
-/** A sound report that says nothing of any product here, and is not stored. */
+/** A valid report that says nothing about any product here, and so is not stored. */
 export interface Ignored {
   readonly ignored: string;
-  /** It may be about a product here, so someone should know. */
+  /**
+   * True if the report may have been about a product here, so that an operator should be warned.
+   */
   readonly isLoss?: boolean;
 }
 
@@ -59,7 +61,9 @@ function requireKnownLevel({ omdLevel, omdInstrument }: SentReport): void {
   }
 }
 
-/** A market's number is read only where no name is given beside it. */
+/**
+ * The products that a report is about. `omdMarket` is used only if no product or family is named.
+ */
 function scopeNamedBy(sent: SentReport, day: Day, rulebook: Rulebook): Scope | Ignored {
   const { omdMarket, omdLevel = 1 } = sent;
   if (sent.products || sent.family) return checkedScope(sent, day, rulebook);
@@ -98,7 +102,7 @@ export function checkedReport(sent: SentReport, rulebook: Rulebook): ReportInput
   rulebook.calendar.requireCovered(day);
   requireKnownLevel(sent);
   const report = { ...sent, kind: 'exchange-status' } as const;
-  // A release that knows no levels reads this as every market closing, which is the safe side.
+  // An earlier release, which ignores levels, reads this as every market closing. That is safe.
   if (omdLevel === END_OF_DAY_LEVEL)
     return { ...report, status: 'closed', products: undefined, family: undefined };
 

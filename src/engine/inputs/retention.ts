@@ -6,18 +6,23 @@ import type { InputLog } from './log.js';
 import { firstAfter, firstWhere, type Track } from './tracks.js';
 
 /*
- * An instance holds what still has an effect, and little more. Today's state follows from today's
- * warnings and decisions and the last before them. A report only narrows the moment, so of reports it
- * takes just the last on each track, however many came before.
+ * An instance keeps in memory the inputs that still have an effect, and few others. Today's state
+ * follows from today's warnings and decisions, and from the last ones before today. A report only
+ * narrows the state while it is in force, so only the last report on each track is needed.
  */
 
-/** Warnings and decisions are held whole for this long, so that an emptied store gets them back. */
+/**
+ * All warnings and decisions are kept for this long, so that they can be restored to an emptied
+ * store.
+ */
 export const HELD_FOR_MS = 31 * DAY_MS;
 /** A question about a time this close to now is a question about the present. */
 export const PRESENT_MS = 10_000;
 /** The last reports to arrive are held for a while too, since the store may yet lose them. */
 const LAST_REPORTS = { count: 200, ms: 2 * DAY_MS };
-/** Each track keeps this many from before it is needed, for withdrawals to uncover. */
+/**
+ * Each track keeps this many older inputs, since a withdrawal puts the one before back in effect.
+ */
 const SPARES = 4;
 
 /** The id of each input that an instance should go on holding. */
@@ -29,7 +34,7 @@ export function idsWorthHolding(log: InputLog, now: Instant): Set<string> {
       0,
       firstAfter(entries, now - (isOfReports ? PRESENT_MS : HELD_FOR_MS)) - SPARES,
     );
-    // Whether the end of a warning counts hangs on the others of its instant.
+    // Whether a warning's end counts depends on the others of its instant, so all of them are kept.
     const from = isOfReports ? first : firstAfter(entries, (entries[first]?.event.at ?? 0) - 1);
     return entries.slice(from).map(({ input }) => input);
   });
@@ -44,7 +49,7 @@ export function idsWorthHolding(log: InputLog, now: Instant): Set<string> {
   return withTheirWithdrawals(inputs, worthHolding);
 }
 
-/** Lets go of all that no longer has an effect. */
+/** Drops from the log every input that no longer has an effect. */
 export function compact(
   log: InputLog,
   now: Instant,
@@ -54,19 +59,24 @@ export function compact(
   log.letGo(log.all().filter((input) => !kept.has(input.id) && !alsoKeeps(input)));
 }
 
-/** How many of a track's entries from before an instant are known to be its last ones. */
+/**
+ * How many of a track's entries up to an instant lie after its floor, with none missing between.
+ */
 function depthOf({ entries, floor }: Track, at: Instant): number {
   if (floor === undefined) return Number.POSITIVE_INFINITY;
   return firstAfter(entries, at) - firstWhere(entries, ({ place }) => place > floor);
 }
 
-/** Whether nothing that was let go has an effect after an instant. */
+/**
+ * Whether the log gives the right states after an instant, despite the inputs that were dropped.
+ */
 export const isWholeAfter = (log: InputLog, at: Instant): boolean =>
   log.tracks.all().every((track) => depthOf(track, at) > 0);
 
 /**
- * How many more withdrawals a log can take and still give the present as the whole log would. Below
- * none it cannot, as after a step back of the clock, and older inputs must be read again.
+ * How many more withdrawals the log can take and still give the same present state as the whole
+ * log. A negative number means that it already cannot, as after the clock steps back, and that
+ * older inputs must be read again.
  */
 export function sparesIn(log: InputLog, now: Instant): number {
   const eve = startOfSessionDay(sessionDayOf(now)) - 1;

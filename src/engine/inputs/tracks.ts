@@ -9,7 +9,10 @@ import { hearsOfClasses, type InputEvent, scopeNamesFor, scopeNamesOf, topicsOf 
 export interface Entry {
   readonly input: Input;
   readonly event: InputEvent;
-  /** In place of that, or beside it: one for each class of stock futures that the input names. */
+  /**
+   * An event for each class of stock futures that the input names. These are sent in place of
+   * `event`, or as well as it if the input also covers the whole product.
+   */
   readonly classEvents: readonly ClassEvent[];
   /** Entries sort by this text. */
   readonly place: string;
@@ -20,7 +23,9 @@ export interface Track {
   readonly topic: string;
   readonly scope: string;
   readonly entries: Entry[];
-  /** The place of the last entry that was let go. The track is whole only after it. */
+  /**
+   * The place of the last entry that was dropped from memory. The track is complete only after it.
+   */
   floor: string | undefined;
 }
 
@@ -50,7 +55,9 @@ export const firstAfter = (entries: readonly Entry[], at: Instant): number =>
 export const lastBy = (entries: readonly Entry[], at: Instant): Entry | undefined =>
   entries[firstAfter(entries, at) - 1];
 
-/** An index of entries, so that a question about one product costs the same however many there are. */
+/**
+ * An index of entries, so that a question about one product costs the same however many there are.
+ */
 export class Tracks {
   private readonly byTopic = new Map<string, Map<string, Track>>();
   private readonly namedClasses = new Set<string>();
@@ -94,7 +101,7 @@ export class Tracks {
     return lasts.sort(inOrder).at(-1);
   }
 
-  /** Puts an entry on its tracks or takes it off them, unless that is so already. */
+  /** Adds an entry to its tracks, or removes it from them. Doing either twice changes nothing. */
   set(entry: Entry, isOn: boolean): void {
     for (const { entries } of this.tracksOf(entry)) {
       const index = firstWhere(entries, ({ place }) => place >= entry.place);
@@ -104,7 +111,9 @@ export class Tracks {
     }
   }
 
-  /** Takes an entry off its tracks, and notes that they now lack one that counts. */
+  /**
+   * Removes an entry that still counts from its tracks, and raises their floors to record the gap.
+   */
   letGo(entry: Entry): void {
     this.set(entry, false);
     for (const { topic, scope } of this.tracksOf(entry)) this.raise([topic, scope, entry.place]);
