@@ -9,15 +9,16 @@ import type { Drill, Runtime } from './runtime.js';
 const WRITE_EVERY_MS = 200;
 
 /**
- * Keeps a live drill as a scenario: its events, whatever was entered during it, and how its clock ran.
- * `hkfe audit` grades a gateway's log by it. Gives a function that writes it for the last time.
+ * Records a live drill as a scenario: its events, whatever was entered during it, and how its clock
+ * ran. `hkfe audit` judges a gateway's log by this record. Returns a function that writes the
+ * record a last time and stops recording.
  */
 export function recordDrill(
   path: string,
   { scenario, clock }: Drill,
   { inputs, logger }: Pick<Runtime, 'inputs' | 'logger'>,
 ): () => void {
-  // The instance lets old inputs go, and the record must not.
+  // The instance drops old inputs from memory, so the record keeps its own copy of them all.
   const heard = new Map(scenario.inputs.map((input) => [input.id, input]));
   const hearing = inputs.changed$.subscribe((added) => {
     for (const input of added) heard.set(input.id, input);

@@ -7,7 +7,7 @@ import { presentOf, type Runtime } from './runtime.js';
 const KINDS = [...SIGNALS, 'halt', 'reported-halt'] as const;
 type Kind = (typeof KINDS)[number];
 
-/** When each of a kind that is in force began. */
+/** The start time of each warning or halt of this kind that is in force. */
 function startsOf(kind: Kind, runtime: Runtime): number[] {
   const { log } = runtime.inputs;
   const now = runtime.inputs.now();
@@ -23,7 +23,7 @@ function startsOf(kind: Kind, runtime: Runtime): number[] {
     .map(({ from }) => from);
 }
 
-/** What an alert on a forgotten warning or halt, or on a dead relay, needs. */
+/** Registers the gauges needed to alert on a forgotten warning or halt, or on a dead relay. */
 export function gaugeWhatIsInForce(runtime: Runtime): void {
   const { metrics, inputs } = runtime;
   const secondsSince = (...starts: number[]): number => {

@@ -101,7 +101,7 @@ export class Instance {
       for (const input of added) keptRuns.hear(input, inputs.log);
       const notable = added.findLast((input) => !isRoutine(input));
       const entry = { count: added.length, input: notable ?? added.at(-1) };
-      // The log is written at once, so this waits until the publish has been sent.
+      // The logger writes synchronously, so logging waits until the publish has been sent.
       host.after(0, () => logger[notable ? 'info' : 'debug'](entry, 'Input'));
     });
     store.notices$.subscribe((notice) => {
@@ -111,7 +111,7 @@ export class Instance {
     });
   }
 
-  /** Resolves once it is leading, standing by or unfit. */
+  /** Resolves once the instance is leading, standing by or unfit. */
   async start(): Promise<void> {
     const { runtime, leadership } = this;
     const { observatory, adapters = [] } = this.options;

@@ -35,7 +35,7 @@ export class Metrics {
     });
   }
 
-  /** The same for each kind of something, under the label `kind`. */
+  /** Registers a gauge with one figure for each kind, under the label `kind`. */
   gauges<Kind extends string>(
     name: string,
     help: string,

@@ -3,7 +3,10 @@ import type { Rulebook } from '../rulebook/rulebook.js';
 
 const digests = new WeakMap<Rulebook, string>();
 
-/** Equal for the same facts. An amendment's source is left out, since by default it is the file's path. */
+/**
+ * A hash of a rulebook's facts. Sources are left out, since an amendment's source is by default its
+ * file's path.
+ */
 export function digestOf(rulebook: Rulebook): string {
   const plain = (key: string, value: unknown) =>
     key === 'source' ? undefined : value instanceof Map ? [...value] : value;

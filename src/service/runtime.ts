@@ -31,7 +31,9 @@ export interface Runtime {
   /** The market's time: a drill's, or else the machine's. */
   readonly clock: Clock;
   readonly machineClock: AgreedClock;
-  /** How far the market's time is ahead of the store's. A drill's has nothing to agree with. */
+  /**
+   * How far the market's time is ahead of the store's. It is 0 in a drill, which has its own clock.
+   */
   skewMs(): number;
   readonly peers: Peers;
   readonly drill: Drill | undefined;

@@ -67,7 +67,8 @@ export async function startService(options: ServiceOptions): Promise<Service> {
   });
   const app = buildServer(instance, { host, allowedHosts, token, callers, started });
   try {
-    // Both come before leading, so that an instance that cannot run never takes the lease.
+    // Reading the log and listening come first, so that an instance that cannot run never takes the
+    // lease.
     await instance.runtime.inputs.refresh();
     await app.listen({ host, port }).catch((error) => {
       throw new BadInputError(

@@ -1,4 +1,7 @@
-/** Callers share a read that has not begun, so each gets one that is no older than its call. */
+/**
+ * Wraps `read` so that reads run one at a time, and callers share the next read that has not begun.
+ * No caller gets a result that was read before its call.
+ */
 export function shared<T>(read: () => Promise<T>, before?: () => Promise<void>): () => Promise<T> {
   let last: Promise<unknown> = Promise.resolve();
   let waiting: Promise<T> | undefined;

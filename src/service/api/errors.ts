@@ -1,7 +1,7 @@
 import { BadInputError, messageOf, UnreachableError } from '../../base/errors.js';
 import { HttpError } from '../../protocol/operation.js';
 
-/** The status of a refusal. Anything else that is thrown is a bug, and has none. */
+/** The HTTP status for an error that refuses a request. Any other error is a bug, and has none. */
 export function statusOfRefusal(error: unknown): number | undefined {
   if (error instanceof BadInputError) return 400;
   if (error instanceof UnreachableError) return 503;

@@ -34,7 +34,9 @@ function parametersOf({ route, query = z.object() }: Operation): object[] {
   ];
 }
 
-/** Its own refusals, and those that the server's guards can give before any route is reached. */
+/**
+ * An operation's own refusals, and those that the server's guards can give before any route runs.
+ */
 function refusalsOf({ route, refusals = [] }: Operation): (keyof typeof REFUSALS)[] {
   const ofQueries = route.includes(' /v1/') ? ([400] as const) : [];
   const ofBodies = route.startsWith('get') ? [] : ([400, 413, 415] as const);
@@ -87,7 +89,7 @@ export function openApiDocument(): object {
   return {
     openapi: '3.1.0',
     info: { title: 'hkfe-sessions', version: '1' },
-    // It is relative to this document, so that a client keeps any path that a proxy has added.
+    // The URL is relative to this document, so that a client keeps any path that a proxy has added.
     servers: [{ url: '.' }],
     paths,
     components: {

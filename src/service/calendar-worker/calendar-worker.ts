@@ -10,9 +10,15 @@ import type { Content, FromThread, Job, Question, Setup, ToThread, Want } from '
 
 const MOST_WAITING = 200;
 const LONGEST_ANSWER_SECONDS = 30;
-/** A question may want the recent days and then all days, and the worker may be reset meanwhile. */
+/**
+ * The most reads of the log for one question. It may need the recent days and then all days, and
+ * the worker may be reset meanwhile.
+ */
 const MOST_READS = 4;
-/** With these the thread collects its garbage early, and a question too large ends the thread alone. */
+/**
+ * These limits make the thread collect its garbage early. A question that needs too much memory
+ * ends only the thread, and not the process.
+ */
 const HEAP_LIMITS = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1000 };
 
 /** What an operator or a gateway is waiting on goes before ranges and pages. */
@@ -34,12 +40,18 @@ function requireRoom(waiting: number): void {
 
 const post = (thread: Worker | undefined, message: ToThread): void => thread?.postMessage(message);
 
-/** Hands readers' questions to a thread of their own, one at a time, so that none can delay a publish. */
+/**
+ * Hands readers' questions to a thread of their own, one at a time, so that none can delay a
+ * publish.
+ */
 export class CalendarWorker {
   private thread: Worker | undefined;
-  /** The mirror's count of reloads when the thread was last sent all that it holds. */
+  /** The value of `InputMirror.reloads` when the thread was last sent all the inputs in memory. */
   private sentAtReload: number | undefined;
-  /** By their questions, so that those who ask the same share an answer that has not been begun. */
+  /**
+   * The waiting jobs, keyed by question, so that identical questions share an answer that has not
+   * been begun.
+   */
   private readonly lanes: Record<Lane, Map<unknown, Waiting>> = {
     urgent: new Map(),
     calendar: new Map(),
@@ -131,7 +143,10 @@ export class CalendarWorker {
     }
   }
 
-  /** The log is read for one question at a time. It is asked again first, since the last read may have served it too. */
+  /**
+   * Answers a question that needs the store's log, which is read for one question at a time. The
+   * question is first tried again, since the previous read may have fetched what it needs.
+   */
   private askWithLog(question: Question, lane: Lane): Promise<FromThread> {
     requireRoom(this.waitingToRead);
     this.waitingToRead++;
@@ -145,7 +160,10 @@ export class CalendarWorker {
     }).finally(() => this.waitingToRead--);
   }
 
-  /** The store's log goes over from its end, unparsed, and a page waits until the last has been taken. */
+  /**
+   * Sends the store's log to the thread unparsed, last page first. Each page waits until the thread
+   * has taken the previous one.
+   */
   private async sendLog(want: Want): Promise<void> {
     for (let before: string | null | undefined = null; before !== undefined; ) {
       const page: RawPage = await fromStore(this.runtime.store.readInputsBack(before));
@@ -161,7 +179,10 @@ export class CalendarWorker {
     }
   }
 
-  /** It starts with the first question, so a service that no one reads pays nothing for it. */
+  /**
+   * The thread starts with the first question, so a service that no one queries pays nothing for
+   * it.
+   */
   private started(): Worker {
     if (this.isClosed) throw new HttpError(503, 'The service is stopping.');
     if (this.thread) return this.thread;

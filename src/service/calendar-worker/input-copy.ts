@@ -20,11 +20,17 @@ interface Calendars {
   readonly plannedHistory: History;
 }
 
-/** The worker's copy of the inputs: those that the service holds, and any older that it has had to read. */
+/**
+ * The worker's copy of the inputs: those that the service holds, and any older that it has had to
+ * read.
+ */
 export class InputCopy {
   readonly rulebook: Rulebook;
   moment: Moment = { now: 0, fault: undefined };
-  /** Only while the question that wanted it is answered. */
+  /**
+   * The inputs that were read for an audit trail. They are kept only while that question is
+   * answered.
+   */
   auditTrail: readonly Input[] | undefined;
   private readonly products: readonly Product[];
   private readonly log = new InputLog();
@@ -46,11 +52,12 @@ export class InputCopy {
 
   hear(inputs: readonly Input[], now: Instant): void {
     for (const input of inputs) {
-      // Of two inputs with one id, the service sends the one that stands last.
+      // When two inputs share an id, the service sends the valid one last, so it replaces the
+      // other.
       this.log.remove(input.id);
       this.log.add(input);
       this.keptRuns.hear(input, this.log);
-      // Which of the older reports end a halt may now be different.
+      // A change to an old report can alter which older reports end a halt, so they are read again.
       const origin = this.log.originOf(input);
       const isOld =
         origin?.kind === 'exchange-status' && timeOf(origin) < now - REPORTS_SHOWN_FOR_MS;
@@ -60,7 +67,7 @@ export class InputCopy {
     if (this.thinnedOn !== sessionDayOf(now)) this.thin(now);
   }
 
-  /** Takes what a question wanted of the store's log. */
+  /** Takes in the inputs that were read from the store's log for a question. */
   take({ want, inputs }: LogGathering): void {
     if (want.purpose === 'audit') this.auditTrail = inputs;
     else {
@@ -69,7 +76,7 @@ export class InputCopy {
     }
   }
 
-  /** Today's timeline shows every report, and not only those that still count. */
+  /** The present with all of today's inputs, since today's timeline also shows outdated reports. */
   get presentWithToday(): Present {
     this.requireInputsOf(sessionDayOf(this.moment.now));
     return this.present;
@@ -80,7 +87,7 @@ export class InputCopy {
     return { now: moment.now, products, rules: setup.rules, log, keptRuns };
   }
 
-  /** They stand until an input comes or a day turns. */
+  /** The look-ups, cached until an input arrives or the session date changes. */
   get calendars(): Calendars {
     const { now } = this.moment;
     const today = sessionDayOf(now);
@@ -112,10 +119,12 @@ export class InputCopy {
       withRecord ??= new InputLog([...RECORD.log.all(), ...this.log.all()]);
       return withRecord;
     };
-    // A service that trades through storms does not undo those that shut the market.
+    // Older dates use their own day's rules even if this service trades through storms, so that
+    // past storms which shut the market still show.
     const usualRulesOn = (day: Day) =>
       isHeld(day) || own.weatherRules === 'suspend' ? own.weatherRules : 'auto';
-    // A routine report says nothing of later dates, nor of those whose other reports were let go.
+    // `followsExchange` applies only to today and recent dates. A routine report says nothing about
+    // future dates, nor about old dates whose other reports have been dropped.
     const followsExchangeOn = (day: Day): boolean =>
       own.followsExchange && startOfSessionDay(day) >= reportHorizon && day <= sessionDayOf(now);
 
@@ -142,7 +151,7 @@ export class InputCopy {
     if (!isWholeAfter(this.log, begins - 1)) throw new LogWanted({ purpose });
   }
 
-  /** Once a day, it lets go of the reports that are no longer shown. */
+  /** Drops the reports that are no longer shown. This runs once a day. */
   private thin(now: Instant): void {
     const inputs = this.log.all();
     const shown = new Set(withoutOldReports(inputs, now - REPORTS_SHOWN_FOR_MS));

@@ -5,7 +5,9 @@ import { type Input, inputSchema, isRoutine } from '../../protocol/input.js';
 import { decode } from '../../protocol/message.js';
 import type { Want } from './messages.js';
 
-/** The calendar shows every report for this long. Of earlier days it shows the reported halts alone. */
+/**
+ * The calendar shows every report for this long. Of earlier days it shows the reported halts alone.
+ */
 export const REPORTS_SHOWN_FOR_MS = 2 * DAY_MS;
 
 const THIN_AFTER = 5000;
@@ -33,7 +35,7 @@ export class LogGathering {
     private readonly now: Instant,
   ) {}
 
-  /** Takes the page before the last one, and says whether any earlier is wanted. */
+  /** Takes the next page, going backwards, and returns whether an earlier page is wanted. */
   add(entries: readonly string[]): boolean {
     const page = entries.flatMap((entry) => decode(inputSchema, entry) ?? []);
     this.pages.push(page);
@@ -48,7 +50,10 @@ export class LogGathering {
     return partWanted(this.pages.toReversed().flat(), this.want, this.now);
   }
 
-  /** Every withdrawal stays, since its input may be on a page that is still to come. */
+  /**
+   * Drops unwanted inputs. Every withdrawal is kept, since its input may be on a page still to
+   * come.
+   */
   private thin(): void {
     const wanted = new Set(this.inputs);
     const kept = this.pages

@@ -28,7 +28,7 @@ export interface Question extends Address {
   readonly input?: Input;
 }
 
-/** The service's own sense of things when a question's turn comes. */
+/** The service's time and health when a question is sent to the worker. */
 export interface Moment {
   readonly now: Instant;
   /** Why the service cannot vouch for the present, if it cannot. */

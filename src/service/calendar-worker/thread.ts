@@ -9,19 +9,20 @@ import { InputCopy } from './input-copy.js';
 import { LogGathering, LogWanted } from './log-gathering.js';
 import type { Content, FromThread, Job, ToThread } from './messages.js';
 
-// On Linux a priority is a thread's own, so a busy worker gives up its core to the publisher.
+// On Linux each thread has its own priority, so a busy worker can give up its core to the
+// publisher.
 if (process.platform === 'linux') {
   try {
     setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
   } catch {
-    // A sandbox may forbid it.
+    // A sandbox may forbid changing the priority.
   }
 }
 
 const copy = new InputCopy(workerData);
 let gathering: LogGathering | undefined;
 
-/** Bytes cross to the other thread without being copied. */
+/** Encodes an answer as bytes, which can be passed to the main thread without being copied. */
 function contentOf(answered: unknown, statusOfJson = 200): Content {
   const { type, text, status, etag } =
     answered instanceof TextAnswer

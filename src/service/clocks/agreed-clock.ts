@@ -11,10 +11,10 @@ const DRIFT = 0.001;
 export const describeSkew = (skewMs: number): string =>
   `${(Math.abs(skewMs) / 1000).toFixed(1)} s ${skewMs > 0 ? 'ahead of' : 'behind'} the store's`;
 
-/** This machine's clock, held beside the store's. */
+/** This machine's clock, checked against the store's. */
 export class AgreedClock implements Clock {
   readonly speed = 1;
-  /** The store's clock less the monotonic one lies between these. A store with none counts as 0. */
+  /** Bounds on the store's clock minus the monotonic one. They stay 0 if the store has no clock. */
   private offset = { least: 0, most: 0 };
   private measuredAtMs: number | undefined;
 
@@ -24,7 +24,10 @@ export class AgreedClock implements Clock {
     readonly own: () => Instant,
   ) {}
 
-  /** Of two clocks that agree, the earlier: whichever is right, nothing then opens before its time. */
+  /**
+   * If this clock and the store's agree, gives the earlier, so that nothing opens early whichever
+   * is right. Otherwise gives this machine's time.
+   */
   now(): Instant {
     const own = this.own();
     const agrees = this.measuredAtMs !== undefined && this.skewMs() <= CLOCK_TOLERANCE_MS;
@@ -43,7 +46,10 @@ export class AgreedClock implements Clock {
     return Math.round(own - Math.min(Math.max(own, earliest), latest));
   }
 
-  /** The store read its clock at some moment between the question and now. */
+  /**
+   * Narrows the bounds with a reading that the store took at some moment between `askedAtMs` and
+   * now.
+   */
   measure(storeAt: number, askedAtMs: number): void {
     const nowMs = this.host.monotonicMs();
     const sample = { least: storeAt - nowMs, most: storeAt - askedAtMs };

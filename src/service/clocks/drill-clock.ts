@@ -7,7 +7,9 @@ import type { ClockSetting } from '../../scenarios/scenario.js';
 export class DrillClock implements Clock {
   /** Fires when the clock is set or its speed changes. */
   readonly adjusted$ = new Subject<void>();
-  /** Every time that it has been set, which lines a gateway's log up with the drill. */
+  /**
+   * A record of each setting of the clock, which is used to align a gateway's log with the drill.
+   */
   readonly settings: ClockSetting[] = [];
   private setAtMs = performance.now();
   private rate = 0;

@@ -12,7 +12,9 @@ export class Peers {
 
   constructor(private readonly host: Host) {}
 
-  /** A store that has just come back knows no one yet, so for a while no one is forgotten. */
+  /**
+   * A store that has just come back lists no instances yet, so absent peers are kept for a while.
+   */
   noteInterruption(): void {
     this.wasInterrupted = true;
   }
@@ -26,14 +28,20 @@ export class Peers {
     this.all = nowMs < this.keepUntilMs ? [...present, ...absent] : present;
   }
 
-  /** The skews of the clocks that do not agree with one that is this far ahead of the store's. */
+  /**
+   * The skews of the peers whose clocks disagree with a clock that is `skewMs` ahead of the
+   * store's.
+   */
   apartFrom(skewMs: number): number[] {
     return this.all
       .flatMap((peer) => peer.skewMs ?? [])
       .filter((other) => Math.abs(other - skewMs) > CLOCK_TOLERANCE_MS);
   }
 
-  /** The store's clock breaks a tie. Alone against it, an instance is not outvoted. */
+  /**
+   * Whether a clock with this skew is outvoted: it disagrees with the store's, and also with a
+   * peer's that is nearer to the store's. Disagreeing with the store alone is not enough.
+   */
   outvote(skewMs: number): boolean {
     return (
       Math.abs(skewMs) > CLOCK_TOLERANCE_MS &&

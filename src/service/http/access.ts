@@ -7,11 +7,11 @@ import { type Caller, callerFinder, type Right } from './callers.js';
 import { Allowance, rateLimit } from './rate-limit.js';
 
 const REQUESTS_IN_A_WINDOW = 100;
-/** Every market changes phase in the same second. */
+/** Reports have a higher limit, because every market changes phase in the same second. */
 const REPORTS_IN_A_WINDOW = 1000;
 const REFUSALS_LOGGED_IN_A_MINUTE = 20;
 
-/** Who may call what and how often, and the record of those who may not. */
+/** Decides who may call which route and how often, and logs the requests that are refused. */
 export class Access {
   /** A hook that bounds how often a route is called. */
   readonly limited: onRequestHookHandler;
@@ -43,7 +43,10 @@ export class Access {
     return { source: 'http', by: this.callerOf(request)?.name };
   }
 
-  /** Gives the route's pattern, since an address that was mistyped could hold a token. */
+  /**
+   * Logs a refusal with the route's pattern and not the URL, since a mistyped URL could hold a
+   * token.
+   */
   noteRefusal(request: FastifyRequest, status: number, cause: string): void {
     const { logger, metrics } = this.runtime;
     metrics.refused.inc();

@@ -27,14 +27,15 @@ const ASSETS = {
   '/board/calendar.css': ['calendar.css', 'text/css'],
 } as const;
 
-/** Each page, with the field of a form that chooses one and what it shows by default. */
+/** Each page's id and path, the form field that chooses what it shows, and that field's default. */
 const PAGES = [
   ['dayPage', 'day', 'date', 'today'],
   ['monthPage', 'month', 'month', 'today'],
   ['productPage', 'product', 'product', USUAL_PRODUCT],
 ] as const;
 
-// Inline styles place the bars. No script but the page's own can run, and nothing can leave.
+// Inline styles position the timeline's bars. Only the page's own script can run, and it can send
+// nothing to another origin.
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 

@@ -6,7 +6,7 @@ import { type Caller, RIGHTS, SHARED_CALLER } from './callers.js';
 
 const SHORTEST_TOKEN = 16;
 
-// A slip can put a token anywhere in the file, so no refusal here repeats what the file says.
+// A typing mistake can put a token anywhere in the file, so no error here quotes the file.
 const only = <Shape extends z.ZodRawShape>(shape: Shape) =>
   z.strictObject(shape, {
     error: ({ code }) =>

@@ -9,7 +9,7 @@ export interface Caller {
   readonly may: readonly Right[];
 }
 
-/** Who holds `HKFE_TOKEN`, or the data folder's. */
+/** The caller's name for anyone who uses `HKFE_TOKEN` or the data folder's token. */
 export const SHARED_CALLER = 'shared-token';
 
 // Only digests are compared, so the time that a look-up takes tells nothing about a token.

@@ -24,9 +24,12 @@ interface Update {
 /** Server-sent events: the store's changes, in order, with the leader's heartbeats among them. */
 export class EventStream {
   private readonly subscribers: Places = new Map();
-  /** They catch up apart from the rest, so that a long resume holds up no one's next change. */
+  /** New subscribers catch up apart from the rest, so that a long backlog delays no one else. */
   private readonly newcomers: Places = new Map();
-  /** The length of each one's resume, which does not count as unread until it has had time to read it. */
+  /**
+   * The size in bytes of each subscriber's catch-up. It does not count towards `MOST_UNREAD_BYTES`
+   * until the subscriber has had time to read it.
+   */
   private readonly resumes = new WeakMap<ServerResponse, number>();
   private heartbeat: Heartbeat | undefined;
 
@@ -105,7 +108,8 @@ export class EventStream {
     this.subscribers.set(response, cursor);
     if (isNewcomer) {
       this.resumes.set(response, bytes.length);
-      // What was published while it caught up has had its notice already.
+      // No further notice will come for changes published during the catch-up, so they are sent
+      // now.
       this.sendNews().catch(() => {});
     } else if (response.writableLength === 0) this.resumes.delete(response);
     if (bytes.length > 0) response.write(bytes);

@@ -10,7 +10,10 @@ const hostnameOf = (host: string): string =>
 
 export const isLoopback = (host: string): boolean => /^(localhost|127(\.\d+){3}|::1)$/.test(host);
 
-/** A proxy may put its own name in Host, so the browser's word or a name that was allowed also counts. */
+/**
+ * Whether a request comes from another site's page. A proxy may put its own name in Host, so
+ * Sec-Fetch-Site or an allowed host name can also show that the origin is ours.
+ */
 function isCrossSite({ headers }: FastifyRequest, allowedHosts: readonly string[]): boolean {
   const site = headers['sec-fetch-site'];
   if (site === 'cross-site' || site === 'same-site') return true;
@@ -26,7 +29,7 @@ export function guardRequests(
   allowedHosts: readonly string[],
 ): void {
   const names = new Set([boundTo, ...allowedHosts].map((host) => host.toLowerCase()));
-  // DNS rebinding needs a name, so a service that is on the network may be called by any address.
+  // DNS rebinding needs a host name, so a service on the network accepts any IP address as Host.
   const isOurs = (host: string) =>
     isLoopback(host) || names.has(host) || (!isLoopback(boundTo) && isIP(host) !== 0);
 

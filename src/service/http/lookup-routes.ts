@@ -20,7 +20,10 @@ export const questionIn = (
   query: { ...(query as object) },
 });
 
-/** A proxy that compresses an answer may drop the mark of a weak tag, or add it. */
+/**
+ * Whether If-None-Match has this ETag. The `W/` prefix is ignored, since a proxy that compresses an
+ * answer may add it or drop it.
+ */
 const isHeld = (etag: string, held = ''): boolean =>
   held === '*' || held.includes(etag.replace(/^W\//, ''));
 
@@ -47,7 +50,8 @@ export function lookupRoutes(
 
       const lookup = STATUS_LOOKUPS[name];
       const asked = askedBy(question, lookup, rulebook);
-      // Another instance may just have taken a halt. A store that is down is a fault that the answer tells of.
+      // Another instance may just have stored a halt. A failed read is ignored here, because the
+      // answer reports a store that is down as a fault.
       await inputs.refresh().catch(() => {});
       const present = presentOf(runtime);
       if (!isAboutPresent(asked.at, present))

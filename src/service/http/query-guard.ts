@@ -11,7 +11,10 @@ const TAKEN = new Map(
     .map((operation) => [pathOf(operation), Object.keys(operation.query?.shape ?? {})]),
 );
 
-/** A cache-buster, and what stand-ins for EventSource add. Neither asks anything. */
+/**
+ * Parameters that client libraries add: a cache-buster, and the cursor of an EventSource polyfill.
+ * Every route lets them pass.
+ */
 const ADDED_BY_LIBRARIES = ['_', 'lastEventId'];
 
 function hintFor(name: string, path: string, taken: readonly string[]): string {
@@ -31,7 +34,7 @@ function faultIn(query: object, path: string, taken: readonly string[]): string 
   return undefined;
 }
 
-/** To pass over a parameter would be to answer some other question. */
+/** Refuses unknown query parameters, since ignoring one would answer a different question. */
 export function refuseUnknownQueries(app: FastifyInstance): void {
   app.addHook('preValidation', ({ query, routeOptions: { url = '' } }, _, done) => {
     const taken = TAKEN.get(url);

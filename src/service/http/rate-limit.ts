@@ -4,8 +4,9 @@ import { HttpError } from '../../protocol/operation.js';
 const WINDOW_SECONDS = 5;
 
 /**
- * So many for each name in a window. It runs on the monotonic clock: Fastify's own limiter uses the
- * wall clock, and would lock operators out for as long as that was stepped back.
+ * Allows each name a fixed number of calls in a window. It runs on the monotonic clock. Fastify's
+ * own limiter uses the wall clock, and would lock operators out for as long as that was stepped
+ * back.
  */
 export class Allowance {
   private readonly counts = new Map<string, number>();

@@ -20,12 +20,15 @@ const isSame = (a: Input, b: Input): boolean =>
   isDeepStrictEqual(JSON.parse(JSON.stringify(a)), JSON.parse(JSON.stringify(b)));
 
 /**
- * This instance's copy of the input log, less what no longer has an effect. It follows the store, and
- * refills one that has lost data.
+ * This instance's copy of the input log, less what no longer has an effect. It follows the store,
+ * and refills one that has lost data.
  */
 export class InputMirror {
   readonly log = new InputLog();
-  /** The inputs that have joined the log, and any that one of the same id has replaced. */
+  /**
+   * Emits the inputs that join the log. If one replaces another of the same id, both are emitted,
+   * the replaced one first.
+   */
   readonly changed$ = new Subject<readonly Input[]>();
   /** Changes whenever the log does. */
   revision = 0;
@@ -33,7 +36,7 @@ export class InputMirror {
   reloads = 0;
   private reader: LogReader;
   private isInStep = false;
-  /** Those that this instance has stored, and has not yet read back. */
+  /** The inputs that this instance has stored, and has not yet read back. */
   private readonly unconfirmed = new Map<string, Input>();
   private readingBack: Promise<boolean> | undefined;
 
@@ -52,15 +55,18 @@ export class InputMirror {
     return this.reader.unreadable;
   }
 
-  /** False while the present hangs on inputs that were let go, until they have been read again. */
+  /**
+   * False while the present state depends on inputs that were dropped and have not been read again.
+   */
   get isWhole(): boolean {
     return this.spares >= 0;
   }
 
-  /** Resolves once the input is durable, with the one that holds its id. */
+  /** Resolves once the input is durable. If its id was already stored, gives the earlier input. */
   async submit(input: Input): Promise<Input> {
     const stored = await this.parts.store.append(input);
-    // An earlier input of that id counts only as the log has it, with its withdrawals.
+    // If the id was already stored, the earlier input is read from the log, so that its withdrawals
+    // come with it.
     if (stored !== input) await this.refresh();
     else if (!this.log.get(input.id)) {
       await this.reader.accept([input]);
@@ -82,12 +88,18 @@ export class InputMirror {
     while (!this.isWhole && hasRead) hasRead = await this.readBackIfShort();
   }
 
-  /** The store may not be the one that was last read, so the next refresh compares the two. */
+  /**
+   * Notes that the store may have been replaced or lost data, so that the next refresh compares it
+   * with this copy.
+   */
   distrust(): void {
     this.isInStep = false;
   }
 
-  /** How far the last input's arrival is ahead of the clock, if a small step back would explain it. */
+  /**
+   * How far the last input's arrival is ahead of the clock, if a small step back of the clock would
+   * explain that. Otherwise -1.
+   */
   leadMs(): number {
     const leadMs = Date.parse(this.log.latest?.receivedAt ?? '') - this.parts.clock.now();
     return leadMs >= 0 && leadMs <= FURTHEST_AHEAD_MS ? leadMs : -1;
@@ -121,7 +133,10 @@ export class InputMirror {
     void this.readBackIfShort();
   }
 
-  /** A store that still has the last entry read has all those before it, and is simply read on. */
+  /**
+   * If the store still has the last entry that was read, it has all the earlier ones too, and
+   * reading continues from there. Otherwise the log is reloaded.
+   */
   private async compareWithStore(): Promise<void> {
     const { store } = this.parts;
     const acknowledged = [...this.unconfirmed.values()];
@@ -145,10 +160,14 @@ export class InputMirror {
     this.replaceLog([...reader.log.all(), ...this.unconfirmed.values()], reader.log);
   }
 
-  /** It begins while there is still a spare, so that a withdrawal seldom has to wait for it. */
+  /**
+   * Starts reading older inputs once a track has no spare left, while the log is still whole, so
+   * that a withdrawal seldom has to wait for the read.
+   */
   private readBackIfShort(): Promise<boolean> | undefined {
     if (this.spares < 1) {
-      // A failure is the store's, which the next round reports. The next read then tries again.
+      // A failure here is the store's, and the leadership's next round reports it. The next read
+      // then tries again.
       this.readingBack ??= this.readOlderInputs()
         .catch(() => false)
         .finally(() => {
@@ -158,7 +177,10 @@ export class InputMirror {
     return this.readingBack;
   }
 
-  /** False if the store was distrusted meanwhile, so that what was read may not be of the same log. */
+  /**
+   * Returns false if the store was distrusted meanwhile, since the inputs that were read may then
+   * belong to a different log.
+   */
   private async readOlderInputs(): Promise<boolean> {
     const { reader } = this;
     const undone = [...reader.undone];
@@ -179,7 +201,10 @@ export class InputMirror {
     this.announce(this.log.all().flatMap((input) => changeFrom(before.get(input.id), input)));
   }
 
-  /** A store that has lost an input may have given its id to another, and the store has the last word. */
+  /**
+   * Adds inputs that were read from the store. If the store lost one of this instance's inputs and
+   * gave its id to another, the store's input replaces it.
+   */
   private take(inputs: readonly Input[]): void {
     const changed = inputs.flatMap((input) => {
       const own = this.unconfirmed.get(input.id);

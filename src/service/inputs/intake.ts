@@ -76,7 +76,8 @@ export class Intake {
 
   stamp(sender: Sender, id: string = this.parts.host.randomId(), at?: string) {
     const { clock, peers, skewMs } = this.parts;
-    // A halt that is stamped ten minutes ahead would be acknowledged, and do nothing until then.
+    // A wrong clock must not stamp inputs: a halt stamped ten minutes ahead would be acknowledged,
+    // and then do nothing for ten minutes.
     if (peers.outvote(skewMs())) {
       throw new UnreachableError(
         `This instance's clock is ${describeSkew(skewMs())}, so it takes no input. Send it to another.`,
@@ -87,7 +88,8 @@ export class Intake {
     // Inputs must keep their order within one millisecond, in a paused drill, and when the clock
     // has slipped back or is behind another instance's.
     const afterOwn = this.lastStamp - now < 1000 ? this.lastStamp + 1 : now;
-    // A paused drill's gateways have been sending orders at this very instant, before the input came.
+    // In a paused drill, gateways have already sent orders at this instant, so the input is stamped
+    // just after it.
     const earliest = clock.speed === 0 ? now + 1 : now;
     this.lastStamp = Math.max(earliest, afterOwn, now + this.parts.inputs.leadMs() + 1);
     const receivedAt = formatInstant(this.lastStamp);

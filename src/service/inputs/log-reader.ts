@@ -16,15 +16,21 @@ export interface ReadingParts {
 /** A log is compacted once it has grown by this many, or after this long. */
 const COMPACT_AFTER = { inputs: 200, ms: 10_000 };
 
-/** Reads the store's log forwards into one in memory, a page at a time, and keeps that one small. */
+/** Reads the store's log forwards, a page at a time, into an `InputLog` that it keeps compacted. */
 export class LogReader {
-  /** How far every entry has been understood. */
+  /** The place in the store's log up to which every entry has been read and understood. */
   place: LogPlace;
-  /** The entries past that which cannot be read, and have not been withdrawn. */
+  /** The entries after `place` that cannot be read, and have not been withdrawn. */
   unreadable: readonly Unreadable[] = [];
-  /** Withdrawals that were let go and have since been withdrawn. What they restore is not known. */
+  /**
+   * The ids of withdrawals that were dropped from memory and have since been withdrawn themselves.
+   * The inputs that this restores are unknown until the log is read again.
+   */
   readonly undone = new Set<string>();
-  /** False while older inputs are being read, which must be joined to a log that has lost no others. */
+  /**
+   * False while older inputs are being read back, since they can be joined to the log only if it
+   * drops nothing meanwhile.
+   */
   mayCompact = true;
   private compacted = { size: 0, at: -NEVER };
 
@@ -38,7 +44,10 @@ export class LogReader {
     this.place = { position, lastId };
   }
 
-  /** Reads to the end. It stays before an entry that cannot be read, so that withdrawing or deleting that is noticed. */
+  /**
+   * Reads to the end of the log. `place` stays before any entry that cannot be read, so that a
+   * later read notices if that entry is withdrawn or deleted.
+   */
   async readOn(): Promise<void> {
     const { store, host } = this.parts;
     let { position } = this.place;
@@ -59,7 +68,10 @@ export class LogReader {
     }
   }
 
-  /** An input that was let go is never fetched back by itself: its withdrawals would be missing. */
+  /**
+   * Adds inputs to the log, and notes in `undone` any dropped withdrawal that they withdraw. A
+   * dropped input is never fetched back alone, because its withdrawals would be missing.
+   */
   async accept(inputs: readonly Input[]): Promise<void> {
     const targets = inputs
       .flatMap((input) =>
@@ -85,8 +97,9 @@ export class LogReader {
 const isWithdrawal = ({ kind }: Input): boolean => kind === 'withdrawal';
 
 /**
- * What is worth holding of the whole log. It reads from the end, so that it meets each withdrawal
- * before its input, and never lets go of what that uncovers.
+ * Reads the store's whole log, and returns the part that is worth keeping in memory. It reads from
+ * the end so as to meet each withdrawal before its input, and so never drops an older input that a
+ * withdrawal puts back in effect.
  */
 export async function readBack(
   { store, clock, host }: ReadingParts,

@@ -55,7 +55,7 @@ function inputFrom(
     const { id = otherwise.id, at, ...said } = parsed(statusReportSchema, emitted);
     return intake.report({ ...parsed(reportRequestSchema, said), id, at: timeOf(at) }, sender);
   }
-  // A feed's time is taken as it comes: to refuse it for being ahead would lose the warning.
+  // A feed's time is not checked for being ahead, since refusing it would lose the warning.
   const { id = otherwise.id, at, ...warning } = parsed(warningReportSchema, emitted);
   return { ...intake.stamp(sender, id, timeOf(at)), kind: 'warning', ...warning };
 }
@@ -100,7 +100,10 @@ function draftsFrom(source: WeatherSource, parts: SourceParts, intake: Intake): 
   );
 }
 
-/** Merges every source into the input log. An input waits, in order, for as long as the store refuses it. */
+/**
+ * Merges every source into the input log. An input waits, in order, for as long as the store
+ * refuses it.
+ */
 export function followSources(
   sources: readonly WeatherSource[],
   parts: SourceParts,

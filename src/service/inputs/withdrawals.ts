@@ -6,8 +6,9 @@ export const withdrawalId = (target: string, attempt: number): string =>
   `withdraw${attempt > 1 ? `-${attempt}` : ''}:${target}`;
 
 /**
- * Which attempt at withdrawing an input stands, or else is the next. One that was withdrawn and then
- * restored needs a new id. Of an input that was let go, only the store knows.
+ * Finds the attempt at withdrawing an input that is in effect, or else the next unused attempt.
+ * Withdrawing an input again after it was restored needs a new id. The store is asked about any
+ * withdrawal that is not in memory.
  */
 export async function withdrawalOf(
   target: string,

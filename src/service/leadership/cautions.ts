@@ -20,8 +20,8 @@ export const CAUTION_KINDS = [
 type Kind = (typeof CAUTION_KINDS)[number];
 
 /**
- * What an operator should look into, though this instance can still vouch for the states. The heartbeat,
- * `/readyz` and the metrics call these `warnings`; in the code, a warning is weather.
+ * What an operator should look into, though this instance can still vouch for the states. The
+ * heartbeat, `/readyz` and the metrics call these `warnings`; in the code, a warning is weather.
  */
 export class Cautions {
   current = new Map<Kind, string>();
@@ -33,7 +33,7 @@ export class Cautions {
     });
   }
 
-  /** Logs each once as it begins, and once as it ends. */
+  /** Updates the cautions, and logs each one once as it begins and once as it ends. */
   review(): void {
     const { logger } = this.runtime;
     const found = this.find();
@@ -93,7 +93,10 @@ export class Cautions {
     return `The Exchange's last report is dated ${describeDuration(leadMs)} ahead of its arrival, and counts from its arrival. Check the relay's clock.`;
   }
 
-  /** An input that the engine fails on is the leadership's to report. */
+  /**
+   * The products on which the Exchange disagrees with us. If the engine fails on an input, the
+   * error is ignored here because the leadership reports it.
+   */
   private disputed(): string[] {
     try {
       return disagreeing(presentOf(this.runtime));

@@ -8,7 +8,7 @@ import { OBSTACLE_KINDS } from './obstacles.js';
 
 /** Whether this instance's answers can be trusted, and the gauges that say the same. */
 export class Health {
-  /** When the last heartbeat that it heard was sent. */
+  /** When the last heartbeat that this instance heard was sent, on the monotonic clock. */
   private ledAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(

@@ -4,10 +4,14 @@ import { CHECKPOINT_EDITION, STORE_FORMAT } from '../../store/store.js';
 import { presentOf, type Runtime } from '../runtime.js';
 
 export const CALENDAR_NOTICE_DAYS = 90;
-/** While inputs keep coming. A restart reads whatever has come since the last. */
+/**
+ * The least time between checkpoints. A restart reads from the log whatever came after the last.
+ */
 const CHECKPOINT_EVERY_MS = 2000;
 
-/** What is done now and then: the kept runs, the checkpoint, and the turn of the date. */
+/**
+ * Periodic chores: advancing the kept runs, saving the checkpoint, and checking the calendar daily.
+ */
 export class Housekeeping {
   private today: Day | undefined;
   private checkpointed: { term: string; log: string; atMs: number } | undefined;

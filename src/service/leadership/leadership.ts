@@ -16,12 +16,12 @@ import { obstacleTo } from './obstacles.js';
 import { Publisher } from './publisher.js';
 
 const ROUND_EVERY_MS = 300;
-/** After a term breaks off: long enough for a standby to take the lease first. */
+/** How long to wait after publishing fails: long enough for a standby to take the lease first. */
 const STAND_ASIDE_MS = 700;
 
 /** Tells the leadership's statechart what each round finds, and does the work that it calls for. */
 export class Leadership {
-  /** There is one for as long as the statechart is in `leading`. */
+  /** Set for as long as the statechart is in `leading`. */
   publisher: Publisher | undefined;
   readonly cautions: Cautions;
   readonly claims: LeaseClaims;
@@ -70,7 +70,10 @@ export class Leadership {
     return this.chart.getSnapshot().context.storeFault === undefined;
   }
 
-  /** Looks for obstacles now. It comes before every write, since a clock can be stepped at any time. */
+  /**
+   * Looks for obstacles now. This is called before every write, since a clock can be stepped at any
+   * time.
+   */
   review(): void {
     this.chart.send({ type: 'review' });
   }
@@ -97,7 +100,7 @@ export class Leadership {
     const { chart, claims } = this;
     this.housekeeping.noteDate();
     const wasLeading = this.is('leading');
-    // Together, so that a slow link costs one round trip.
+    // These are sent together, so that a slow link costs only one round trip.
     const [holder, lease] = await Promise.all([
       this.attend(),
       claims.renew(wasLeading),
@@ -105,7 +108,8 @@ export class Leadership {
     ]);
     if (!lease.isLeader) chart.send({ type: 'lease.lost' });
     await claims.noteEpoch(lease);
-    // Before any lease is taken: a replay of the day that outlasted it would do so in every term.
+    // The day is replayed before the lease is claimed. Otherwise a replay that took longer than the
+    // lease lasts would lose the lease in every term.
     this.housekeeping.keepRunsUp();
     chart.send({ type: 'store.answered' });
     if (holder === undefined) chart.send({ type: 'lease.free' });
@@ -117,7 +121,10 @@ export class Leadership {
     if (this.is('leading')) await this.housekeeping.checkpoint(claims.term);
   }
 
-  /** Meets the other instances. Returns the term that holds the lease. */
+  /**
+   * Exchanges presence with the other instances through the store. Returns the term that holds the
+   * lease.
+   */
   private async attend(): Promise<string | undefined> {
     const { store, host, machineClock, clock, peers, feed, settings, skewMs } = this.runtime;
     const askedAtMs = host.monotonicMs();
@@ -172,7 +179,10 @@ export class Leadership {
     };
   }
 
-  /** A fault in the engine would come again, so the engine is tried before the lease is. */
+  /**
+   * A fault in the engine would recur, so this waits until a trial step succeeds before the
+   * instance claims the lease again.
+   */
   private async standAside(signal: AbortSignal): Promise<void> {
     do await sleep(this.runtime.host, STAND_ASIDE_MS);
     while (!signal.aborted && !this.engineRuns());

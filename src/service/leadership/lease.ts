@@ -35,7 +35,10 @@ export class LeaseClaims {
     return this.parts.store.release(this.term);
   }
 
-  /** Past the calendar's end the snapshot must not stand, unless another instance can keep it up. */
+  /**
+   * Removes the published states once the calendar has ended, unless another instance is fit to
+   * keep them up to date.
+   */
   async retractStates(): Promise<void> {
     const { store, peers } = this.parts;
     const isNeeded = this.retractedIn !== this.epoch && !peers.all.some(({ isFit }) => isFit);
@@ -61,7 +64,7 @@ export class LeaseClaims {
     await this.parts.inputs.refresh();
   }
 
-  /** The store may not be the one that was last heard from. */
+  /** Notes that the store may have been replaced or lost data since it last answered. */
   distrustStore(): void {
     this.parts.inputs.distrust();
     this.parts.peers.noteInterruption();

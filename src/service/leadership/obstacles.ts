@@ -3,7 +3,10 @@ import { calendarDayOf, formatDay } from '../../base/time.js';
 import { CLOCK_TOLERANCE_MS, describeSkew } from '../clocks/agreed-clock.js';
 import type { Runtime } from '../runtime.js';
 
-/** Every reason for which an instance cannot vouch for the states. Each gives its words, or nothing. */
+/**
+ * Every reason why an instance may be unable to vouch for the states. Each function returns a
+ * sentence if its reason applies.
+ */
 const OBSTACLES = {
   calendar({ clock, rulebook: { calendar }, drill }: Runtime) {
     if (drill) return undefined;
@@ -31,7 +34,8 @@ const OBSTACLES = {
   history: ({ inputs }: Runtime) =>
     !inputs.isWhole &&
     'A withdrawal or a step back of the clock has brought back older inputs, which are being read.',
-  // To publish now would undo that input, a halt perhaps, until the clock got back to it.
+  // With the clock behind the last input's arrival, publishing would undo that input until the
+  // clock caught up, and the input may be a halt.
   log: ({ drill, inputs }: Runtime) =>
     !drill &&
     inputs.leadMs() > CLOCK_TOLERANCE_MS &&
