@@ -73,7 +73,8 @@ function exchangeOf(rulebook: Rulebook): Exchange {
 }
 
 /**
- * The same functions over an amended rulebook. Takes amendments files, lists of holidays, and the word `projected`.
+ * The library's functions over an amended rulebook. Each source is an amendments file, a list of
+ * holidays, or the word `projected`.
  * @example const { isOpen } = withAmendments('holidays-2028.json', 'amendments.yaml');
  */
 export const withAmendments = (...sources: Source[]): Exchange =>

@@ -3,7 +3,10 @@ import { dirname, join } from 'node:path';
 
 let root: string | undefined;
 
-/** By name, since a user's bundler may have moved this code. A package can resolve its own name. */
+/**
+ * Finds the package's folder by resolving the package's own name, since a user's bundler may have
+ * moved this code.
+ */
 function findRoot(): string {
   try {
     // A CommonJS bundle has no import.meta.url.

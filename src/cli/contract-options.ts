@@ -10,5 +10,5 @@ export interface ContractOptions extends RulebookOptions {
 export const rulesFor = async (options: ContractOptions): Promise<ContractRules> =>
   new ContractRules(await rulebookFor(options));
 
-/** As it would be typed in Hong Kong, with or without commas. */
+/** Reads a number as it is typed in Hong Kong: with a decimal point, and with or without commas. */
 export const typedNumber = (text: string): string => readNumber(text, '.');

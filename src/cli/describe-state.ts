@@ -21,7 +21,9 @@ type Told = Pick<
 const near = (time: string, at: string): string =>
   time.slice(time.slice(0, 10) === at.slice(0, 10) ? 11 : 0, 16).replace('T', ' ');
 
-/** A state as cells for a person: the product, the state, what it takes, why, and what comes next. */
+/**
+ * A state as cells for a person: the product, the state, what it takes, why, and what comes next.
+ */
 export function describeState({
   product,
   at,

@@ -23,7 +23,10 @@ export const dateAsked = (text: string | undefined): string =>
 export const recordedLookups = (rulebook: Rulebook): Lookups =>
   new Lookups(rulebook, recordedHistory);
 
-/** In iCal, the events of a recorded storm day are one revision on from its plan. */
+/**
+ * Each date's iCal SEQUENCE: 1 for a recorded storm day, so that its events replace the planned
+ * ones, and otherwise 0.
+ */
 export const recordedSequences =
   ({ fairWeather }: LookupOptions) =>
   (day: Day): number =>

@@ -80,7 +80,7 @@ export const weatherRules = (): Option =>
     'whether warnings stop trading; under auto, the default, they do so only up to 2024-09-22',
   ).choices(WEATHER_RULES);
 
-/** Commander would take any value of a variable for yes, `0` included. */
+/** Whether an environment variable says yes. Commander would take any value for yes, even `0`. */
 export const isSet = (variable: string): boolean =>
   !/^(|0|false|no|off)$/i.test(process.env[variable] ?? '');
 
@@ -119,7 +119,10 @@ export interface RulebookOptions extends TableOptions {
   readonly amendments?: string[];
 }
 
-/** The reader of amendments is loaded only when there are some: it is most of the start-up time. */
+/**
+ * Builds the rulebook. The module that reads amendments is imported only when some are given,
+ * because loading it takes most of the start-up time.
+ */
 export async function rulebookFor(options: RulebookOptions): Promise<Rulebook> {
   if (!options.amendments?.length) return new Rulebook();
   const { amendedRulebook } = await import('../amendments/index.js');

@@ -161,7 +161,8 @@ function addLookups(program: Command): void {
 
   const inWeather = (usage: string, description: string): Command =>
     lookup(usage, description)
-      // No variable sets it: one that is meant for the service must not rewrite the past.
+      // This flag has no environment variable. HKFE_WEATHER_RULES is meant for the service, and
+      // must not change answers about the past.
       .addOption(
         new Option(
           '--weather-rules <rules>',
@@ -360,7 +361,8 @@ Exit status:
     );
   for (const add of [addServe, addDrill, addAudit, addLookups, addContractRules, addOperations])
     add(program);
-  // Amendments can be tables, and every command that reads some other table takes amendments too.
+  // The column flags go on every command that takes amendments, since those can be tables. That
+  // includes every command that reads any other table.
   for (const command of program.commands)
     if (command.options.some((known) => known.name() === 'amendments'))
       command.addOption(option.column()).addOption(option.ignoreColumn());

@@ -86,7 +86,10 @@ export async function ask<T>(
   );
 }
 
-/** A service of the first release tells no effect, and a report that it ignores has nothing else. */
+/**
+ * The service's reply to a write. A service of the first release sends no `effect`. For an ignored
+ * report, the effect is all that is sent.
+ */
 type Recorded =
   (Input & { regime: Regime; effect?: WriteEffect }) | { ignored: true; effect: WriteEffect };
 
@@ -111,7 +114,7 @@ export async function record(
   const { effect } = input;
   const tradesThrough =
     input.regime === 'trade-through' && input.kind === 'warning' && input.action === 'on';
-  // That notice goes to standard error, and once is enough.
+  // The trade-through notice goes to standard error below, so it is cut from the summary.
   if (effect)
     print(
       describeEffect({

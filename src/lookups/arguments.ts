@@ -6,13 +6,19 @@ import { WEATHER_RULES, type WeatherRules } from '../base/vocabulary.js';
 import { parseInstant } from '../files/dates.js';
 import { dayAsked } from '../files/dates-asked.js';
 
-/** A Luxon `DateTime`, told by its shape, so that a caller needs neither our copy of Luxon nor its types. */
+/**
+ * A Luxon `DateTime`, described by its shape so that a caller needs neither our copy of Luxon nor
+ * its types.
+ */
 export interface LuxonDateTime {
   readonly isValid: boolean;
   toMillis(): number;
 }
 
-/** A `Date`, a Luxon `DateTime`, epoch milliseconds, or text such as `2026-12-21 09:15`, which is Hong Kong time unless it has an offset. */
+/**
+ * A `Date`, a Luxon `DateTime`, epoch milliseconds, or text such as `2026-12-21 09:15`, which is
+ * Hong Kong time unless it has an offset.
+ */
 export type When = Date | LuxonDateTime | number | string;
 
 /** A date such as `2026-12-21` or `today`, or an instant that stands for its date in Hong Kong. */
@@ -48,17 +54,20 @@ export function instantOf(when: When): Instant {
   );
 }
 
-/** A database may keep a date as the number 20261221, which is no instant that anyone means. */
+/**
+ * Whether a value is a date with no time. A number such as 20261221 counts, since databases store
+ * dates that way and no one would mean it as epoch milliseconds.
+ */
 export const isDateAlone = (on: OnDate | undefined): boolean =>
   typeof on === 'string'
     ? !/\d:\d\d/.test(on)
     : typeof on === 'number' && /^20\d{6}$/.test(`${on}`);
 
-/** With no date, today. */
+/** The Hong Kong date that a value stands for. The default is today. */
 export const dayIn = (on: OnDate | undefined): Day =>
   isDateAlone(on) ? dayAsked(`${on}`, Date.now()) : calendarDayOf(instantOf(on ?? Date.now()));
 
-/** For a function that has no default date. */
+/** Like `dayIn`, but refuses a missing date. */
 export const requiredDayIn = (on: OnDate): Day => dayIn(on ?? instantOf(on));
 
 const OPTIONS: Parameters = {
@@ -69,7 +78,10 @@ const OPTIONS: Parameters = {
   },
 };
 
-/** Other keys are let pass, but one that was meant to change the answer must not be. */
+/**
+ * Checks a look-up's options. An unknown key is ignored unless it looks meant for a real option,
+ * since ignoring that would give the wrong answer.
+ */
 export function requireSound(options: ScheduleOptions): void {
   if (typeof options !== 'object') throw new BadInputError('Give a contract as { contract }.');
   const { weatherRules, fairWeather } = options;

@@ -5,7 +5,9 @@ import type { IntervalTable } from './interval-table.js';
 import type { ListedContract } from './results.js';
 import { Tradable } from './tradable.js';
 
-/** The day on which the final price is taken: the last trading day, unless a storm took all of it. */
+/**
+ * The day on which the final price is taken: the last trading day, unless a storm took all of it.
+ */
 function priceDay(table: IntervalTable, contract: Contract): Day {
   const { product } = table;
   const { lastTradingDay } = contract;
@@ -31,7 +33,8 @@ function describe(table: IntervalTable, contract: Contract): ListedContract {
     lastTradingDay: formatDay(lastTradingDay),
     finalSettlementDay: settles === null ? null : formatDay(settles),
     provisional,
-    // A broker's notice, citing HKFE's regulations, shows this for weekly options alone.
+    // The move is inferred: its source, a broker's notice that cites HKFE's regulations, covers
+    // only weekly options.
     ...(settles !== contract.finalSettlementDay && { note: { text, basis: 'inferred' } }),
   };
 }
@@ -44,7 +47,7 @@ export function frontContract(table: IntervalTable, at: Instant): ListedContract
   const { contracts } = table.product;
   const { expiring } = table.statusAt(at);
   const gone = expiring?.closed ? expiring.contract : undefined;
-  // A weekly option can have none for a few days, in the week of the monthly expiry.
+  // A weekly option can have no contract listed for a few days, in the week of the monthly expiry.
   for (let listedOn = sessionDayOf(at); ; listedOn++) {
     const front = contracts.listedOn(listedOn).find(({ id }) => id !== gone);
     if (front) return describe(table, front);

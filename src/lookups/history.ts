@@ -15,13 +15,15 @@ export interface History {
   inputsFor(day: Day): { readonly log: InputLog; readonly rules: Rules };
   /** False for a date that simply follows its timetable. */
   disturbs(day: Day, product: Product): boolean;
-  /** How a date's inputs are known, if they are from the record. */
+  /** The sources of a date's inputs, if those come from the recorded storms and closures. */
   sourcesOn?(day: Day): readonly Sourced[] | undefined;
-  /** Why something may have happened that is not known. */
+  /** A remark for a date that may have had warnings which this history does not know of. */
   caveatOn?(day: Day): Remark | undefined;
 }
 
-/** With no rules given, those that are usual for that history. */
+/**
+ * Gives a history under some weather rules. With `undefined`, the history uses its default rules.
+ */
 export type HistoryUnder = (weatherRules: WeatherRules | undefined) => History;
 
 export const NO_INPUTS = { log: new InputLog(), rules: { weatherRules: 'auto' } } as const;

@@ -25,7 +25,10 @@ import {
 import type { Contract } from '../rulebook/contracts.js';
 import { lastCloseOn, type Product, type Rulebook } from '../rulebook/rulebook.js';
 
-/** What is listed on a date. With an instant too, a contract that has had its planned last close is left out. */
+/**
+ * What is listed on a date. With an instant too, a contract that has had its planned last close is
+ * left out.
+ */
 export function listingsOn(rulebook: Rulebook, day: Day, at?: Instant): Listings {
   const isProduct = (id: string): boolean => rulebook.ids.includes(id);
   const endingOn = (id: string, date: Day): string | undefined =>
@@ -56,7 +59,7 @@ function namedAmong(rulebook: Rulebook, listings: Listings, id: string, given?: 
   if (!['string', 'number', 'undefined'].includes(typeof contract)) contractIn(contract, 0);
   const product = rulebook.idOf(id) ?? rulebook.productOrClass(id).id;
   const isPlain = rulebook.idOf(id) !== undefined;
-  // A contract that cannot be read is passed on, to be refused with the list of those that are listed.
+  // An unreadable contract is passed on, so that the later error can name the listed contracts.
   if (isPlain && (contract === undefined || !contractNamed(`${contract}`, listings.thisYear)))
     return { product, contract };
   const isStoredName = classInStoredName(id) !== undefined;
@@ -91,7 +94,8 @@ export function listedContract(product: Product, id: string, day: Day): Contract
 }
 
 /**
- * The small hours belong to the night before, so either date may be the listed one.
+ * Checks that a product is listed at an instant. The small hours belong to the previous session
+ * date, so either that date or the calendar date may be the listed one.
  * @throws OutsideCoverageError, NotListedError
  */
 export function listedAt(rulebook: Rulebook, product: Product, at: Instant): Product {
@@ -117,7 +121,7 @@ export function instrumentIn(rulebook: Rulebook, listings: Listings, symbol: str
   throw new BadInputError(`${unreadableSymbol(symbol).message} ${fault}`);
 }
 
-/** An option needs its series, and only a future has spreads. */
+/** Checks that an option has a right and a strike, and that only a future has a spread. */
 function requireFitting(
   product: string,
   { right, strike, contract, farContract }: Instrument,

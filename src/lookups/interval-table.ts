@@ -7,7 +7,7 @@ import { type Status, statusOf } from '../engine/status.js';
 import { isListed, type Product } from '../rulebook/rulebook.js';
 import type { History } from './history.js';
 
-/** When each session starts and stops matching, in milliseconds after the turn of the day. */
+/** When each session starts and stops matching, in milliseconds from the session date's start. */
 export type Edges = readonly number[];
 
 const NOT_COMPILED = 0;
@@ -15,12 +15,15 @@ const CLOSED: Edges = [];
 
 /** One product's days under one history. Each is compiled on first use. */
 export class IntervalTable {
-  /** For each day, its place among the shapes, which most days share. */
+  /** For each day, the index of its edges in `shapes`. Most days share their edges with others. */
   private readonly shapeOf: Uint16Array;
   private readonly shapes: Edges[] = [CLOSED];
   private readonly places = new Map<string, number>();
   private readonly eventful = new Map<Day, readonly Change[]>();
-  /** The start of the date last asked about. Questions come a date at a time, and share its steps. */
+  /**
+   * The run at the start of the date last asked about. Questions tend to come a date at a time, and
+   * starting from one run lets them share its cached steps.
+   */
   private dawn: { readonly day: Day; readonly run: Run } | undefined;
   private readonly origin: Instant;
   private readonly dayCount: number;
@@ -31,7 +34,7 @@ export class IntervalTable {
   ) {
     const { firstDay, lastDay } = product.days;
     this.origin = startOfSessionDay(firstDay);
-    // The last day is left to the caller, since the calendar can end in the middle of it.
+    // `isOpen` leaves the last day to its caller, since the calendar can end in the middle of it.
     this.dayCount = Math.max(0, lastDay - firstDay);
     this.shapeOf = new Uint16Array(this.dayCount + 1);
   }

@@ -173,7 +173,8 @@ export class Lookups extends StatusLookups {
   /** @example parseSymbol('HSI17600I4', Date.parse('2024-09-20')); // HSI-OPT 2024-09, call, 17600 */
   readonly parseSymbol = (symbol: string, when?: OnDate): Instrument => {
     const rulebook = this.#rulebook;
-    // The date settles a one-digit year, so one that is far out would give a wrong contract.
+    // The date decides what a one-digit year means, so a date outside the calendar is refused: it
+    // would give a wrong contract.
     if (when !== undefined && when !== null) rulebook.calendar.requireCovered(dayIn(when));
     const listings = isDateAlone(when)
       ? listingsOn(rulebook, dayIn(when))

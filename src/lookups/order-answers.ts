@@ -27,7 +27,7 @@ export function namedByOrder(rulebook: Rulebook, order: Omit<Order, 'action'>, a
   throw new UnknownProductError(`${symbol ?? product}`, nearest(named.product, rulebook.ids));
 }
 
-/** On a day in doubt, an answer that hangs on the doubtful change is not given as if it were known. */
+/** On a day in doubt, marks an answer as uncertain if it depends on the doubtful change. */
 function withDoubts(answer: Answer, product: Product, { action, named, at }: Question): Answer {
   const doubt = doubtsOn(product, sessionDayOf(at)).at(-1);
   if (!doubt) return answer;
@@ -51,7 +51,8 @@ export function answerOrder(
   gateOf: (product: Product) => OrderGate,
 ): TimedAnswer {
   const { action, named, at } = question;
-  // Hours and listings change only on the minute, and the gate knows nothing of these doubts.
+  // The gate does not know of doubts or listings, so an answer that depends on them holds only
+  // until the next minute. Hours and listings change only on the minute.
   const nextMinute = at - (at % MINUTE_MS) + MINUTE_MS;
   try {
     const product = listedAt(rulebook, rulebook.product(named.product), at);

@@ -5,7 +5,7 @@ import { messageSchema, timestamp } from '../protocol/message.js';
 import { named } from '../protocol/operation.js';
 import type { ContractTerms } from '../rulebook/terms.js';
 
-// Each result stands here once. The library's types and the HTTP API's schemas both follow from it.
+// Each result is declared here once. The library's types and the HTTP API's schemas derive from it.
 
 const date = z.iso.date();
 const listOf = <Item extends z.ZodType>(item: Item) => z.array(item).readonly();
@@ -18,7 +18,9 @@ const doubt = named(
   z.object({ text: z.string(), between: z.tuple([date, date]).readonly() }),
 );
 
-/** Present only when the question was about a calendar spread, or about one class of stock futures. */
+/**
+ * Present only when the question was about a calendar spread, or about one class of stock futures.
+ */
 export const spreadOrClass = { farContract: z.string().optional(), class: z.string().optional() };
 
 export const productStateSchema = named(
@@ -47,7 +49,7 @@ export const productStateSchema = named(
       /** Present when a symbol was asked about. The state is then that contract's. */
       contract: z.string().optional(),
       ...spreadOrClass,
-      /** For the whole of the stock futures. */
+      /** Present only for the stock futures as a whole. */
       classHalts: messageSchema.shape.classHalts,
       /** Present only on a day that is in doubt. */
       doubts: listOf(doubt).optional(),
@@ -74,7 +76,7 @@ const scheduledSession = named(
     session: z.enum(SESSION_NAMES).nullable(),
     start: timestamp,
     end: timestamp,
-    /** In a pre-open. */
+    /** Present only for a pre-open. */
     phases: listOf(scheduledPhase).optional(),
   }),
 );

@@ -73,7 +73,7 @@ export class StatusLookups {
       tradeDate: status.tradeDate,
       acceptsOrders: status.acceptsOrders,
       matching: status.matching,
-      // The statechart's own list is shared with later answers.
+      // Copied, because the statechart's own list is shared with later answers.
       weather: [...status.weather],
       reason: status.reason,
       rule: status.rule,

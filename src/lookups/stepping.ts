@@ -14,7 +14,10 @@ export const LATER = 1;
 export const EARLIER = -1;
 export type Direction = typeof LATER | typeof EARLIER;
 
-/** Says what lies past the last day that way: an expiry, a listing, or the end of the calendar. */
+/**
+ * Throws an error that says why a search ran out of days: an expiry, the start or end of the
+ * product's listing, or the end of the calendar.
+ */
 function ranOut(
   { name, product, contract }: Tradable,
   direction: Direction,
@@ -39,7 +42,7 @@ function ranOut(
   );
 }
 
-/** The first thing that `find` gives, a day at a time. */
+/** Calls `find` on each day in turn, and returns its first result. */
 function search<T>(
   tradable: Tradable,
   from: Day,
@@ -78,7 +81,10 @@ export function nearestEdge(
   });
 }
 
-/** With a count of none, the date itself if it has trading, and otherwise the next that does. */
+/**
+ * The date `count` trading days away. With 0, it is the date itself if that has trading, and
+ * otherwise the next date that does.
+ */
 export function tradingDayFrom(
   tradable: Tradable,
   from: Day,

@@ -41,7 +41,7 @@ export class Tradable {
     return isListed(product, day) && lists(contract?.id) && lists(farContract);
   }
 
-  /** On a contract's last trading day, they end when it does. */
+  /** A day's spans. On a contract's last trading day, they are cut off at the contract's close. */
   spansOn(day: Day): StateSpan[] {
     return this.untilLastClose(this.table.spansOn(day), day);
   }
@@ -52,7 +52,8 @@ export class Tradable {
     const clipped = spans
       .filter(({ start }) => start < close)
       .map((span) => ({ ...span, end: Math.min(span.end, close) }));
-    // A pre-open is of no use to a contract that stops before the session does.
+    // The spans end with the last trading, so a pre-open whose session the contract misses is
+    // dropped.
     return clipped.slice(0, clipped.findLastIndex(({ state }) => isMatching(state)) + 1);
   }
 

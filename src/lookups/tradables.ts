@@ -21,13 +21,18 @@ import { IntervalTable } from './interval-table.js';
 import { daysIn } from './ranges.js';
 import { Tradable } from './tradable.js';
 
-/** The tables of one history: by id, and by any other spelling of one that has been asked about. */
+/**
+ * One history's tables, keyed by product id and by any other spelling that has been asked about.
+ */
 interface Tables {
   readonly history: History;
   readonly byName: Map<string, IntervalTable>;
 }
 
-/** Finds the product or contract that a question is about, and refuses one that the calendar cannot answer. */
+/**
+ * Finds the product or contract that a question is about, and refuses one that the calendar cannot
+ * answer.
+ */
 export class Tradables {
   private readonly byWeather = new Map<string, Tables>();
   private readonly usual: Tables;
@@ -52,7 +57,10 @@ export class Tradables {
     return table;
   }
 
-  /** @throws NotListedError unless the product is listed, and any contract is too or with `mayBeOver` was. */
+  /**
+   * @throws NotListedError unless the product and any contract are listed at that instant. With
+   * `mayBeOver`, a contract that has expired is accepted too.
+   */
   at(id: string, at: Instant, options: ScheduleOptions | undefined, mayBeOver = false): Tradable {
     const { rulebook } = this;
     const named = namedAt(rulebook, at, id, options?.contract);
@@ -69,7 +77,10 @@ export class Tradables {
     return this.ofContract(table, contract, farContract, isOver ? begins : day);
   }
 
-  /** @throws BadInputError unless the range is in order and covered, and it is listed on some of it. */
+  /**
+   * @throws BadInputError unless the range is in order, the calendar covers it, and the product or
+   * contract is listed on at least one of its dates.
+   */
   between(
     id: string,
     first: OnDate,

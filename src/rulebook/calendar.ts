@@ -23,7 +23,10 @@ export interface CalendarFacts {
   readonly lunarNewYears: readonly Day[];
   /** Every year up to this one has its gazetted holidays. */
   readonly lastYear: number;
-  /** Present if the calendar runs on by projection. It has any gazetted years that come after a projected one. */
+  /**
+   * Present if the calendar is extended with projected holidays. It lists any gazetted years that
+   * come after a projected year.
+   */
   readonly projection?: { readonly gazettedYears: readonly number[] } | undefined;
 }
 
@@ -73,7 +76,10 @@ export class Calendar {
     for (const day of lunarNewYears) this.eves.set(day - 1, "Lunar New Year's Eve");
   }
 
-  /** Whether a day's year has no gazetted list here, so that its holidays are the Ordinance's rules and no more. */
+  /**
+   * Whether a day's year has no gazetted list here, so that its holidays are worked out from the
+   * General Holidays Ordinance's rules alone.
+   */
   isProjected(day: Day): boolean {
     return (
       day > this.lastGazettedDay && !this.facts.projection?.gazettedYears.includes(yearOf(day))

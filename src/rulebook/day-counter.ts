@@ -5,7 +5,10 @@ import { isForeignHoliday, knowsForeignYear } from './foreign-calendars.js';
 
 export type DayTest = (day: Day) => boolean;
 
-/** The calendars that an expiry rule can count on. It notes when one of them had to guess. */
+/**
+ * The calendars in which an expiry rule can count days. `guessed` is set whenever one of them is
+ * asked about a year whose holidays are not known.
+ */
 export class DayCounter {
   guessed = false;
 
@@ -33,7 +36,7 @@ export class DayCounter {
   }
 }
 
-/** The day that is `count` passing days after `day`, or before it if `count` is negative. */
+/** Moves `count` days on from `day`, or back if negative, counting only days that pass the test. */
 export function shift(day: Day, count: number, passes: DayTest): Day {
   let found = day;
   for (let left = Math.abs(count); left > 0; ) {
@@ -48,7 +51,10 @@ export const backTo = (day: Day, ...tests: DayTest[]): Day =>
 
 export const forwardTo = (day: Day, passes: DayTest): Day => shift(day - 1, 1, passes);
 
-/** The month's last passing day for 1, its second-last for 2, and so on. */
+/**
+ * Counts back through a month's days that pass the test: 1 is the last, 2 the one before, and so
+ * on.
+ */
 export const fromEndOf = (month: Month, place: number, passes: DayTest): Day =>
   shift(firstDayOf(month + 1), -place, passes);
 

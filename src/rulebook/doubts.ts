@@ -2,7 +2,10 @@ import { type Day, dayOf, formatDay, type Instant, sessionDayOf } from '../base/
 import { UNTIMED_NIGHT_HALTS } from './data/recorded-past.js';
 import type { Product } from './rulebook.js';
 
-/** A change or a halt that is known only to lie between two dates, which take in the day asked about. */
+/**
+ * A change or a halt that is known only to lie between two dates, whose range includes the day
+ * asked about.
+ */
 export interface Doubt {
   readonly text: string;
   readonly between: readonly [earliest: string, latest: string];
@@ -39,7 +42,9 @@ export function possibleHaltAt(product: Product, at: Instant): Doubt | undefined
   return night && night.start <= at && at < night.end ? halt : undefined;
 }
 
-/** Only the changes that would make a difference to this day. */
+/**
+ * The doubts about a day. A change of uncertain date is included only if it would alter this day.
+ */
 export function doubtsOn(product: Product, day: Day): Doubt[] {
   const { steps = [], otherReading = product } = product.doubt ?? {};
   const doubts = new Map<string, Doubt>();

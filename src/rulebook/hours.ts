@@ -19,7 +19,7 @@ export interface HoursFacts {
   readonly hasAfterHours: boolean;
   readonly afterHoursOpens: string;
   readonly afterHoursCloses: string;
-  /** No after-hours on a day that is a bank holiday in every one of these. */
+  /** There is no after-hours session on a day that is a bank holiday in all of these countries. */
   readonly bankHolidays: readonly Country[];
   readonly holidayTrading: boolean;
   /** The expiring contract's close; `null` for the day session's own. */
@@ -86,11 +86,14 @@ export function stepsBehind({ facts, setBy }: Pick<Hours, 'facts' | 'setBy'>): H
   return [...new Set(names.flatMap((name) => setBy[name] ?? []))];
 }
 
-/** The same steps, had each doubtful one come as early as it could. */
+/** The same steps, with each step of uncertain date moved to its earliest possible date. */
 export const atTheirEarliest = (steps: readonly HoursStep[]): HoursStep[] =>
   steps.map(({ notBefore, ...step }) => ({ ...step, from: notBefore ?? step.from }));
 
-/** Each step on its date. A doubtful one also weakens the basis of its facts from its earliest. */
+/**
+ * The steps in date order. A step of uncertain date also appears at its earliest date, where it
+ * changes no facts but weakens their basis.
+ */
 const inDateOrder = (steps: readonly HoursStep[]) =>
   steps
     .flatMap((step) => [

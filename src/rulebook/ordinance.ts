@@ -40,8 +40,9 @@ function festivalsOf(year: number): Festival[] {
 }
 
 /**
- * A year's general holidays by the rules of the General Holidays Ordinance (Cap. 149). One that falls
- * on a Sunday or on another holiday moves to the next day that is neither. One on a Saturday stays.
+ * A year's general holidays by the rules of the General Holidays Ordinance (Cap. 149). One that
+ * falls on a Sunday or on another holiday moves to the next day that is neither. One on a Saturday
+ * stays.
  */
 export function holidaysByOrdinance(year: number): Map<Day, string> {
   const holidays = new Map<Day, string>();

@@ -6,14 +6,14 @@ import { type PhaseLengths, type Session, sessionFrom, type Timetable } from './
 
 export type PreOpenPhase = (typeof PRE_OPEN_PHASES)[number];
 
-/** The latest that a phase can end. They are counted back from the opening, usual or delayed. */
+/** The latest that a phase can end. Phases are counted back from the opening, usual or delayed. */
 export function endOfPhase(name: PreOpenPhase, { start }: Session, lengths: PhaseLengths): Instant {
   if (name === 'open-allocation') return start;
   const allocation = name === 'pre-opening' ? lengths.preOpenAllocationMinutes : 0;
   return start - (lengths.openAllocationMinutes + allocation) * MINUTE_MS;
 }
 
-/** The earliest that it can end, for a phase that the Exchange cuts off at random. */
+/** The earliest that a phase can end, if it is one that the Exchange cuts off at random. */
 export function earliestEndOf(
   name: PhaseName,
   session: Session,
@@ -32,7 +32,10 @@ export function preOpenPhaseAt(
   return PRE_OPEN_PHASES.find((name) => at < endOfPhase(name, session, lengths));
 }
 
-/** When cancels are first taken before a day session. For one with a pre-open, that is its start. */
+/**
+ * When cancels are first taken before a day session. If it has a pre-open, that is when the
+ * pre-open starts.
+ */
 export const cancelsFrom = (session: Session, lengths: PhaseLengths): Instant =>
   session.preOpen < session.start || session.name === 'after-hours'
     ? session.preOpen

@@ -3,7 +3,9 @@ import type { ProductFacts } from './product.js';
 
 const isChinese = (text: string): boolean => /[\u3400-\u9fff]/.test(text);
 
-/** A name without its spaces, brackets, letter case and choice of characters. */
+/**
+ * Normalises a name, so that spaces, brackets, letter case and variant characters do not matter.
+ */
 function folded(name: string): string {
   let text = name
     .normalize('NFKC')
@@ -17,7 +19,7 @@ function folded(name: string): string {
 const namesOf = ({ id, chineseName }: ProductFacts): string[] =>
   [chineseName ?? [], ALSO_CALLED[id]?.split(' ') ?? []].flat().map(folded);
 
-/** The product with that Chinese name. Its own name outranks another's everyday one. */
+/** The product with this Chinese name. A product's own name outranks another product's nickname. */
 export function productCalled(text: string, products: readonly ProductFacts[]): string | undefined {
   if (!isChinese(text)) return undefined;
   const name = folded(text);
@@ -25,7 +27,7 @@ export function productCalled(text: string, products: readonly ProductFacts[]): 
   return (own ?? products.find((facts) => namesOf(facts).includes(name)))?.id;
 }
 
-/** The first product whose Chinese name has that in it, as a suggestion. */
+/** The first product whose Chinese name contains the text, to offer as a suggestion. */
 export const productPartlyCalled = (
   text: string,
   products: readonly ProductFacts[],

@@ -32,7 +32,7 @@ export interface Family {
   readonly listing: readonly ListingStep[];
 }
 
-/** One class of stock futures: the contracts on one share. It keeps the hours of all the others. */
+/** One class of stock futures: the contracts on one share. All classes have the same hours. */
 export interface ClassFacts extends Pick<ProductFacts, 'name' | 'listed' | 'goneBy'> {
   readonly code: string;
 }
@@ -45,10 +45,16 @@ export interface ProductFacts {
   readonly family: string;
   /** The first trading date; absent for a product older than the calendar. */
   readonly listed?: readonly [date: string, basis: Basis];
-  /** A withdrawn product went at some time between the last date known with it and the first without. */
+  /**
+   * A withdrawn product went at some time between the last date known with it and the first
+   * without.
+   */
   readonly lastSeen?: string;
   readonly goneBy?: string;
-  /** The first release lacked it, so an amendments file may define it. That definition stands. */
+  /**
+   * Lets an amendments file define a product with this id, in place of the built-in one. The first
+   * release lacks the product, so users' files may define it.
+   */
   readonly yieldsToAmendment?: true;
   readonly expiry?: ExpiryRuleName;
   readonly hours?: readonly HoursStep[];

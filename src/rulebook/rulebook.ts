@@ -32,7 +32,10 @@ export interface Product {
   readonly expiryRule: ExpiryRule;
   readonly days: TradingDays;
   readonly contracts: Contracts;
-  /** If a change of its hours is in doubt: those changes, and the product had they come earliest. */
+  /**
+   * Present if some changes of hours have uncertain dates: those changes, and the product as it
+   * would be if each came on its earliest date.
+   */
   readonly doubt?: { readonly steps: readonly HoursStep[]; readonly otherReading: Product };
   /** For stock futures: each class, by its code. A class is run and looked up as a product is. */
   readonly classes?: ReadonlyMap<string, Product>;
@@ -54,7 +57,7 @@ export const isListed = ({ days }: Product, from: Day, to: Day = from): boolean 
 export const classesListedOn = ({ classes }: Product, day: Day): string[] | undefined =>
   classes && [...classes.values()].filter((one) => isListed(one, day)).map(({ id }) => id);
 
-/** When the contract that expires on a date stops in fair weather. An added session does not prolong it. */
+/** When a contract that expires on a date stops in fair weather. No added session prolongs it. */
 export const lastCloseOn = ({ contracts }: Product, { day, sessions }: Timetable): Instant =>
   Math.min(contracts.lastDayClose(day), sessions.at(-1)?.end ?? NEVER);
 
@@ -104,7 +107,10 @@ export class Rulebook {
     return this.ids.includes(key) ? key : productCalled(key, this.facts.products);
   }
 
-  /** Takes that, or a contract's symbol. @throws UnknownProductError */
+  /**
+   * The product named by an id, a Chinese name or a contract's symbol.
+   * @throws UnknownProductError
+   */
   product(text: string): Product {
     const known = this.resolved.get(text);
     if (known) return known;
@@ -123,7 +129,10 @@ export class Rulebook {
     return product;
   }
 
-  /** The class of stock futures that a code or a symbol names. A product with the same id comes first. */
+  /**
+   * The class of stock futures that a code or a symbol names. A product with the same id comes
+   * first.
+   */
   classNamed(text: string): Product | undefined {
     if (this.resolved.has(text) || this.idOf(text)) return undefined;
     const key = tidied(text);
@@ -132,7 +141,7 @@ export class Rulebook {
     );
   }
 
-  /** For the places that can tell one class from the others. @throws UnknownProductError */
+  /** Like `product`, but also finds a class of stock futures. @throws UnknownProductError */
   productOrClass(text: string): Product {
     return this.classNamed(text) ?? this.product(text);
   }

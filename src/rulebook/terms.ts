@@ -7,7 +7,10 @@ export interface PositionLimit {
   readonly combines?: readonly string[];
 }
 
-/** Money is in `currency`, and fees are for one contract and one side. `none` is known not to exist. */
+/**
+ * Money is in `currency`, and fees are for one contract and one side. The value `none` means that
+ * the term is known not to exist.
+ */
 export interface Figures {
   readonly currency: string;
   /** Money for each unit of the price. */
@@ -23,22 +26,25 @@ export interface Figures {
   readonly miniLimit: number | 'none';
   /** Open contracts in any one month. */
   readonly monthLimit: number;
-  /** Open contracts in one month or series, from which they are reported. */
+  /** The number of open contracts in one month or series at which a position must be reported. */
   readonly largeOpenPosition: number;
-  /** `none` if it has no block trades. */
+  /** `none` if the product has no block trades. */
   readonly blockTradeMinimum: number | 'none';
 }
 
 export type FigureName = keyof Figures;
 
 export interface Known extends Sourced {
-  /** The first date on which it is known to hold. With none, it is taken to hold from the listing. */
+  /** The first date on which the figure is known to hold. If absent, it holds from the listing. */
   readonly from?: string | undefined;
-  /** The last date, or year, on which it is known to have held. With none, its source has no date. */
+  /**
+   * The last date, or year, on which the figure is known to have held. Absent if the source is
+   * undated.
+   */
   readonly asOf?: string | undefined;
-  /** It began on `from`, and says nothing of earlier dates. */
+  /** The figure began on `from`, so it is not assumed for earlier dates. */
   readonly isChange?: true;
-  /** What speaks against it. */
+  /** Any evidence against the figure. */
   readonly doubt?: string | undefined;
 }
 
@@ -53,7 +59,10 @@ export type Figure<Value> = Omit<Known, 'from' | 'asOf' | 'isChange'> & {
 /** What is not known is left out. */
 export type Terms = { readonly [Name in FigureName]?: Figure<Figures[Name]> };
 
-/** Each figure in force on a date. Before the first that is known, that one is taken to have held. */
+/**
+ * Each figure in force on a date. Before a figure's first known value, that value is inferred to
+ * have held, unless it is marked `isChange`.
+ */
 export function termsIn(steps: readonly TermsStep[], date: string): Terms {
   const terms: Record<string, Figure<unknown>> = {};
   const inOrder = steps.toSorted((a, b) => (a.from ?? '').localeCompare(b.from ?? ''));
@@ -85,7 +94,7 @@ export interface ContractTerms {
   readonly blockTradeMinimum?: number;
 }
 
-/** Programs rely on every field being there, so a product that lacks one has none. */
+/** Programs rely on every required field, so a product that lacks any of them gets `undefined`. */
 export function contractTerms(terms: Terms): ContractTerms | undefined {
   const { currency, multiplier, tick, exchangeFee, positionLimit, largeOpenPosition } = terms;
   if (!currency || !multiplier || !tick || !exchangeFee || !largeOpenPosition) return undefined;

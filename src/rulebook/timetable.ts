@@ -37,7 +37,7 @@ export interface Timetable {
   readonly weatherTable: WeatherTable;
   readonly basis: Basis;
   readonly remarks: readonly Remark[];
-  /** Of those, the one that takes some or all of the usual hours away. */
+  /** The remark, among `remarks`, that explains why some or all of the usual hours are lost. */
   readonly shortenedBy: Remark | undefined;
 }
 

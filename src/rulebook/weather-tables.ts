@@ -58,7 +58,7 @@ const EVE_STOP = {
   graceFrom: minuteOf('11:45'),
 };
 
-/** The clauses whose number or standing is known. Every other row is inferred. */
+/** The clauses whose number or basis is known. Every other row is inferred. */
 type Citations = Readonly<Record<string, readonly [id: string | null, basis: Basis]>>;
 type Draft = Omit<Clause, 'id' | 'basis'>;
 

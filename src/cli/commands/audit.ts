@@ -31,7 +31,7 @@ export async function run(logs: string[], options: Options): Promise<void> {
   } finally {
     progress.clear();
   }
-  // A file of findings alone would look clean when it is empty.
+  // The CSV lists only findings, so an empty one would look clean even if lines were not judged.
   if (format === 'csv') for (const text of [...audit.tally.notes, verdictOf(audit)]) notice(text);
   if (!audit.isClean) process.exitCode = audit.findingCount > 0 ? EXIT.failed : EXIT.badInput;
 }

@@ -70,7 +70,7 @@ export async function run(sources: string[], options: Options): Promise<void> {
   };
   await stream(reports[options.format](), progress.clear);
 
-  // The table says these things itself, where its reader is looking.
+  // The table includes these notices. The other formats need them on standard error.
   if (options.format === 'table') return;
   if (debrief.tradesThrough) notice(TRADE_THROUGH_NOTICE);
   for (const failure of failures) notice(failureText(failure));

@@ -33,7 +33,7 @@ async function confirm(request: object, options: Options): Promise<void> {
 
 export async function run(action: string, ids: string[], options: Options): Promise<void> {
   const { reason, family, at, until, id } = options;
-  // An empty --product is sent on and refused, and never taken to mean every product.
+  // An empty --product goes to the service, which refuses it. It must never mean every product.
   const products =
     ids.length > 0 || options.product ? [...ids, ...(options.product ?? [])] : undefined;
   if (options.all && products) throw new BadInputError('Give either --all or some products.');

@@ -41,7 +41,7 @@ function printDay(schedule: Schedule): void {
   print(columns(notes.map(({ text, basis }) => [`${text} [${basis}]`])));
 }
 
-/** A line for each date. A note that an earlier line has is not said again while it runs on. */
+/** Prints a line for each date. A note is left out if the previous date with trading had it too. */
 function printRange(name: string, schedules: readonly Schedule[]): void {
   let said: string[] = [];
   const rows = schedules.map(({ date, sessions, notes }) => {

@@ -21,7 +21,7 @@ function loggerAt(level: Settings['logLevel']): Logger {
   };
   return pino(
     { level, serializers, base: { pid: process.pid } },
-    // A log that cannot be written is no reason to stop, or to fill the memory.
+    // If the log cannot be written, the service must neither stop nor buffer lines without limit.
     pino.destination({ dest: 2, sync: true, maxLength: 1 << 20 }).on('error', () => {}),
   );
 }
@@ -44,7 +44,7 @@ export async function run(options: Settings, command: Command): Promise<void> {
   const rulebook = await rulebookFor(options);
   const scenario = scenarioFor(options, rulebook);
   const callers = options.callers === undefined ? undefined : readCallers(options.callers);
-  // Beside named callers, a generated token would be a way in with every right and no name.
+  // With named callers no token is generated, since it would give every right to an unnamed caller.
   const generatesToken = !process.env.HKFE_TOKEN && !callers;
   const observatory = observatoryFor(options, command);
   const adapters = drill ? [] : await Promise.all((options.adapter ?? []).map(loadAdapter));

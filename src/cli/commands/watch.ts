@@ -59,7 +59,8 @@ export async function run(ids: string[], options: Options, command: Command): Pr
   const rulebook = await rulebookFor(options);
   const products = ids.map((id) => namedOn(rulebook, sessionDayOf(Date.now()), id).product);
   const redis = namedSource(command) === 'api' ? undefined : options.redis;
-  // An address serves either a drill or the live market, and each line says which.
+  // A service runs either a drill or the live market, so over HTTP it is asked which. Each printed
+  // line of a drill is marked.
   const { drill } = redis ? options : await ask<{ drill: boolean }>(options, 'GET', '/healthz');
   const market = await connect({
     redis,
@@ -84,7 +85,7 @@ export async function run(ids: string[], options: Options, command: Command): Pr
   };
   for (const id of market.products) show(market.latest(id));
   market.changes$.subscribe(show);
-  // A count of seconds changes with every heartbeat, and is no news.
+  // Counts of seconds change with every heartbeat, so they are ignored when notices are compared.
   const gist = (text: string): string => text.replace(/[\d.]+ s\b/g, '');
   market.heartbeat$
     .pipe(

@@ -80,7 +80,7 @@ const edge = (
         return { at: formatInstant(context.cautious[name](asked.id, at, asked).getTime()) };
       } catch (error) {
         if (!(error instanceof OutsideCoverageError)) throw error;
-        // This throws too if it is the calendar that has run out.
+        // If the calendar itself has run out, this throws too. Otherwise a halt or a storm is why.
         context.planning[name](asked.id, at, asked);
         throw new HttpError(
           409,

@@ -14,7 +14,7 @@ export interface StatusContext {
   readonly now: Instant;
   /** Why the service cannot vouch for the present, if it cannot. */
   readonly fault: string | undefined;
-  /** Under these, a halt or a warning with no known end goes on. */
+  /** Look-ups which assume that a halt or a warning with no known end lasts for ever. */
   readonly cautious: StatusLookups;
 }
 
@@ -24,11 +24,14 @@ export interface CalendarContext extends StatusContext {
   /** The inputs that the service holds. */
   readonly log: InputLog;
   readonly cautious: Lookups;
-  /** Under these it ends with the last date that anything is known of, so that it does not empty the calendar. */
+  /**
+   * Look-ups which assume that a halt or a warning with no known end stops after today, or after
+   * the date of the last input if that is later. Otherwise it would empty the rest of the calendar.
+   */
   readonly planning: Lookups;
 }
 
-/** The parts of a route that stand in braces. */
+/** A route's path parameters, such as `{id}`, as an object type. */
 type ParamsOf<Route> = Route extends `${string}{${infer Name}}${infer Rest}`
   ? Record<Name, string> & ParamsOf<Rest>
   : unknown;
@@ -44,11 +47,14 @@ interface Declaration<Route, Query extends z.ZodObject, Result, Context>
 
 export interface Lookup<Context> extends Operation {
   readonly query: z.ZodObject;
-  /** Takes the query as its schema has read it, with the parts of the path. */
+  /** `asked` is the parsed query, together with the path parameters. */
   answer(asked: object, context: Context): unknown;
 }
 
-/** A function that declares look-ups, and has the compiler hold each to its query and its result. */
+/**
+ * Returns a function for declaring look-ups, so that the compiler checks each `answer` against its
+ * query and its result.
+ */
 export const lookupsOver =
   <Context>() =>
   <const Route extends Operation['route'], Query extends z.ZodObject, Result>(
@@ -85,7 +91,10 @@ export const atInstant = z.object({ at, contract, ...weather });
 export const dateAsked = (text: string | undefined, { now }: StatusContext): string =>
   formatDay(dayAsked(text, now));
 
-/** Why nothing can be said of the present session date, if that is the one asked about. */
+/**
+ * Why the service cannot answer for an instant, if it cannot. A fault affects only the present
+ * session date, and never a question about fair weather.
+ */
 export const faultAt = (
   instant: Instant,
   { fairWeather }: WeatherOptions,

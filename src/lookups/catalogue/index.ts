@@ -7,12 +7,15 @@ import type { Lookup } from './declaration.js';
 import { PRODUCT_LOOKUPS } from './products.js';
 import { STATUS_LOOKUPS } from './status.js';
 
-/** Every look-up, by operation id. Its route, the check of its query and OpenAPI all follow from here. */
+/**
+ * Every look-up, by operation id. Its route, the check of its query and OpenAPI all follow from
+ * here.
+ */
 export const LOOKUPS = { ...PRODUCT_LOOKUPS, ...STATUS_LOOKUPS, ...CALENDAR_LOOKUPS };
 
 export type LookupId = keyof typeof LOOKUPS;
 
-/** What an address asks, before it is checked. */
+/** A request's path parameters and query, before they are checked. */
 export interface Address {
   readonly params?: Readonly<Record<string, string>>;
   readonly query?: Readonly<Record<string, unknown>>;
@@ -27,7 +30,7 @@ export function orNotFound<T>(find: () => T): T {
   }
 }
 
-/** Checks an address, and gives what the look-up's function takes. */
+/** Checks a request's parameters, and returns them as the look-up's `answer` takes them. */
 export function askedBy(
   { params = {}, query = {} }: Address,
   lookup: Lookup<never>,

@@ -16,7 +16,10 @@ import {
 
 const lookup = lookupsOver<StatusContext>();
 
-/** The look-ups that a gateway waits on, by operation id. About the present, they need no calendar. */
+/**
+ * The look-ups that a gateway waits on, by operation id. They need no calendar to answer a question
+ * about the present.
+ */
 export const STATUS_LOOKUPS = {
   getStatus: lookup({
     route: 'get /v1/status/{id}',
@@ -50,7 +53,7 @@ export const STATUS_LOOKUPS = {
         .optional()
         .describe("call or put. With it, a future's root stands for its option"),
       strike: z.coerce.number().optional(),
-      // It is read by the function that reads the library's and the client's.
+      // `actionIn` checks this value, as it does for the library and the client.
       action: z
         .string()
         .default('limit')

@@ -81,14 +81,17 @@ export function icalOf({
       description: entry.description || null,
       sequence: sequenceOn(dayOf(entry.id.slice(0, 10))),
       stamp: new Date(madeAt),
-      // A session is no appointment, and must not show its reader as busy.
+      // Sessions must not make the calendar's owner show as busy.
       transparency: ICalEventTransparency.TRANSPARENT,
     });
   }
   return `${calendar.toString()}\r\n`;
 }
 
-/** The same for two feeds that differ only in when they were made. */
+/**
+ * An ETag that ignores DTSTAMP, so that it is equal for feeds that differ only in when they were
+ * made.
+ */
 export const etagOf = (ical: string): string =>
   `W/"${createHash('sha256')
     .update(ical.replace(/^DTSTAMP:.*$/gm, ''))

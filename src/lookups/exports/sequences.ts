@@ -8,8 +8,9 @@ import type { Product } from '../../rulebook/rulebook.js';
 const EPOCH: Instant = Date.UTC(2012, 0, 1);
 
 /**
- * A calendar program takes a moved event only if its SEQUENCE has risen. No instance remembers what it
- * has served, so a date's number is the arrival of the last input that could have moved its events.
+ * A calendar program takes a moved event only if its SEQUENCE has risen. No instance remembers what
+ * it has served, so a date's number is the arrival of the last input that could have moved its
+ * events.
  */
 export function sequencesUnder(log: InputLog, product: Product): (day: Day) => number {
   const arrivals = log
