@@ -8,7 +8,8 @@ import { plural, runningOnProjection } from '../format/phrases.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import { tokenPath } from '../service/http/token.js';
 import { CALENDAR_NOTICE_DAYS } from '../service/leadership/housekeeping.js';
-import { LOG_FILE, parseInputs } from '../store/embedded/embedded-store.js';
+import { LOG_FILE } from '../store/embedded/data-folder.js';
+import { parseInputs } from '../store/embedded/embedded-store.js';
 import { isLocked, requireLocks } from '../store/embedded/folder-lock.js';
 import { type Diagnosis, note, ok, problem, unless } from './diagnosis.js';
 

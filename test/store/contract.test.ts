@@ -1,6 +1,7 @@
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import fs, { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { replay } from '../../src/index.js';
 import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
 import { RedisStore } from '../../src/store/redis/redis-store.js';
@@ -364,6 +365,28 @@ describe('the embedded log', () => {
     const { store } = await opened(() => new EmbeddedStore(folder));
     await store.append(input('c'));
     expect(readFileSync(join(folder, 'inputs.ndjson'), 'utf8')).toBe(ids.map(line).join(''));
+  });
+
+  it('has the saved states’ new name on disk before anyone hears of a batch', async () => {
+    const folder = sandbox.folder();
+    const { store, notices } = await opened(() => new EmbeddedStore(folder));
+    await store.acquire('term');
+    const { fsyncSync } = fs;
+    const folderSyncs = [];
+    const spy = vi.spyOn(fs, 'fsyncSync').mockImplementation((descriptor) => {
+      if (fs.fstatSync(descriptor).isDirectory()) {
+        const { published } = JSON.parse(readFileSync(join(folder, 'state.json'), 'utf8'));
+        folderSyncs.push({ published, isHeard: notices.some(({ type }) => type === 'changes') });
+      }
+      fsyncSync(descriptor);
+    });
+    syncBuiltinESMExports();
+    sandbox.defer(() => {
+      spy.mockRestore();
+      syncBuiltinESMExports();
+    });
+    await store.publish('term', MESSAGES.slice(0, 2));
+    expect(folderSyncs).toEqual([{ published: 2, isHeard: false }]);
   });
 
   it('refuses a second writer, but not a dead one’s lock', async () => {

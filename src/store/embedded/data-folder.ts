@@ -12,6 +12,8 @@ import {
 import { dirname } from 'node:path';
 import { BadInputError, messageOf } from '../../base/errors.js';
 
+export const LOG_FILE = 'inputs.ndjson';
+
 export function readIfPresent(path: string): string | undefined {
   try {
     return readFileSync(path, 'utf8');
@@ -35,11 +37,12 @@ export function syncFolderOf(path: string): void {
   if (process.platform !== 'win32') sync(dirname(path), 'r');
 }
 
-/** After a crash the file is wholly old or wholly new. */
+/** A crash during the call leaves the file wholly old or wholly new. A later one leaves it new. */
 export function replaceFile(path: string, text: string): void {
   writeFileSync(`${path}.new`, text);
   sync(`${path}.new`, 'r+');
   renameSync(`${path}.new`, path);
+  syncFolderOf(path);
 }
 
 /** Creates a file and its content atomically, unless the file exists. Returns whether it did. */

@@ -32,7 +32,7 @@ import {
   unreadable,
 } from '../store.js';
 import { ChangeFiles } from './change-files.js';
-import { readIfPresent, replaceFile } from './data-folder.js';
+import { LOG_FILE, readIfPresent, replaceFile } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
 import { IdIndex } from './id-index.js';
 import {
@@ -44,7 +44,6 @@ import {
   MemoryLines,
 } from './log-file.js';
 
-export const LOG_FILE = 'inputs.ndjson';
 export const CHECKPOINT_FILE = 'checkpoint.json';
 const STATE_FILE = 'state.json';
 const FEED_FILE = 'feed.json';

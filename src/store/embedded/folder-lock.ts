@@ -12,7 +12,7 @@ import {
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { BadInputError } from '../../base/errors.js';
-import { createOnce } from './data-folder.js';
+import { createOnce, LOG_FILE } from './data-folder.js';
 
 /**
  * Loads the locking library. It is native code, so only a service that keeps a data folder loads
@@ -44,7 +44,7 @@ function hasFileOpenIn(folder: string, pid: number): boolean {
     }
   };
   try {
-    const log = join(realpathSync(folder), 'inputs.ndjson');
+    const log = join(realpathSync(folder), LOG_FILE);
     return readdirSync(`/proc/${pid}/fd`).some((name) => target(`/proc/${pid}/fd/${name}`) === log);
   } catch {
     return false;
