@@ -206,6 +206,9 @@ describe('a book', () => {
       'account,symbol,lots\nA,HSIZ6,80\nB,HSIZ6,70\nTotal,HSIZ6,150\nGrand total,,150',
       ['A 80', 'B 70'],
     ],
+    ['account,symbol,lots\nA,HSIZ6,80\nB,HSIZ6,(70)\nTotal,HSIZ6,10', ['A 80', 'B -70']],
+    ['account,symbol,lots\nA,HSIZ6,80\nB,HSIZ6,70-\nTotal,HSIZ6,10', ['A 80', 'B -70']],
+    ['account;symbol;lots\nA;HSIZ6;600\nB;HSIZ6;400\nTotal;HSIZ6;1.000', ['A 600', 'B 400']],
     ['account,symbol,lots\nTotal Energy,HSIZ6,80', ['Total Energy 80']],
     ['Symbol,secType,Expiry,Strike,Position\nHSI,FUT,20261230,0.0,15.0', ['15']],
   ])('reads %j', (text, positions) => {

@@ -139,12 +139,6 @@ export class BookFile extends Figures<BookRole> {
   }
 
   private addsUp(total: BookRow, contract: string | undefined): boolean {
-    const lotsOf = ({ cells }: BookRow): number => {
-      const lots = isNumber(cells.lots ?? '')
-        ? Number(cells.lots?.replace(/[^\d.-]/g, ''))
-        : Number.NaN;
-      return meaningOf(cells.side ?? '', SIDES) === 'short' ? -Math.abs(lots) : lots;
-    };
     let sum = 0;
     return this.positionRows
       .filter(
@@ -153,8 +147,19 @@ export class BookFile extends Figures<BookRole> {
       )
       .reverse()
       .some((row) => {
-        sum += lotsOf(row);
-        return sum === lotsOf(total);
+        sum += this.signedLotsIn(row);
+        return sum === this.signedLotsIn(total);
       });
+  }
+
+  /** Lots that cannot be read add up to nothing. Their row is reported when it is judged. */
+  private signedLotsIn({ cells: { lots = '', side = '' } }: BookRow): number {
+    try {
+      const count = Number(this.withNumbers({ lots }).lots);
+      return meaningOf(side, SIDES) === 'short' ? -Math.abs(count) : count;
+    } catch (error) {
+      if (error instanceof BadInputError) return Number.NaN;
+      throw error;
+    }
   }
 }
