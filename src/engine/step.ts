@@ -1,4 +1,4 @@
-import { type Actor, createActor } from 'xstate';
+import { type AnyActorScope, createEmptyActor } from 'xstate';
 import { levelIn, type ProductEvent, type ProductInput } from '../../machines/context.js';
 import { type ProductSnapshot, productMachine } from '../../machines/product-machine.js';
 
@@ -8,53 +8,52 @@ import { type ProductSnapshot, productMachine } from '../../machines/product-mac
  * steps until an input parts them.
  */
 
-type ProductActor = Actor<typeof productMachine>;
+const self = createEmptyActor();
+const ignore = (): void => {};
 
-/** What is remembered of one snapshot. */
-interface Known {
-  readonly steps: { readonly event: ProductEvent; readonly result: ProductSnapshot }[];
-  /** The actor that came to it, until that is sent on. XState's `transition()` makes one for every step. */
-  actor?: ProductActor | undefined;
+/**
+ * XState hands a machine this scope for its effects. The product's statechart has no effects, so one
+ * scope serves every step. XState's `transition()` does the same, but builds an actor on each call.
+ */
+const NO_EFFECTS: AnyActorScope = {
+  self,
+  system: self.system,
+  id: self.id,
+  sessionId: self.sessionId,
+  logger: ignore,
+  defer: ignore,
+  emit: ignore,
+  stopChild: ignore,
+  actionExecutor: ignore,
+};
+
+interface Step {
+  readonly event: ProductEvent;
+  readonly result: ProductSnapshot;
 }
 
 /** A step is wanted again soon or never, so there are two generations, and the older is dropped whole. */
-let recent = new Map<ProductSnapshot, Known>();
-let older = new Map<ProductSnapshot, Known>();
+let recent = new Map<ProductSnapshot, Step[]>();
+let older = new Map<ProductSnapshot, Step[]>();
 const GENERATION_SIZE = 512;
 
-function knownOf(snapshot: ProductSnapshot): Known {
-  let known = recent.get(snapshot);
-  if (known) return known;
-  known = older.get(snapshot) ?? { steps: [] };
+function stepsTakenFrom(snapshot: ProductSnapshot): Step[] {
+  let steps = recent.get(snapshot);
+  if (steps) return steps;
+  steps = older.get(snapshot) ?? [];
   if (recent.size >= GENERATION_SIZE) {
     older = recent;
     recent = new Map();
   }
-  recent.set(snapshot, known);
-  return known;
+  recent.set(snapshot, steps);
+  return steps;
 }
 
-function started(actor: ProductActor): ProductActor {
-  // With no one to tell, XState would throw a step's error later, from a timer.
-  actor.subscribe({ error: () => {} });
-  return actor.start();
-}
-
-/** XState swallows what a step throws and stands still, so the same event would be due for ever. */
-function snapshotOf(actor: ProductActor): ProductSnapshot {
-  const snapshot = actor.getSnapshot();
+export function initialSnapshot(input: ProductInput): ProductSnapshot {
+  const snapshot = productMachine.getInitialSnapshot(NO_EFFECTS, input);
+  // XState catches what is thrown here, and returns a snapshot that would never move.
   if (snapshot.status === 'error') throw snapshot.error;
-  knownOf(snapshot).actor = actor;
   return snapshot;
-}
-
-export const initialSnapshot = (input: ProductInput): ProductSnapshot =>
-  snapshotOf(started(createActor(productMachine, { input })));
-
-function restored(snapshot: ProductSnapshot): ProductActor {
-  // A restored actor reads no input, but the machine's type asks for one.
-  const input = { ...snapshot.context, firstDay: snapshot.context.timetable.day };
-  return started(createActor(productMachine, { snapshot, input }));
 }
 
 /** Two decisions of one instant can differ in their words, and two reports in their level. */
@@ -63,13 +62,10 @@ const isSame = (a: ProductEvent, b: ProductEvent): boolean =>
 
 /** Where an event leads. */
 export function step(snapshot: ProductSnapshot, event: ProductEvent): ProductSnapshot {
-  const known = knownOf(snapshot);
-  const taken = known.steps.find((other) => isSame(other.event, event));
+  const steps = stepsTakenFrom(snapshot);
+  const taken = steps.find((other) => isSame(other.event, event));
   if (taken) return taken.result;
-  const actor = known.actor ?? restored(snapshot);
-  known.actor = undefined;
-  actor.send(event);
-  const result = snapshotOf(actor);
-  known.steps.push({ event, result });
+  const result = productMachine.transition(snapshot, event, NO_EFFECTS);
+  steps.push({ event, result });
   return result;
 }
