@@ -33,6 +33,25 @@ export const THURSDAY = 4;
 export const FRIDAY = 5;
 const SATURDAY = 6;
 
+/** In full, from January. */
+export const MONTH_NAMES: readonly string[] = [
+  'January',
+  'February',
+  'March',
+  'April',
+  'May',
+  'June',
+  'July',
+  'August',
+  'September',
+  'October',
+  'November',
+  'December',
+];
+
+/** Three letters each, from Monday. */
+export const WEEKDAY_NAMES: readonly string[] = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
+
 export const instantAt = (day: Day, minute: Minute): Instant =>
   day * DAY_MS + minute * MINUTE_MS - OFFSET_MS;
 
@@ -44,6 +63,10 @@ export const sessionDayOf = (at: Instant): Day => calendarDayOf(at - TURN_OF_DAY
 export const startOfSessionDay = (day: Day): Instant => instantAt(day, TURN_OF_DAY);
 
 export const weekdayOf = (day: Day): number => (((day + THURSDAY) % 7) + 7) % 7;
+
+/** The first day, from `day` itself on, that falls on a weekday such as `MONDAY`. */
+export const onOrAfter = (weekday: number, day: Day): Day =>
+  day + ((weekday - weekdayOf(day) + 7) % 7);
 
 export const isWeekend = (day: Day): boolean =>
   weekdayOf(day) === SATURDAY || weekdayOf(day) === SUNDAY;

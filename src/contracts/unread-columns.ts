@@ -1,12 +1,11 @@
 import { groupBy } from '../base/group-by.js';
-import { formatDay } from '../base/time.js';
+import { formatDay, MONTH_NAMES } from '../base/time.js';
 import { isNumber } from '../files/books/numbers.js';
 import { type BookRole, type BookRow, SECURITIES } from '../files/books/positions-file.js';
 import { refuse } from '../files/place.js';
 import { unsettledColumn } from '../files/table/column-choices.js';
 import { squashed } from '../files/table/rows.js';
 import { meaningOf, RIGHTS, SIDES } from '../files/table/words.js';
-import { MONTH_NAMES } from '../format/dates.js';
 import { contractNamed, MONTH_CODES } from '../orders/contract-names.js';
 import { isOption } from '../orders/symbols.js';
 import { familyOf } from './limits.js';

@@ -1,4 +1,4 @@
-import { MONTH_NAMES, WEEKDAY_NAMES } from '../format/dates.js';
+import { MONTH_NAMES, WEEKDAY_NAMES } from '../base/time.js';
 
 export const MONTHS: readonly string[] = MONTH_NAMES.map((name) => name.toLowerCase());
 

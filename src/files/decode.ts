@@ -72,10 +72,13 @@ export function decodeText(saved: Uint8Array, name: string): { text: string; not
 /** Text with `\n` line ends, and without the debris that saving and pasting leave. */
 export function plainText(text: string): string {
   // Old DOS tools end a file with Ctrl-Z.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text)
+  return withNewlines(text.endsWith('\x1a') ? text.slice(0, -1) : text)
     .replaceAll('\ufeff', '')
     .replace(/^(\?\?\?|ï»¿)/, '') // A byte-order mark that an earlier copy mangled.
-    .replace(/\r\r\n|\r\n?/g, '\n')
     .replaceAll('\u00a0', ' ')
     .replace(/^```\w*$/gm, '');
 }
+
+/** Ends every line with a line feed alone. */
+export const withNewlines = (text: string): string =>
+  text.includes('\r') ? text.replace(/\r\r\n|\r\n?/g, '\n') : text;

@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import { BadInputError } from '../base/errors.js';
-import { legacyChinese, plainText, utf16Flavour } from './decode.js';
+import { legacyChinese, plainText, utf16Flavour, withNewlines } from './decode.js';
 import { fileOf, openFile, readChunk, reading, type TextFile } from './read-file.js';
 import { isWorkbook, UNPACKED_LIMIT_MB } from './workbook/workbook.js';
 
@@ -66,9 +66,6 @@ function decoderFor(start: Buffer): (bytes: Buffer) => string {
   const utf8 = new StringDecoder();
   return (bytes) => decoder?.decode(bytes, { stream: true }) ?? utf8.write(bytes);
 }
-
-const withNewlines = (text: string): string =>
-  text.includes('\r') ? text.replace(/\r\r\n|\r\n?/g, '\n') : text;
 
 /**
  * Opens a file of any length. `text` holds only its start. The caller must read `rest` to the end

@@ -1,4 +1,4 @@
-import { DateTime, FixedOffsetZone, Info } from 'luxon';
+import { DateTime, FixedOffsetZone } from 'luxon';
 import { DAY_MS, type Day } from '../base/time.js';
 
 /**
@@ -9,12 +9,6 @@ export const ENGLISH = {
   numberingSystem: 'latn',
   outputCalendar: 'gregory',
 } as const;
-
-/** In full, from January. */
-export const MONTH_NAMES: readonly string[] = Info.months('long', ENGLISH);
-
-/** Three letters each, from Monday. */
-export const WEEKDAY_NAMES: readonly string[] = Info.weekdays('short', ENGLISH);
 
 /** A `Day` counts whole days from 1970, so its year, month and date are those of UTC. */
 export const dateOf = (day: Day): DateTime =>

@@ -110,14 +110,14 @@ export function answerFor(action: Action, permission: Permission): Answer {
   );
 }
 
-export const hasExpired = (product: string, contract: string, at?: Instant): Answer =>
+export const answerForExpired = (product: string, contract: string, at?: Instant): Answer =>
   no(
     'expired',
     `${product} ${contract} has expired${at ? `: it closed at ${formatClock(at)}` : ''}.`,
   );
 
 /** The answer for a contract that is not in `listed`. `basis` says how that list is known. */
-export function isNotListed(
+export function answerForUnlisted(
   action: Action,
   product: string,
   contract: string,
@@ -132,7 +132,7 @@ export function isNotListed(
     const why = `${contract} is not the last trading day of ${product} ${month}.`;
     return inDoubt(action, why, 'not-listed');
   }
-  if (contract < first) return hasExpired(product, isDate(first) ? contract : month);
+  if (contract < first) return answerForExpired(product, isDate(first) ? contract : month);
   const months =
     listed.length > 16
       ? `every month from ${first} to ${listed.at(-1)}`

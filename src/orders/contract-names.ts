@@ -1,7 +1,4 @@
-const FULL_NAMES =
-  'JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER'.split(
-    ' ',
-  );
+import { MONTH_NAMES } from '../base/time.js';
 
 /** The letters that futures' symbols give to January and the months after it. */
 export const MONTH_CODES = 'FGHJKMNQUVXZ';
@@ -34,7 +31,7 @@ function fullYear(digits: string, thisYear: number): number {
 function monthNumber(text: string): number {
   if (/^\d/.test(text)) return Number(text);
   if (text.length === 1) return MONTH_CODES.indexOf(text) + 1;
-  return FULL_NAMES.findIndex((name) => name.startsWith(text)) + 1;
+  return MONTH_NAMES.findIndex((name) => name.toUpperCase().startsWith(text)) + 1;
 }
 
 /**

@@ -12,9 +12,9 @@ import type { MessageBody } from '../protocol/message.js';
 import {
   type Answer,
   answerFor,
-  hasExpired,
+  answerForExpired,
+  answerForUnlisted,
   inDoubt,
-  isNotListed,
   type Permission,
 } from './answers.js';
 import { permissionsOf, stopIn } from './permissions.js';
@@ -138,10 +138,10 @@ export class OrderGate<Body extends MessageBody = MessageBody> {
   private refusalOf(contract: string, action: Action, now: Instant): Answer {
     const { product, contracts, contractsBasis, expiring } = this.message;
     if (contract !== expiring?.contract)
-      return isNotListed(action, product, contract, contracts, contractsBasis);
+      return answerForUnlisted(action, product, contract, contracts, contractsBasis);
     // A contract whose whole day is lost has closed before the time that was planned.
     const closesAt = Date.parse(expiring.closesAt);
-    return hasExpired(product, contract, closesAt <= now ? closesAt : undefined);
+    return answerForExpired(product, contract, closesAt <= now ? closesAt : undefined);
   }
 
   private closeOf(contract: string | undefined): Instant {

@@ -9,10 +9,11 @@ import {
   type Month,
   minuteOf,
   monthOf,
+  onOrAfter,
   yearOf,
 } from '../base/time.js';
 import type { Calendar } from './calendar.js';
-import { backTo, DayCounter, forwardTo, onWeekday, shift } from './day-counter.js';
+import { backTo, DayCounter, shift } from './day-counter.js';
 import type { ExpiryRule } from './expiry-rules.js';
 import { type Hours, inForceOn } from './hours.js';
 import { isBritishSummerTime } from './london.js';
@@ -175,7 +176,7 @@ export class Contracts {
       const last = backTo(friday, days.business);
       return this.contract(formatDay(last), last, days);
     };
-    let friday = forwardTo(day - 7, onWeekday(FRIDAY));
+    let friday = onOrAfter(FRIDAY, day - 7);
     while (week(friday).lastTradingDay < day) friday += 7;
     return Array.from({ length: count }, (_, index) => week(friday + 7 * index)).filter(
       ({ lastTradingDay }) =>

@@ -5,6 +5,7 @@ import {
   firstDayOf,
   MONDAY,
   type Month,
+  onOrAfter,
   THURSDAY,
   WEDNESDAY,
 } from '../base/time.js';
@@ -182,11 +183,7 @@ export const EXPIRY_RULES = {
     summary: 'The Wednesday nearest the 15th, or back to a business day on which Brazil is open',
     basis: 'published',
     lastTradingDay: (month, days) =>
-      backTo(
-        forwardTo(firstDayOf(month) + 11, onWeekday(WEDNESDAY)),
-        days.business,
-        days.openIn('brazil'),
-      ),
+      backTo(onOrAfter(WEDNESDAY, firstDayOf(month) + 11), days.business, days.openIn('brazil')),
     settles: [2, 'business'],
   },
   'third-thursday': {

@@ -4,6 +4,7 @@ import {
   dayOf,
   isWeekend,
   MONDAY,
+  onOrAfter,
   SUNDAY,
   THURSDAY,
   weekdayOf,
@@ -14,8 +15,6 @@ import { easterOf } from './easter.js';
 
 /** Past this year the rules still give dates, but only as a guess. */
 const LAST_YEAR_BY_RULE = 2049;
-
-const onOrAfter = (weekday: number, day: Day): Day => day + ((weekday - weekdayOf(day) + 7) % 7);
 
 const mondayFrom = (year: number, month: number, date: number): Day =>
   onOrAfter(MONDAY, dayFrom(year, month, date));

@@ -67,7 +67,6 @@ describe.each([
     expect(dates.formatWeekdayAndDay(day)).toBe('Sun 2026-09-06');
     expect(dates.formatWeekdayAndDayOfMonth(day)).toBe('Sun 06');
     expect(dates.formatMonthAndYear(day)).toBe('September 2026');
-    expect(dates.WEEKDAY_NAMES.join(' ')).toBe('Mon Tue Wed Thu Fri Sat Sun');
   });
 
   it('keeps London on summer time from March’s last Sunday to October’s', async () => {

@@ -9,6 +9,7 @@ import {
   formatMonth,
   isWeekend,
   monthOf,
+  WEEKDAY_NAMES,
   weekdayOf,
   yearOf,
 } from '../../base/time.js';
@@ -17,7 +18,6 @@ import {
   formatMonthAndYear,
   formatWeekdayAndDay,
   formatWeekdayAndDayOfMonth,
-  WEEKDAY_NAMES,
 } from '../../format/dates.js';
 import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
 import { daysIn } from '../../lookups/ranges.js';

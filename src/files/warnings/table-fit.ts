@@ -1,5 +1,5 @@
 import { partOfTime } from '../dates-in-text.js';
-import type { Columns, TimePlace } from './table-header.js';
+import { type Columns, type TimePlace, timePlacesIn } from './table-header.js';
 import { isSubheading } from './time-headings.js';
 
 const widthOf = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
@@ -19,10 +19,7 @@ export function fitted(
   row: readonly string[],
 ): Columns {
   const { periods, event, names, zone } = columns;
-  const times = [
-    ...periods.flatMap(({ start, end }) => [start, end]),
-    ...(event ? [event.at] : []),
-  ];
+  const times = timePlacesIn(columns);
   const spare = widthOf(row) - widthOf(header);
   const split = new Set<TimePlace>();
   /** The headings after which the row has a cell more than the header. */

@@ -37,6 +37,12 @@ export interface Columns {
   readonly strange?: string | undefined;
 }
 
+/** Every place in a row that holds a time. */
+export const timePlacesIn = ({ periods, event }: Columns): TimePlace[] => [
+  ...periods.flatMap(({ start, end }) => [start, end]),
+  ...(event ? [event.at] : []),
+];
+
 const NAME_HEADINGS: readonly (readonly [NameColumn['kind'], RegExp])[] = [
   ['signal', /^(type|signal|warning|(warning|signal)type|類型|類別|信號|警告)$/],
   [

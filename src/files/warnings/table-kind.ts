@@ -5,7 +5,14 @@ import { refuse } from '../place.js';
 import { plainMarkdown } from '../table/markdown.js';
 import { squashed } from '../table/rows.js';
 import type { Header, Table, TableKind } from '../table/table.js';
-import { type Columns, headingsIn, impliedBy, roleOf, stacked } from './table-header.js';
+import {
+  type Columns,
+  headingsIn,
+  impliedBy,
+  roleOf,
+  stacked,
+  timePlacesIn,
+} from './table-header.js';
 import { isSubheading } from './time-headings.js';
 
 const ANOTHER_ZONE =
@@ -18,14 +25,11 @@ const hasTime = (cells: readonly string[]): boolean =>
 
 const timesIn = (text: string): number => text.match(/(?<![+\d:])\d\d?:\d\d/g)?.length ?? 0;
 
-function cellsRead({ names, periods, event, zone }: Columns): (number | undefined)[] {
-  const times = [
-    ...periods.flatMap(({ start, end }) => [start, end]),
-    ...(event ? [event.at] : []),
-  ];
+function cellsRead(columns: Columns): (number | undefined)[] {
+  const { names, event, zone } = columns;
   return [
     ...names.map(({ cell }) => cell),
-    ...times.flatMap(({ cells, date }) => [...cells, date]),
+    ...timePlacesIn(columns).flatMap(({ cells, date }) => [...cells, date]),
     event?.action,
     zone,
   ];
