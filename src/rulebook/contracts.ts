@@ -41,7 +41,7 @@ export interface ContractFacts {
   readonly pinned: ReadonlyMap<string, PinnedExpiry>;
 }
 
-/** Each count of a listing, with the number of months between the months that it takes. */
+/** Each field of a `Listing`, with the number of months from one of its contracts to the next. */
 const CYCLES = [
   ['months', 1],
   ['evenMonths', 2],
@@ -67,7 +67,7 @@ function listedMonths(listing: Listing, spot: Month): Month[] {
 export class Contracts {
   private readonly listings: readonly { from: Day; step: ListingStep }[];
   private readonly byMonth = new Map<Month, Contract>();
-  /** The last date asked about: a day's messages all ask about the same one. */
+  /** A cache for the last date asked about, since a day's messages all ask about the same date. */
   private latest?: {
     day: Day;
     listing: ListingStep;

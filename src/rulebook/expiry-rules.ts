@@ -26,9 +26,12 @@ export interface ExpiryRule {
   lastTradingDay(month: Month, days: DayCounter): Day;
   /** Days from the last trading day to settlement, and the calendar that counts them. */
   readonly settles: readonly [days: number, on: 'business' | 'trading'] | null;
-  /** HKEX has published these years' dates, so they stand where a holiday list has run out. */
+  /**
+   * HKEX has published these years' dates, so they are not provisional even where a holiday list
+   * has run out.
+   */
   readonly publishedYears?: readonly number[];
-  /** Published last trading days that the holiday lists cannot reach. */
+  /** Published last trading days, by month, that the rule and the holiday lists do not give. */
   readonly pinned?: Readonly<Record<string, string>>;
 }
 
@@ -62,7 +65,8 @@ const SECOND_LAST_DAY: ExpiryRule = {
 
 export const EXPIRY_RULES = {
   'second-last-day': SECOND_LAST_DAY,
-  // The monthly rule is here too, since a week that would expire with the month is not listed.
+  // This includes the monthly rule, because a weekly contract is not listed if it would expire on
+  // the same day as the monthly one.
   weekly: {
     ...SECOND_LAST_DAY,
     summary: "The week's last business day; not listed if the monthly option expires that day",

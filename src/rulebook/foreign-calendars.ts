@@ -60,7 +60,10 @@ function federalHolidays(year: number): Day[] {
   ];
 }
 
-/** Holidays that standing law fixes. A year's list comes first, since it has the one-off days too. */
+/**
+ * Holidays that are fixed by law. A year's list, if there is one, is used instead, since it has the
+ * one-off holidays too.
+ */
 const RULES: Readonly<Partial<Record<Country, (year: number) => Day[]>>> = {
   england: englishBankHolidays,
   'united-states': federalHolidays,

@@ -51,7 +51,7 @@ async function fromRedis(url: string, prefix: string | undefined): Promise<Log> 
   }
 }
 
-/** Takes no lock, so it works beside a running service. */
+/** Reads a data folder's log without taking its lock, so a service may be running there. */
 function fromFolder(folder: string): Log {
   const checkpoint = decode(checkpointSchema, readIfPresent(join(folder, CHECKPOINT_FILE)));
   return {
