@@ -20,7 +20,7 @@ import { withdrawalOf } from '../inputs/withdrawals.js';
 import { presentOf } from '../runtime.js';
 import type { RouteParts } from './route-parts.js';
 
-/** An input apart from its arrival. A retry that gave no time may differ in `at` too. */
+/** What a retry must have in common with the first input. `at` counts only if it was given. */
 const substance = ({ receivedAt, source, by, at, ...rest }: Input, withTime: boolean): string =>
   JSON.stringify(
     Object.entries({ ...rest, at: withTime ? at : undefined })
@@ -43,7 +43,7 @@ export function writeRoutes(
 ): void {
   const { inputs, store, metrics, rules, drill, logger } = runtime;
 
-  /** The write is stored by now, so it must be acknowledged whatever the engine makes of it. */
+  /** The input is stored by now, so it must be acknowledged even if the engine fails on it. */
   function effectOfStored(input: Input): WriteEffect {
     try {
       return effectOf(input, presentOf(runtime));
@@ -71,8 +71,8 @@ export function writeRoutes(
       throw new HttpError(409, `A different input already has the id ${quote(input.id)}.`);
     }
     await inputs.whenWhole();
-    // So that a caller who reads the states next sees the effect.
-    await leadership.publisher?.flushed();
+    // A caller who reads the states next must see the effect.
+    await leadership.publisher?.caughtUp();
     // Event streams go out first, and the effect is worked out afterwards.
     await setImmediate();
     reply.code(stored === input && input.kind !== 'withdrawal' ? 201 : 200);
@@ -100,7 +100,7 @@ export function writeRoutes(
     ),
   );
 
-  // A relay that resends its day must not stand before a halt, or before a report of the present.
+  // Late reports are queued, so that a relay that resends its day delays no halt or new report.
   const inTurn = pacing.queue();
   app.post('/v1/exchange-status', access.guard('exchange-status'), (request, reply) => {
     const report = intake.report(

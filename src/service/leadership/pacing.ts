@@ -6,7 +6,7 @@ const SLICE = 100;
 /** A store that hangs must not hang the readers too. */
 const LONGEST_WAIT_MS = 100;
 
-/** How work that can wait shares the leader's thread: in small pieces, and never just before a publish. */
+/** Runs work that is not urgent in small pieces, and never just before a batch is published. */
 export class Pacing {
   constructor(
     private readonly leadership: Leadership,
@@ -31,7 +31,7 @@ export class Pacing {
     };
   }
 
-  /** The same for a read that callers share. */
+  /** Lets callers share one read, which gives way before it begins. */
   shared<T>(read: () => Promise<T>): () => Promise<T> {
     return shared(read, () => this.giveWay());
   }

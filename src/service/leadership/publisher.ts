@@ -17,14 +17,14 @@ export interface Leader {
   /** Stops this publisher if the instance can no longer vouch for the states. */
   review(): void;
   cautions(): readonly string[];
-  /** A write was refused, since another term holds the lease. Nothing more goes out. */
+  /** The store refused a write because another term holds the lease. Nothing more may be sent. */
   deposed(): void;
   failed(error: unknown): void;
 }
 
 /** One term of leadership: the engine, its scheduler, and the writes that follow, in order. */
 export class Publisher {
-  /** Whether a heartbeat has gone out. */
+  /** Whether this term has sent its first heartbeat. */
   hasVouched = false;
   private isStopped = false;
   private readonly engine: Engine;
@@ -43,7 +43,8 @@ export class Publisher {
     const { clock, drill, inputs, products, rules, keptRuns } = runtime;
     for (const { product, seq } of term.published) this.seqs[product] = seq;
     const now = clock.now();
-    // The last leader's clock may have been a little ahead, and must not be contradicted for that.
+    // The last leader's clock may have been a little ahead. Starting before its last message would
+    // publish a needless correction.
     const justAhead = term.published
       .map(({ at }) => Date.parse(at))
       .filter((at) => at <= now + CLOCK_TOLERANCE_MS);
@@ -57,7 +58,7 @@ export class Publisher {
       // A drill's engine hears of its inputs ahead of the log, and so keeps one of its own.
       ...(drill ? { inputs: inputs.log.all() } : { shared: { log: inputs.log, keptRuns } }),
     });
-    // Known in advance, a scenario's inputs meet the engine on their instant at any speed.
+    // The engine is given a scenario's inputs in advance, so that each is on time at any speed.
     this.engine.add(drill?.scenario.inputs ?? []);
     this.scheduler = new Scheduler(this.engine, runtime, {
       publish: (batch) => this.publish(batch),
@@ -81,6 +82,12 @@ export class Publisher {
   /** Resolves once all that has been worked out so far is written. */
   flushed(): Promise<void> {
     return this.writes;
+  }
+
+  /** Resolves once the effect of every input in the log is written, even if that waits for a rest. */
+  async caughtUp(): Promise<void> {
+    await this.scheduler.rest;
+    await this.flushed();
   }
 
   get isWriting(): boolean {
@@ -109,7 +116,8 @@ export class Publisher {
 
   private publish({ at, messages }: Batch): void {
     const { clock, host, drill, store, metrics, logger } = this.runtime;
-    // Asked now as well as at the write: a batch made under a wrong clock is wrong for good.
+    // This is checked now as well as at the write, because a batch that was made under a wrong
+    // clock is still wrong after the clock has been put right.
     this.leader.review();
     this.write(async () => {
       if (!drill && clock.now() < at) {
@@ -135,8 +143,9 @@ export class Publisher {
   }
 
   /**
-   * Writers can keep the log's end ahead of any reader. So this heartbeat is dated from before a read, and
-   * vouches for what was stored by then. Gateways count their five seconds from that date.
+   * Inputs can arrive so fast that the leader never reaches the end of the log. This heartbeat is
+   * therefore dated from before a read of the log, and vouches only for what was stored by then.
+   * Gateways count their five seconds from that date.
    */
   private async beatBehindWriters(): Promise<void> {
     const { inputs } = this.runtime;
@@ -149,7 +158,7 @@ export class Publisher {
   private vouch(earlierTimes: HeartbeatTimes | undefined, ifBehind: () => void): void {
     const { inputs, store } = this.runtime;
     // A heartbeat vouches for the states, so whatever is due goes before it.
-    this.scheduler.wake();
+    this.scheduler.takeTurn();
     const { position } = inputs.place;
     this.write(async () => {
       const heartbeat = this.heartbeat(earlierTimes ?? this.readClocks());
@@ -162,7 +171,7 @@ export class Publisher {
 
   private readClocks(): HeartbeatTimes {
     const { clock, machineClock, host, drill } = this.runtime;
-    // These two first, so that a pause between the readings makes the heartbeat seem older and not newer.
+    // These two are read first, so that a pause between readings makes the heartbeat seem older.
     const storeAt = Math.floor(machineClock.storeTime().earliest);
     const uptimeMs = Math.round(host.monotonicMs());
     const at = formatInstant(drill ? clock.now() : machineClock.own());
@@ -186,7 +195,7 @@ export class Publisher {
     };
   }
 
-  /** A write that fails may yet have been applied, so the next term starts again from the snapshot. */
+  /** Queues a write. One that fails may still have been applied, so a failure ends the term. */
   private write(send: () => Promise<void>): void {
     this.queued++;
     this.writes = this.writes.then(async () => {
