@@ -1,7 +1,7 @@
 /** Kubernetes sets `HKFE_PORT` to this for every pod beside a Service that is named hkfe. */
 const SERVICE_LINK = /^(tcp|udp|sctp):\/\//;
 
-/** Templates leave a variable empty where it is not wanted, which must mean the same as leaving it out. */
+/** Templates leave an unwanted variable empty, which must mean the same as leaving it out. */
 export function dropIdleVariables(env: NodeJS.ProcessEnv): void {
   for (const [name, value = ''] of Object.entries(env)) {
     const isIdle = value.trim() === '' || (name === 'HKFE_PORT' && SERVICE_LINK.test(value));
@@ -14,14 +14,14 @@ const STOP_SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 const exitAtOnce = (): never => process.exit();
 
 /**
- * A container's first process ignores any signal that it has no handler for. Until the service is up it
- * has acknowledged nothing, so it can simply exit.
+ * A container's first process ignores any signal that it has no handler for. Until the service is
+ * up it has acknowledged nothing, so it can simply exit.
  */
 export function exitOnSignalsUntilUp(): void {
   for (const signal of STOP_SIGNALS) process.on(signal, exitAtOnce);
 }
 
-/** From now on a signal runs this. A second one exits without waiting for it. */
+/** From now on a signal calls `stop`. A second signal exits without waiting for that to finish. */
 export function stopOnSignals(stop: (signal: string) => void): void {
   for (const signal of STOP_SIGNALS) {
     process.once(signal, () => {

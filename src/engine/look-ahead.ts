@@ -26,8 +26,8 @@ export interface NextChange {
 }
 
 /**
- * The best that can be hoped for: the same run, had every warning just ended. A warning that is
- * known to have ended by `knownUntil` keeps that end, and with no other, the run is the same object.
+ * The same run as it would be if every warning had just ended. A warning that is known to end by
+ * `knownUntil` keeps that end. If there is no other warning, the run itself is returned.
  */
 export function atBest(run: Run, knownUntil: Instant): Run {
   const at = run.lastEventAt + 1;
@@ -47,7 +47,7 @@ function firstChange(from: Run, state: State): NextChange | null {
   for (const { snapshot, lastEventAt: at } of ahead(from)) {
     if (stateOf(snapshot) !== state) return { state: stateOf(snapshot), at, firm: true };
     if (reportedStatusOf(snapshot)) {
-      // An opening that waits for the Exchange's word may come on time, or never.
+      // An opening that waits for a report from the Exchange may come on time, or never.
       const own = ownViewOf(snapshot).state;
       if (isInSession(own) && own !== state && own !== ownViewOf(before).state)
         return { state: own, at, firm: false };
@@ -59,12 +59,14 @@ function firstChange(from: Run, state: State): NextChange | null {
 
 /**
  * The next change of state, found by running the statechart ahead. A product that is waiting out a
- * warning is told the earliest that could happen; one that takes orders is always told its stop.
+ * warning is given the earliest change that could come. One that takes orders is given its stop.
  */
-export function nextChange(run: Run, best: Run): NextChange | null {
+export function nextChange(run: Run, knownUntil: Instant): NextChange | null {
   const state = stateOf(run.snapshot);
   const ifNothingNew = firstChange(run, state);
-  if (best === run || isInSession(state)) return ifNothingNew;
+  if (isInSession(state)) return ifNothingNew;
+  const best = atBest(run, knownUntil);
+  if (best === run) return ifNothingNew;
   const ifCleared = firstChange(best, state);
   if (!ifCleared || !ifNothingNew) return ifNothingNew;
   if (ifCleared.state !== ifNothingNew.state) return { ...ifCleared, firm: false };
@@ -75,7 +77,10 @@ export function nextChange(run: Run, best: Run): NextChange | null {
   };
 }
 
-/** Until it hears more, a gateway sends what two phases both permit. A report to come may bar that. */
+/**
+ * At a change of phase, a gateway goes on sending what both phases permit until the next message
+ * comes. This says whether a report that is about to take effect forbids any of those actions.
+ */
 function isSoonBarred(from: Run, actions: readonly Action[]): boolean {
   const bars = ({ snapshot }: Run): boolean =>
     actions.some((action) => !permitsOf(snapshot).includes(action));

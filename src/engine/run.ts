@@ -10,31 +10,31 @@ import { initialSnapshot, step } from './step.js';
 
 export type { Rules };
 
-/** One product's statechart, part of the way through its deadlines and inputs. It never changes. */
+/** One product's statechart, part of the way through its deadlines and inputs. It is immutable. */
 export interface Run {
   readonly product: Product;
   readonly snapshot: ProductSnapshot;
   /** The time of the last event. An input from this time or earlier needs a new run. */
   readonly lastEventAt: Instant;
   readonly eventCount: number;
-  /** The inputs that it meets next, in order. */
+  /** The inputs that the statechart is to be sent next, in order. */
   readonly agenda: readonly InputEvent[];
-  /** The log to read on from, if that has more for it than the agenda holds. */
+  /** The log, if it has more inputs for this product than the agenda holds. */
   readonly unread: InputLog | undefined;
   /** When the state, the phase or the weather last changed. */
   readonly changedAt: Instant;
-  /** Today's spells of trading, whether or not a halt lay over them. The last has no end while it lasts. */
+  /** Today's spells of trading, ignoring halts. A spell that is still running ends at `NEVER`. */
   readonly traded: readonly { readonly start: Instant; readonly end: Instant }[];
 }
 
-/** Looking ahead takes in this many of a product's inputs, so that thousands cost no more than these. */
+/** A look-ahead considers only this many of a product's inputs, so that its cost has a bound. */
 const INPUTS_IN_SIGHT = 50;
 
-/** When its next event is due, which is never if the calendar has ended. */
+/** When a run's next event is due, which is never if the calendar has ended. */
 export const dueAt = ({ snapshot, agenda }: Run): Instant =>
   Math.min(nextClockEvent(snapshot).at, agenda[0]?.at ?? NEVER);
 
-/** Within one instant: the deadline, then the inputs, then the cut-off. */
+/** Within one instant, the deadline comes first, then the inputs, and then the cut-off. */
 export function nextEvent(snapshot: ProductSnapshot, input: InputEvent | undefined): ProductEvent {
   const clock = nextClockEvent(snapshot);
   if (!input || clock.at < input.at) return clock;
@@ -94,7 +94,7 @@ export function* ahead(from: Run): Generator<Run> {
   }
 }
 
-/** An instant at a time, so that products that are alike find each other's steps still remembered. */
+/** Advances runs one instant at a time, so that alike products find each other's steps cached. */
 export function advancedTogether(
   from: readonly Run[],
   until: Instant,
@@ -113,7 +113,7 @@ export function advancedTogether(
   }
 }
 
-/** The same run under a log that differs from its own only after its last event. */
+/** The same run with a new agenda. The log must be unchanged up to the run's last event. */
 export function withAgendaFrom(log: InputLog, run: Omit<Run, 'agenda' | 'unread'>): Run {
   const { product, snapshot, lastEventAt, eventCount, changedAt, traded } = run;
   const { events: agenda, isCut } = log.agendaAfter(lastEventAt, product, INPUTS_IN_SIGHT * 2);

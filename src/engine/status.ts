@@ -51,13 +51,13 @@ export function summaryOf(snapshot: ProductSnapshot) {
  * The contract that expires today, if any, and when it closes: at its planned time, or earlier if
  * the weather ends its day.
  */
-function expiringIn(best: Run, now: Instant): Status['expiring'] {
-  const { product, snapshot, lastEventAt, traded } = best;
+function expiringIn(run: Run, now: Instant, knownUntil: Instant): Status['expiring'] {
+  const { product, snapshot, lastEventAt, traded } = run;
   const { timetable } = snapshot.context;
   const contract = product.contracts.expiringOn(timetable.day);
   if (!contract || timetable.sessions.length === 0) return null;
   const planned = lastCloseOn(product, timetable);
-  const toCome = lastEventAt < planned ? lastTradingBefore(best, planned) : null;
+  const toCome = lastEventAt < planned ? lastTradingBefore(atBest(run, knownUntil), planned) : null;
   const past = traded.findLast(({ start }) => start < planned)?.end ?? planned;
   const closesAt = toCome ?? Math.min(past, planned);
   const closed = toCome === null || now >= closesAt;
@@ -110,8 +110,7 @@ export function statusOf(whole: Run, now: Instant, knownUntil: Instant = now): S
   const { timetable, tradeDay, weather } = snapshot.context;
   const { state, session, reason, rule, note, phase, permits, mayEndFrom, cancelInDoubt } =
     summaryOf(snapshot);
-  const best = atBest(run, knownUntil);
-  const next = nextChange(run, best);
+  const next = nextChange(run, knownUntil);
   const phaseEnd = phase && nextPhaseChange(run);
   return {
     product: product.id,
@@ -127,7 +126,7 @@ export function statusOf(whole: Run, now: Instant, knownUntil: Instant = now): S
     note,
     next: next && { state: next.state, at: formatInstant(next.at), firm: next.firm },
     resumesAt: resumptionOf(run),
-    expiring: expiringIn(best, now),
+    expiring: expiringIn(run, now, knownUntil),
     contracts: product.contracts.idsOn(timetable.day),
     permits,
     phase: phaseEnd && {

@@ -12,8 +12,8 @@ const self = createEmptyActor();
 const ignore = (): void => {};
 
 /**
- * XState hands a machine this scope for its effects. The product's statechart has no effects, so one
- * scope serves every step. XState's `transition()` does the same, but builds an actor on each call.
+ * XState hands a machine a scope for its effects. The product's statechart has no effects, so this
+ * one serves every step. XState's `transition()` is equivalent, but builds an actor on each call.
  */
 const NO_EFFECTS: AnyActorScope = {
   self,
@@ -32,7 +32,7 @@ interface Step {
   readonly result: ProductSnapshot;
 }
 
-/** A step is wanted again soon or never, so there are two generations, and the older is dropped whole. */
+/** A step is needed again soon or never, so the cache has two generations, and drops the older. */
 let recent = new Map<ProductSnapshot, Step[]>();
 let older = new Map<ProductSnapshot, Step[]>();
 const GENERATION_SIZE = 512;
@@ -60,7 +60,7 @@ export function initialSnapshot(input: ProductInput): ProductSnapshot {
 const isSame = (a: ProductEvent, b: ProductEvent): boolean =>
   a === b || (a.at === b.at && a.type === b.type && !('note' in a) && levelIn(a) === levelIn(b));
 
-/** Where an event leads. */
+/** The snapshot that an event leads to. */
 export function step(snapshot: ProductSnapshot, event: ProductEvent): ProductSnapshot {
   const steps = stepsTakenFrom(snapshot);
   const taken = steps.find((other) => isSame(other.event, event));

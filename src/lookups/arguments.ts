@@ -67,7 +67,7 @@ export const isDateAlone = (on: OnDate | undefined): boolean =>
 export const dayIn = (on: OnDate | undefined): Day =>
   isDateAlone(on) ? dayAsked(`${on}`, Date.now()) : calendarDayOf(instantOf(on ?? Date.now()));
 
-/** Like `dayIn`, but refuses a missing date. */
+/** Like `dayIn`, but a missing date goes to `instantOf`, which refuses it. */
 export const requiredDayIn = (on: OnDate): Day => dayIn(on ?? instantOf(on));
 
 const OPTIONS: Parameters = {

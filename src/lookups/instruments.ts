@@ -56,6 +56,7 @@ export const dayForSymbols = (at: Instant): Day =>
 
 function namedAmong(rulebook: Rulebook, listings: Listings, id: string, given?: string): Named {
   const contract = given ?? undefined;
+  // A value of any other type gets the usual error for an unreadable contract.
   if (!['string', 'number', 'undefined'].includes(typeof contract)) contractIn(contract, 0);
   const product = rulebook.idOf(id) ?? rulebook.productOrClass(id).id;
   const isPlain = rulebook.idOf(id) !== undefined;

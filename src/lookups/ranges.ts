@@ -5,7 +5,7 @@ import type { Schedule } from './results.js';
 import { scheduleOf } from './schedule.js';
 import type { Tradable } from './tradable.js';
 
-/** It includes its start and excludes its end. */
+/** A bar includes its start and excludes its end. */
 export interface Bar {
   readonly start: Date;
   readonly end: Date;
@@ -33,7 +33,7 @@ function* barsOf(tradable: Tradable, { from, to }: DayRange, lengthMs: number): 
   }
 }
 
-/** It checks at the call, and not at the first bar. */
+/** Not a generator itself, so that a bad length is refused at the call and not at the first bar. */
 export function barsIn(tradable: Tradable, range: DayRange, minutes: number): Generator<Bar> {
   if (Number.isInteger(minutes) && minutes > 0) return barsOf(tradable, range, minutes * MINUTE_MS);
   throw new BadInputError(

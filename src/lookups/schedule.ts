@@ -52,7 +52,7 @@ const inferences = (facts: readonly Sourced[]): Remark[] =>
     .filter(({ basis }) => basis === 'inferred')
     .map(({ source, basis }) => ({ text: source, basis }));
 
-/** The phases that lead up to sessions. Those of a delayed opening are taken to be the usual ones. */
+/** The phases that lead up to sessions. A delayed opening is assumed to have the usual phases. */
 function leadingPhases(
   phases: readonly PhaseSpan[],
   planned: readonly PhaseSpan[],
@@ -73,7 +73,7 @@ function leadingPhases(
   });
 }
 
-/** What the inputs took out of a day's plan, and how they are known. */
+/** Remarks on the trading time that a day lost, and on any inferred source for its inputs. */
 function remarksOnLosses(table: IntervalTable, day: Day, planned: readonly Change[]): Remark[] {
   if (!table.isDisturbedOn(day)) return [];
   const lost = disruptions(table.spansOn(day), spansFrom(planned, day)).map(remarkOn);

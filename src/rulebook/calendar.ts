@@ -32,15 +32,15 @@ export interface CalendarFacts {
 
 export const LAST_PROJECTED_YEAR = 2049;
 
-const daysIn = (list: string): Day[] => list.trim().split(/\s+/).map(dayOf);
+const daysListedIn = (list: string): Day[] => list.trim().split(/\s+/).map(dayOf);
 
 export const builtInCalendar = (): CalendarFacts => ({
   holidays: new Map(
     Object.entries(HONG_KONG_HOLIDAYS).flatMap(([name, list]) =>
-      daysIn(list).map((day) => [day, name] as const),
+      daysListedIn(list).map((day) => [day, name] as const),
     ),
   ),
-  lunarNewYears: daysIn(LUNAR_NEW_YEARS_DAYS),
+  lunarNewYears: daysListedIn(LUNAR_NEW_YEARS_DAYS),
   lastYear: LAST_COVERED_YEAR,
 });
 

@@ -16,7 +16,7 @@ function folded(name: string): string {
   return text;
 }
 
-const namesOf = ({ id, chineseName }: ProductFacts): string[] =>
+const chineseNamesOf = ({ id, chineseName }: ProductFacts): string[] =>
   [chineseName ?? [], ALSO_CALLED[id]?.split(' ') ?? []].flat().map(folded);
 
 /** The product with this Chinese name. A product's own name outranks another product's nickname. */
@@ -24,7 +24,7 @@ export function productCalled(text: string, products: readonly ProductFacts[]): 
   if (!isChinese(text)) return undefined;
   const name = folded(text);
   const own = products.find(({ chineseName }) => chineseName && folded(chineseName) === name);
-  return (own ?? products.find((facts) => namesOf(facts).includes(name)))?.id;
+  return (own ?? products.find((facts) => chineseNamesOf(facts).includes(name)))?.id;
 }
 
 /** The first product whose Chinese name contains the text, to offer as a suggestion. */
@@ -33,5 +33,6 @@ export const productPartlyCalled = (
   products: readonly ProductFacts[],
 ): string | undefined =>
   isChinese(text)
-    ? products.find((facts) => namesOf(facts).some((name) => name.includes(folded(text))))?.id
+    ? products.find((facts) => chineseNamesOf(facts).some((name) => name.includes(folded(text))))
+        ?.id
     : undefined;

@@ -172,3 +172,16 @@ it("counts a report from its arrival when the relay's clock is fast, and says so
   expect(await service.get('/metrics')).toMatch(/^hkfe_exchange_report_age_seconds 60$/m);
   expect((await service.send(report)).status).toBe(200);
 });
+
+it('reads a log that was edited by hand into a circle of withdrawals', () => {
+  const at = '2026-09-09T10:00:00+08:00';
+  const stamp = { v: 1, at, receivedAt: at, source: 'test' };
+  const log = new InputLog([
+    { ...stamp, id: 'storm', kind: 'warning', signal: 'typhoon', action: 'on' },
+    { ...stamp, id: 'a', kind: 'withdrawal', withdraws: 'b' },
+    { ...stamp, id: 'b', kind: 'withdrawal', withdraws: 'a' },
+    { ...stamp, id: 'c', kind: 'withdrawal', withdraws: 'c' },
+  ]);
+  expect(() => log.all().map(({ id }) => log.isWithdrawn(id))).not.toThrow();
+  expect(log.warningsAt(Date.parse(at)).map(({ id }) => id)).toEqual(['storm']);
+});

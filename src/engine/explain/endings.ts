@@ -11,7 +11,7 @@ import { END_OF_DAY_LEVEL } from '../../base/vocabulary.js';
 import { describeInput, nameProducts, senderOf } from '../../format/phrases.js';
 import type { Ending } from '../../protocol/in-force.js';
 import type { Input, OverrideInput, ReportInput, WarningInput } from '../../protocol/input.js';
-import { classesIn, isAbout, levelOf, timeOf } from '../inputs/kinds.js';
+import { classesIn, isAbout, isReport, levelOf, timeOf } from '../inputs/kinds.js';
 import type { InputLog } from '../inputs/log.js';
 import type { Run } from '../run.js';
 
@@ -26,8 +26,6 @@ interface Life {
 
 const isDecision = (input: Input, ...actions: string[]): boolean =>
   input.kind === 'override' && actions.includes(input.action);
-
-const isReport = (input: Input): boolean => input.kind === 'exchange-status';
 
 const isEndOfDay = (input: Input): boolean =>
   input.kind === 'exchange-status' && input.omdLevel === END_OF_DAY_LEVEL;

@@ -43,6 +43,7 @@ export const DECISION_TOPIC = 'decision';
  */
 export const RESUME_TOPIC = 'resume';
 export const END_OF_DAY_TOPIC: string = `report ${END_OF_DAY_LEVEL}`;
+export const isReport = ({ kind }: Input): boolean => kind === 'exchange-status';
 export const isReportTopic = (topic: string): boolean => topic.startsWith('report');
 
 /** An instant as text that sorts as the instant does. */

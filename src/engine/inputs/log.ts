@@ -121,7 +121,10 @@ export class InputLog {
 
   /** A withdrawal can itself be withdrawn, which restores its input. */
   isWithdrawn(id: string): boolean {
-    return this.withdrawalsOf(id).some((other) => !this.isWithdrawn(other));
+    // A log that was edited by hand could hold a circle of withdrawals, which leads back to `id`.
+    const stands = (input: string): boolean =>
+      !this.withdrawalsOf(input).some((other) => other !== id && stands(other));
+    return !stands(id);
   }
 
   /**

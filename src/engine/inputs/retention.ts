@@ -1,7 +1,7 @@
 import { DAY_MS, type Instant, sessionDayOf, startOfSessionDay } from '../../base/time.js';
 import type { Input } from '../../protocol/input.js';
 import { lastOfEachSource, withTheirWithdrawals } from './compaction.js';
-import { isReportTopic } from './kinds.js';
+import { isReport, isReportTopic } from './kinds.js';
 import type { InputLog } from './log.js';
 import { firstAfter, firstWhere, type Track } from './tracks.js';
 
@@ -39,7 +39,6 @@ export function idsWorthHolding(log: InputLog, now: Instant): Set<string> {
     return entries.slice(from).map(({ input }) => input);
   });
   const arrivedWithin = (ms: number) => (input: Input) => Date.parse(input.receivedAt) >= now - ms;
-  const isReport = ({ kind }: Input): boolean => kind === 'exchange-status';
   const worthHolding = [
     ...onTracks,
     ...inputs.filter(isReport).slice(-LAST_REPORTS.count).filter(arrivedWithin(LAST_REPORTS.ms)),

@@ -9,11 +9,15 @@ import type { WeatherOptions } from '../arguments.js';
 import type { Lookups } from '../lookups.js';
 import type { StatusLookups } from '../status-lookups.js';
 
-/** What a service knows without its calendar. */
-export interface StatusContext {
+/** The service's time and health when it is asked a question. */
+export interface Moment {
   readonly now: Instant;
   /** Why the service cannot vouch for the present, if it cannot. */
   readonly fault: string | undefined;
+}
+
+/** What a service knows without its calendar. */
+export interface StatusContext extends Moment {
   /** Look-ups which assume that a halt or a warning with no known end lasts for ever. */
   readonly cautious: StatusLookups;
 }

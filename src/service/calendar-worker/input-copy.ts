@@ -5,13 +5,14 @@ import { InputLog } from '../../engine/inputs/log.js';
 import { HELD_FOR_MS, idsWorthHolding, isWholeAfter } from '../../engine/inputs/retention.js';
 import type { Floor } from '../../engine/inputs/tracks.js';
 import { KeptRuns, type Present } from '../../engine/kept-runs.js';
+import type { Moment } from '../../lookups/catalogue/declaration.js';
 import { type History, type HistoryUnder, NO_INPUTS } from '../../lookups/history.js';
 import { Lookups } from '../../lookups/lookups.js';
 import { RECORD } from '../../lookups/recorded-history.js';
 import type { Input } from '../../protocol/input.js';
 import { type Product, Rulebook } from '../../rulebook/rulebook.js';
 import { type LogGathering, LogWanted, REPORTS_SHOWN_FOR_MS } from './log-gathering.js';
-import type { Moment, Setup } from './messages.js';
+import type { Setup } from './messages.js';
 
 /** The look-ups under the service's own inputs. The catalogue says how the two differ. */
 interface Calendars {

@@ -1,6 +1,7 @@
 import type { Instant } from '../../base/time.js';
 import type { Floor } from '../../engine/inputs/tracks.js';
 import type { Rules } from '../../engine/run.js';
+import type { Moment } from '../../lookups/catalogue/declaration.js';
 import type { Address, LookupId } from '../../lookups/catalogue/index.js';
 import type { Input } from '../../protocol/input.js';
 import type { RulebookFacts } from '../../rulebook/rulebook.js';
@@ -26,13 +27,6 @@ export interface Question extends Address {
     | 'preview';
   /** For a preview. */
   readonly input?: Input;
-}
-
-/** The service's time and health when a question is sent to the worker. */
-export interface Moment {
-  readonly now: Instant;
-  /** Why the service cannot vouch for the present, if it cannot. */
-  readonly fault: string | undefined;
 }
 
 /** What a question needs of the store's log, beyond the inputs that an instance holds. */
