@@ -1,4 +1,4 @@
-import stringWidth from 'string-width';
+import stringWidth from 'fast-string-width';
 import { printable } from '../base/printable.js';
 
 /** Pads by a terminal's columns, of which a Chinese character takes two. */
