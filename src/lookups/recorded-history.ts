@@ -53,7 +53,8 @@ export const RECORD: ReturnType<typeof readRecord> = readRecord();
 export const recordedHistory: HistoryUnder = (weatherRules = 'auto') => ({
   knownUntil: () => NEVER,
   inputsFor: () => ({ log: RECORD.log, rules: { weatherRules } }),
-  disturbs: (day) => RECORD.days.has(day),
+  // The record adds no session, so a storm changes nothing on a date that has none.
+  disturbs: (day, { days }) => RECORD.days.has(day) && days.timetable(day).sessions.length > 0,
   sourcesOn: (day) => RECORD.days.get(day),
   caveatOn: (day) =>
     weatherRules === 'suspend' && day > dayOf(WARNINGS_RECORDED_TO) ? UNRECORDED : undefined,

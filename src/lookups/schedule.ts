@@ -93,10 +93,11 @@ export function scheduleOf(tradable: Tradable, day: Day): Schedule {
   const { product, table } = tradable;
   const contract = tradable.contract?.id;
   const { product: id, ...parts } = tradable.names;
-  const about = { product: id, date: formatDay(day), ...parts };
+  const date = formatDay(day);
   if (!tradable.isListedOn(day)) {
     const basis = contract ? product.contracts.listingOn(day).basis : 'inferred';
-    return { ...about, sessions: [], cancelOnly: [], notes: [{ text: 'Not listed', basis }] };
+    const notes = [{ text: 'Not listed', basis }];
+    return { product: id, date, ...parts, sessions: [], cancelOnly: [], notes };
   }
   const timetable = product.days.timetable(day);
   const planned = plannedChanges(timetable);
@@ -136,7 +137,9 @@ export function scheduleOf(tradable: Tradable, day: Day): Schedule {
     return [{ state, session, start, end, phases: own }];
   });
   return {
-    ...about,
+    product: id,
+    date,
+    ...parts,
     sessions,
     cancelOnly: phases.filter(({ name }) => name === 'cancel-only'),
     notes: notes.map((note) => ({ ...note })),
