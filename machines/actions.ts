@@ -242,10 +242,16 @@ export const noteHalt = (step: Step): Update => ({
   cause: decisionIn(step),
 });
 
+/** If a warning or a close still keeps the product shut, that is the cause, and not the resume. */
+function causeAfterResume(step: Step): Cause {
+  const held = step.context.session ? BY_TIMETABLE : causeOfState(step.context);
+  return held === BY_TIMETABLE ? decisionIn(step) : held;
+}
+
 export function liftHalt(step: Step): Update {
   const { session, hasTraded } = step.context;
   const inSession = session !== null && session.start <= step.event.at;
-  return { halt: null, cause: decisionIn(step), hasTraded: hasTraded || inSession };
+  return { halt: null, cause: causeAfterResume(step), hasTraded: hasTraded || inSession };
 }
 
 export function noteReport({ context, event }: Step): Update {
@@ -266,7 +272,7 @@ export const dropAllReports = (): Update => ({ report: null, haltedLevels: [] })
 export const overruleHalts = (step: Step): Update => ({
   report: latestReportIsNoHalt(step) ? step.context.report : null,
   haltedLevels: [],
-  cause: decisionIn(step),
+  cause: causeAfterResume(step),
 });
 
 // One class of stock futures

@@ -41,6 +41,16 @@ it('ends a closure with the day, and a halt with it', () => {
   expect(hoursIn(messages)).toBe(`09:15-10:00 ${FULL}`);
 });
 
+it.each([
+  ['an operator', decide('09:30', 'halt')],
+  ['the Exchange', 'at: 09:30, exchange: halted'],
+])('gives the storm as the reason once a halt by %s is lifted in it', (_, halt) => {
+  const events = ['at: 07:00, signal: typhoon, action: on', halt, decide('09:40', 'resume')];
+  const told = messagesAfter('HSI', DAY, events).findLast(({ at }) => at < `${DAY}T09:41`);
+  expect(told).toMatchObject({ state: 'suspended', reason: 'typhoon' });
+  expect([told.rule.id, told.note]).toEqual(['5.1.1(a)(i)', undefined]);
+});
+
 it('does not let a resume reopen what the weather closed, but lets an open', () => {
   expect(hours([STORM, decide('13:45', 'halt'), decide('15:00', 'resume')])).toBe(
     '09:15-12:00 13:00-13:45',
