@@ -35,6 +35,16 @@ export async function* fanOut(sandbox) {
       return Promise.all([new Promise((resolve) => (onDelivered = resolve)), publish()]);
     });
 
+  const ours = () =>
+    store.acquire('bench').then(() => deliver(() => store.publish('bench', messages)));
+  const commands = () =>
+    messages.map((message) => [
+      'publish',
+      `hkfe:state:${message.product}`,
+      JSON.stringify(message),
+    ]);
+  const bare = (kind) => () => deliver(() => redis[kind](commands()).exec());
+
   for (const count of [1, 100, 1000]) {
     while (sockets.length < count) {
       const socket = connect(port, '127.0.0.1');
@@ -48,19 +58,8 @@ export async function* fanOut(sandbox) {
     }
     const result = await inTurn(
       { rounds: count === 1 ? 301 : 21, warmUps: 5 },
-      () => store.acquire('bench').then(() => deliver(() => store.publish('bench', messages))),
-      () =>
-        deliver(() =>
-          redis
-            .pipeline(
-              messages.map((message) => [
-                'publish',
-                `hkfe:state:${message.product}`,
-                JSON.stringify(message),
-              ]),
-            )
-            .exec(),
-        ),
+      ours,
+      bare('pipeline'),
     );
     yield ratioRow(
       `Fan-out of 94 messages to ${count.toLocaleString('en')}`,
@@ -71,4 +70,9 @@ export async function* fanOut(sandbox) {
       },
     );
   }
+  yield ratioRow(
+    'The same, against a bare transaction',
+    await inTurn({ rounds: 21, warmUps: 5 }, ours, bare('multi')),
+    1.1,
+  );
 }
