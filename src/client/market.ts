@@ -19,7 +19,10 @@ export interface MarketOptions {
 export class Market {
   private readonly changes = new Subject<Message>();
   private readonly heartbeats = new BehaviorSubject<Heartbeat | null>(null);
-  /** Every message once and in order: within an epoch, `seq` has no gap and no repeat. */
+  /**
+   * Every message once and in order. Within an epoch `seq` rises by one, unless the store has lost
+   * messages. It can then skip some numbers, or use them again.
+   */
   readonly changes$: Observable<Message> = this.changes.asObservable();
   /** The latest heartbeat, or `null` while there is none that is under five seconds old. */
   readonly heartbeat$: Observable<Heartbeat | null> = this.heartbeats.pipe(distinctUntilChanged());

@@ -9,12 +9,14 @@ const rulebook = new Rulebook();
 export class Gateway {
   told = new Map();
   delivered = 0;
+  replaced = 0;
   checks = 0;
   accepted = 0;
   epochs = new Set();
 
-  constructor(market, violations, cluster) {
-    this.cluster = cluster;
+  constructor(market, violations, world) {
+    this.world = world;
+    this.cluster = world.cluster;
     this.market = market;
     this.violations = violations;
     for (const product of market.products) this.told.set(product, market.latest(product));
@@ -24,8 +26,8 @@ export class Gateway {
     });
   }
 
-  static async open(options, violations, cluster) {
-    return new Gateway(await connect(options), violations, cluster);
+  static async open(options, violations, world) {
+    return new Gateway(await connect(options), violations, world);
   }
 
   silentForMs() {
@@ -34,7 +36,15 @@ export class Gateway {
 
   checkOrder(message) {
     const last = this.told.get(message.product);
-    if (last?.epoch === message.epoch && message.seq !== last.seq + 1) {
+    const isSameEpoch = last?.epoch === message.epoch;
+    // If Redis loses a message and the next leader never saw it, that leader uses its number again.
+    const replacesLostMessage =
+      isSameEpoch &&
+      this.world.losesData &&
+      message.seq <= last.seq &&
+      !isDeepStrictEqual(message, last);
+    if (replacesLostMessage) this.replaced++;
+    else if (isSameEpoch && message.seq !== last.seq + 1) {
       this.violations.push(
         `${message.product} went from seq ${last.seq} to ${message.seq} in epoch ${message.epoch}`,
       );

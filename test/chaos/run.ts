@@ -114,7 +114,7 @@ export async function runChaos({ faults, seed, log = () => {} }) {
       { redis, products: ['HSI'] },
       { url, products: ['MTW', 'CUS'] },
     ]) {
-      const gateway = await Gateway.open(options, violations, cluster);
+      const gateway = await Gateway.open(options, violations, world);
       gateways.push(gateway);
       sandbox.defer(() => gateway.market.close());
     }
@@ -157,6 +157,7 @@ export async function runChaos({ faults, seed, log = () => {} }) {
     acknowledged: acknowledged.size,
     missing,
     delivered: total('delivered'),
+    replaced: total('replaced'),
     answersChecked: total('checks'),
     answersAccepting: total('accepted'),
     epochs: gateways[0].epochs.size,
