@@ -27,17 +27,17 @@ const NO_EFFECTS: AnyActorScope = {
   actionExecutor: ignore,
 };
 
-interface Step {
+interface TakenStep {
   readonly event: ProductEvent;
   readonly result: ProductSnapshot;
 }
 
 /** A step is needed again soon or never, so the cache has two generations, and drops the older. */
-let recent = new Map<ProductSnapshot, Step[]>();
-let older = new Map<ProductSnapshot, Step[]>();
+let recent = new Map<ProductSnapshot, TakenStep[]>();
+let older = new Map<ProductSnapshot, TakenStep[]>();
 const GENERATION_SIZE = 512;
 
-function stepsTakenFrom(snapshot: ProductSnapshot): Step[] {
+function stepsTakenFrom(snapshot: ProductSnapshot): TakenStep[] {
   let steps = recent.get(snapshot);
   if (steps) return steps;
   steps = older.get(snapshot) ?? [];

@@ -13,11 +13,12 @@ const HOST_SETTINGS = {
 const usual = Object.fromEntries(Object.keys(HOST_SETTINGS).map((key) => [key, Settings[key]]));
 afterEach(() => Object.assign(Settings, usual));
 
-/** Loads afresh, since the names of months and weekdays are worked out on loading. */
+/** Loads afresh, so that the settings also reach whatever a module works out on loading. */
 async function loadUnder(settings) {
   Object.assign(Settings, settings);
   vi.resetModules();
   return {
+    ...(await import('../../src/base/time.js')),
     ...(await import('../../src/files/dates.js')),
     ...(await import('../../src/format/dates.js')),
     ...(await import('../../src/rulebook/london.js')),
@@ -67,6 +68,7 @@ describe.each([
     expect(dates.formatWeekdayAndDay(day)).toBe('Sun 2026-09-06');
     expect(dates.formatWeekdayAndDayOfMonth(day)).toBe('Sun 06');
     expect(dates.formatMonthAndYear(day)).toBe('September 2026');
+    expect(dates.WEEKDAY_NAMES.join(' ')).toBe('Mon Tue Wed Thu Fri Sat Sun');
   });
 
   it('keeps London on summer time from March’s last Sunday to October’s', async () => {

@@ -139,6 +139,7 @@ export class BookFile extends Figures<BookRole> {
   }
 
   private addsUp(total: BookRow, contract: string | undefined): boolean {
+    const totalLots = this.signedLotsIn(total);
     let sum = 0;
     return this.positionRows
       .filter(
@@ -148,7 +149,7 @@ export class BookFile extends Figures<BookRole> {
       .reverse()
       .some((row) => {
         sum += this.signedLotsIn(row);
-        return sum === this.signedLotsIn(total);
+        return sum === totalLots;
       });
   }
 
