@@ -3,6 +3,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import * as machines from '../machines/index.js';
+import { amendedRulebook } from '../src/amendments/index.js';
 import { buildProgram } from '../src/cli/program.js';
 import * as client from '../src/client/index.js';
 import { Market } from '../src/client/market.js';
@@ -16,7 +17,7 @@ import { allClauses } from '../src/rulebook/weather.js';
 import { openApiDocument } from '../src/service/api/openapi.js';
 import { readCallers } from '../src/service/http/callers-file.js';
 import { fakeClock, useSandbox } from './support/fixtures.js';
-import { cleanEnv, until } from './support/processes.js';
+import { cleanEnv, parseLines, until } from './support/processes.js';
 import { hoursIn, hoursOf } from './support/storms.js';
 
 const sandbox = useSandbox();
@@ -86,6 +87,14 @@ it('keeps the public interface: a line may be added to the snapshot, and never c
   );
 });
 
+/** Starts a Redis, and runs a file of commands in it. */
+async function redisFrom(path) {
+  const { url } = await sandbox.redis();
+  const redis = sandbox.connection(url);
+  for (const command of parseLines(readFileSync(path, 'utf8'))) await redis.call(...command);
+  return url;
+}
+
 // These files are frozen. A later format gets a folder beside them.
 describe('what format 1 stored', () => {
   const clock = () => fakeClock('2026-09-09 13:50');
@@ -115,11 +124,8 @@ describe('what format 1 stored', () => {
   });
 
   it('opens in Redis', async () => {
-    const { url } = await sandbox.redis();
-    const redis = sandbox.connection(url);
-    for (const line of readFileSync('test/fixtures/v1/redis.ndjson', 'utf8').trim().split('\n'))
-      await redis.call(...JSON.parse(line));
-    const service = await sandbox.service({ redis: url, clock: clock() });
+    const redis = await redisFrom('test/fixtures/v1/redis.ndjson');
+    const service = await sandbox.service({ redis, clock: clock() });
     await until(() => service.logs.includes('Leading'));
     await expectItContinues(service);
   });
@@ -189,6 +195,56 @@ describe('what format 1 stored of reports, callers and terms', () => {
     expect(['HSI', 'HB1'].map(hours)).toEqual([
       '09:15-09:20 09:30-12:00 13:00-16:30 17:00-03:00',
       '08:30-09:40',
+    ]);
+  });
+});
+
+// Version 1.1 wrote these, and they are frozen too. Its snapshot is cut down to three products.
+describe('what format 1 stored of levels, classes and floors', () => {
+  const folder = 'test/fixtures/v1-levels';
+  const amendments = `${folder}/amendments.yaml`;
+  const options = () => ({
+    clock: fakeClock('2026-12-24 10:00'),
+    rulebook: amendedRulebook([amendments]),
+    weatherRules: 'auto',
+  });
+
+  async function expectItContinues(service) {
+    expect(await service.get('/v1/inputs?reports=true')).toHaveLength(13);
+    // That release took market 116 for GDR, and a report keeps the products that it was stored with.
+    expect((await service.get('/v1/in-force')).map(({ id, appliesTo }) => [id, appliesTo])).toEqual(
+      [
+        ['gold', ['GDR']],
+        ['calls', ['HSI-OPT']],
+        ['share', ['HKB']],
+        ['classes', ['TCH', 'XYZ']],
+      ],
+    );
+    const states = await service.get('/v1/states');
+    expect(
+      states.filter(({ state }) => state === 'suspended').map(({ product }) => product),
+    ).toEqual(['HSI-OPT', 'GDR']);
+    expect(service.logs.join()).not.toMatch(/corrupt/);
+  }
+
+  it('opens in a data folder', async () => {
+    const dataDir = sandbox.folder();
+    cpSync(`${folder}/embedded`, dataDir, { recursive: true });
+    await expectItContinues(await sandbox.service({ dataDir, ...options() }));
+  });
+
+  it('opens in Redis', async () => {
+    const redis = await redisFrom(`${folder}/redis.ndjson`);
+    await expectItContinues(await sandbox.service({ redis, ...options() }));
+  });
+
+  it('opens as a scenario', () => {
+    const { replay } = library.withAmendments(amendments);
+    const hours = (id) => hoursIn([...replay(`${folder}/scenario.yaml`, { products: [id] })]);
+    expect(['GDR', 'GDU', 'HSI-OPT'].map(hours)).toEqual([
+      '08:30-10:00',
+      '08:30-16:30 17:00-03:00',
+      '09:15-10:00',
     ]);
   });
 });
