@@ -12,9 +12,11 @@ import {
 } from '../hours.js';
 import { LISTINGS } from '../listings.js';
 
-// HKEX listed the suite of 2020 in batches. Which batch each of these products was in is inferred.
+// HKEX listed the suite of 2020 in batches. Which batch each of these products was in is inferred
+// from the batches' sizes, or for MVI from a broker's report.
 const FIRST_BATCH = ['2020-07-06', 'inferred'] as const;
-const SECOND_BATCH = ['2020-08-03', 'inferred'] as const;
+const SECOND_BATCH = ['2020-07-20', 'inferred'] as const;
+const THIRD_BATCH = ['2020-08-03', 'inferred'] as const;
 const LAST_BATCH = ['2020-08-17', 'inferred'] as const;
 
 const lateClose = (lastDayCloses: string | null): HoursStep[] => [
@@ -109,7 +111,7 @@ export const MSCI_PRODUCTS: readonly ProductFacts[] = [
     name: 'MSCI Vietnam futures',
     chineseName: 'MSCI越南(美元)指數期貨',
     family: 'msci',
-    listed: LAST_BATCH,
+    listed: THIRD_BATCH,
     hours: [msciSuite2020({ lastDayCloses: '16:00' }), lateClose2024({ lastDayCloses: '16:15' })],
     expiry: 'vietnam',
   },
@@ -145,7 +147,7 @@ export const MSCI_PRODUCTS: readonly ProductFacts[] = [
     name: 'MSCI Thailand futures',
     chineseName: 'MSCI泰國(美元)指數期貨',
     family: 'msci',
-    listed: SECOND_BATCH,
+    listed: THIRD_BATCH,
     hours: lateClose('18:15'),
     expiry: 'thailand',
   },
@@ -190,7 +192,7 @@ export const MSCI_PRODUCTS: readonly ProductFacts[] = [
     name: 'MSCI Emerging Markets futures',
     chineseName: 'MSCI新興市場(美元)指數期貨',
     family: 'msci',
-    listed: LAST_BATCH,
+    listed: SECOND_BATCH,
     hours: LATE_CLOSE,
   },
   {
@@ -214,13 +216,13 @@ export const MSCI_PRODUCTS: readonly ProductFacts[] = [
   netTotalReturn('MAN', 'Australia', '澳洲', { lastDayCloses: '14:12', listed: FIRST_BATCH }),
   netTotalReturn('MAC', 'EM Asia ex China', '新興市場亞洲(中國除外)'),
   netTotalReturn('MAK', 'EM Asia ex Korea', '新興市場亞洲(韓國除外)'),
-  netTotalReturn('EAN', 'EM Asia', '新興市場亞洲'),
+  netTotalReturn('EAN', 'EM Asia', '新興市場亞洲', { listed: SECOND_BATCH }),
   netTotalReturn('MEE', 'EM EMEA', '新興市場歐非中東'),
   netTotalReturn('MXC', 'EM ex China', '新興市場(中國除外)'),
   netTotalReturn('MXK', 'EM ex Korea', '新興市場(韓國除外)'),
   netTotalReturn('MEL', 'EM LatAm', '新興市場拉丁美洲'),
-  netTotalReturn('EMN', 'Emerging Markets', '新興市場'),
-  netTotalReturn('MHK', 'Hong Kong', '香港'),
+  netTotalReturn('EMN', 'Emerging Markets', '新興市場', { listed: SECOND_BATCH }),
+  netTotalReturn('MHK', 'Hong Kong', '香港', { listed: SECOND_BATCH }),
   netTotalReturn('MIN', 'India', '印度', { listed: FIRST_BATCH }),
   netTotalReturn('MDN', 'Indonesia', '印尼', { lastDayCloses: '17:15', listed: FIRST_BATCH }),
   netTotalReturn('MJU', 'Japan', '日本', { lastDayCloses: '14:00', listed: FIRST_BATCH }),
@@ -231,9 +233,9 @@ export const MSCI_PRODUCTS: readonly ProductFacts[] = [
   }),
   netTotalReturn('MPJ', 'Pacific ex Japan', '太平洋(日本除外)'),
   netTotalReturn('MPC', 'Pacific', '太平洋'),
-  netTotalReturn('MPN', 'Philippines', '菲律賓', { lastDayCloses: '15:30' }),
+  netTotalReturn('MPN', 'Philippines', '菲律賓', { lastDayCloses: '15:30', listed: SECOND_BATCH }),
   netTotalReturn('MGN', 'Singapore Free', '新加坡自由', { listed: ['2020-08-03', 'published'] }),
-  netTotalReturn('MSN', 'Singapore', '新加坡'),
-  netTotalReturn('MTN', 'Thailand', '泰國', { lastDayCloses: '18:00', listed: SECOND_BATCH }),
-  netTotalReturn('MVN', 'Vietnam', '越南', { lastDayCloses: '16:00' }),
+  netTotalReturn('MSN', 'Singapore', '新加坡', { listed: SECOND_BATCH }),
+  netTotalReturn('MTN', 'Thailand', '泰國', { lastDayCloses: '18:00', listed: FIRST_BATCH }),
+  netTotalReturn('MVN', 'Vietnam', '越南', { lastDayCloses: '16:00', listed: SECOND_BATCH }),
 ];
