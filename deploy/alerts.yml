@@ -26,8 +26,19 @@ groups:
         labels: { severity: page }
         annotations:
           summary: The Exchange reports more than we permit. See "hkfe in-force".
+      - alert: HkfeUnplacedHalt
+        expr: max(hkfe_warning{job="hkfe", kind="unplaced-halt"}) > 0
+        labels: { severity: page }
+        annotations:
+          summary: The Exchange has reported a halt that stops nothing here. See /readyz, and enter it with "hkfe override halt".
+      # An adapter that fails again and again may seem well at any one scrape.
+      - alert: HkfeAdapterFailing
+        expr: max(max_over_time(hkfe_warning{job="hkfe", kind="adapter"}[2m])) > 0
+        labels: { severity: page }
+        annotations:
+          summary: An adapter has failed, or a report of its was dropped. See /readyz, and enter by hand what it missed.
       - alert: HkfeWarning
-        expr: max by (kind) (hkfe_warning{job="hkfe", kind!~"exchange-disagrees|projected-calendar"}) > 0
+        expr: max by (kind) (hkfe_warning{job="hkfe", kind!~"exchange-disagrees|projected-calendar|adapter|unplaced-halt"}) > 0
         for: 1m
         labels: { severity: ticket }
         annotations:

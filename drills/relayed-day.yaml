@@ -8,16 +8,20 @@ events:
   - { at: 08:45, exchange: 4, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
   - { at: 08:45, exchange: 7, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
   - { at: 08:45, exchange: 7, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }
+  # A warning of the opening changes nothing.
+  - { at: 09:05, exchange: 24, omdMarket: 34, omdLevel: 2, omdInstrument: 4, omdPlanned: true }
   - { at: 09:10, exchange: 5, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
   - { at: 09:13, exchange: 1, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
   - { at: 09:15, exchange: 24, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
   - { at: 09:15, exchange: 3, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
   - { at: 09:15, exchange: 3, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }
   # One series cools off, and trading goes on.
-  - { at: 10:20, exchange: 26, omdMarket: 34, omdLevel: 4 }
-  - { at: 12:00, exchange: 2, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
-  - { at: 12:00, exchange: 2, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
-  - { at: 12:00, exchange: 2, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }
+  - { at: 10:20, exchange: 26, omdMarket: 0, omdLevel: 4, omdInstrument: 0 }
+  - { at: 10:25, exchange: 0, omdMarket: 0, omdLevel: 4, omdInstrument: 0 }
+  # Lunch and the gap before the night are pauses.
+  - { at: 12:00, exchange: 6, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
+  - { at: 12:00, exchange: 6, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
+  - { at: 12:00, exchange: 6, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }
   - { at: 12:30, exchange: 4, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
   - { at: 12:30, exchange: 7, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
   - { at: 12:30, exchange: 7, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }
@@ -26,9 +30,9 @@ events:
   - { at: 13:00, exchange: 24, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
   - { at: 13:00, exchange: 3, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
   - { at: 13:00, exchange: 3, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }
-  - { at: 16:30, exchange: 2, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
-  - { at: 16:30, exchange: 2, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
-  - { at: 16:30, exchange: 2, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }
+  - { at: 16:30, exchange: 6, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
+  - { at: 16:30, exchange: 6, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
+  - { at: 16:30, exchange: 6, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }
   - { at: 16:45, exchange: 16, omdMarket: 34, omdLevel: 2, omdInstrument: 4 }
   - { at: 16:45, exchange: 16, omdMarket: 34, omdLevel: 2, omdInstrument: 22 }
   - { at: 16:45, exchange: 16, omdMarket: 34, omdLevel: 2, omdInstrument: 23 }

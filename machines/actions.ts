@@ -12,17 +12,17 @@ import {
   stopTime,
 } from '../src/rulebook/weather.js';
 import type { Situation } from '../src/rulebook/weather-tables.js';
-import { classHaltsAfter } from './class-halts.js';
 import {
   BY_TIMETABLE,
   type Cause,
   type Hold,
-  levelIn,
   type ProductContext,
   type ProductInput,
+  type Step,
 } from './context.js';
-import { addsEveningSession, latestReportIsNoHalt, type Step, weatherSuspends } from './guards.js';
+import { addsEveningSession, weatherSuspends } from './guards.js';
 import { causeOfState, nextOpening, withCutOff } from './holds.js';
+import { classHaltsAfter, reportsAfter } from './standing.js';
 
 /** Each action is a pure function from a step to the part of the context that it changes. */
 type Update = Partial<ProductContext>;
@@ -67,7 +67,7 @@ export function initialContext({
     weather: [],
     halt: null,
     report: null,
-    haltedLevels: [],
+    reportedHalts: [],
     classHalts: [],
     ownClass,
   };
@@ -254,38 +254,12 @@ export function liftHalt(step: Step): Update {
   return { halt: null, cause: causeAfterResume(step), hasTraded: hasTraded || inSession };
 }
 
-export function noteReport({ context, event }: Step): Update {
-  if (!('status' in event)) return {};
-  const others = context.haltedLevels.filter((level) => level !== levelIn(event));
-  const haltedLevels = event.status === 'halted' ? [...others, levelIn(event)] : others;
-  return { report: event, haltedLevels };
-}
+export const updateReports = (step: Step): Update => reportsAfter(step);
 
-export const dropReport = (): Update => ({ report: null });
-
-export const dropAllReports = (): Update => ({ report: null, haltedLevels: [] });
-
-/**
- * An operator's resume lifts every reported halt. The latest report still counts if it is not a
- * halt.
- */
+/** An operator's resume lifts every reported halt. */
 export const overruleHalts = (step: Step): Update => ({
-  report: latestReportIsNoHalt(step) ? step.context.report : null,
-  haltedLevels: [],
+  ...reportsAfter(step),
   cause: causeAfterResume(step),
 });
 
-// One class of stock futures
-
-export function noteClassHalt({ context, event }: Step): Update {
-  if (!('class' in event)) return {};
-  const halt = { class: event.class, from: event.at, note: event.note, level: event.level };
-  const others = context.classHalts.filter(
-    (other) => other.class !== halt.class || other.level !== halt.level,
-  );
-  return { classHalts: [...others, halt] };
-}
-
-export const liftClassHalts = ({ context, event }: Step): Update => ({
-  classHalts: classHaltsAfter(context.classHalts, event),
-});
+export const updateClassHalts = (step: Step): Update => ({ classHalts: classHaltsAfter(step) });

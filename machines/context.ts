@@ -1,6 +1,7 @@
 import type { Day, Instant } from '../src/base/time.js';
 import type {
   ExchangeStatus,
+  HaltKind,
   OverrideAction,
   Reason,
   Signal,
@@ -45,15 +46,6 @@ export interface Hold extends Cause {
   readonly awaiting: Spell['kind'] | null;
 }
 
-/** A halt of one class of stock futures. */
-export interface ClassHalt {
-  readonly class: string;
-  readonly from: Instant;
-  readonly note: string;
-  /** The level of the Exchange's report that caused the halt. An operator's halt has no level. */
-  readonly level: string | undefined;
-}
-
 export interface ProductContext extends Rules {
   readonly product: TradingDays;
   readonly timetable: Timetable;
@@ -75,9 +67,9 @@ export interface ProductContext extends Rules {
   readonly halt: Cause | null;
   /** The Exchange's latest report, until it lapses or is dropped. */
   readonly report: ReportEvent | null;
-  /** The levels at which the Exchange has reported a halt, and has not lifted it. */
-  readonly haltedLevels: readonly string[];
-  readonly classHalts: readonly ClassHalt[];
+  /** The halts that the Exchange has reported and that still stand, at most one for each level. */
+  readonly reportedHalts: readonly ReportEvent[];
+  readonly classHalts: readonly ClassEvent[];
   readonly ownClass: string | undefined;
   readonly cause: Cause;
 }
@@ -105,6 +97,7 @@ export interface ReportEvent {
    * have the same level.
    */
   readonly level?: string;
+  readonly haltKind?: HaltKind | undefined;
 }
 
 /** The end of the Exchange's business day, which ends all of its reports. */
@@ -114,10 +107,18 @@ export interface ReportsEndEvent {
 }
 
 /** A decision or a report about one class. */
-export interface ClassEvent extends Omit<ClassHalt, 'from'> {
+export interface ClassEvent {
   readonly type: 'class.halt' | 'class.resume';
+  readonly class: string;
   readonly at: Instant;
+  readonly note: string;
+  /** The level of the Exchange's report. An operator's decision has no level. */
+  readonly level: string | undefined;
+  readonly haltKind?: HaltKind | undefined;
 }
+
+/** What an input tells a statechart. */
+export type InputEvent = WarningEvent | ExchangeEvent | ReportEvent | ReportsEndEvent | ClassEvent;
 
 export interface ClockEvent {
   readonly type: 'deadline' | 'cutOff';
@@ -130,14 +131,13 @@ export interface RaisedEvent {
   readonly at: Instant;
 }
 
-export type ProductEvent =
-  | WarningEvent
-  | ExchangeEvent
-  | ReportEvent
-  | ReportsEndEvent
-  | ClassEvent
-  | ClockEvent
-  | RaisedEvent;
+export type ProductEvent = InputEvent | ClockEvent | RaisedEvent;
+
+/** What a guard or an action is given. */
+export interface Step {
+  readonly context: ProductContext;
+  readonly event: ProductEvent;
+}
 
 export const BY_TIMETABLE: Cause = { reason: 'schedule', clause: null };
 

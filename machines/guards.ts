@@ -1,21 +1,11 @@
 import { instantAt, minuteOf } from '../src/base/time.js';
 import type { SessionName } from '../src/base/vocabulary.js';
-import {
-  cancelsFrom,
-  nextChangeOfPhase,
-  type PreOpenPhase,
-  preOpenPhaseAt,
-} from '../src/rulebook/phases.js';
+import { cancelsFrom, type PreOpenPhase, preOpenPhaseAt } from '../src/rulebook/phases.js';
 import { type Interval, intervalAt, nextBoundary } from '../src/rulebook/timetable.js';
 import { fullDayContractTraded, rainComesEarly, regimeOn } from '../src/rulebook/weather.js';
-import { classHaltsAfter } from './class-halts.js';
-import { levelIn, type ProductContext, type ProductEvent } from './context.js';
+import type { Step } from './context.js';
 import { nextOpening, openingIsDelayed } from './holds.js';
-
-export interface Step {
-  readonly context: ProductContext;
-  readonly event: ProductEvent;
-}
+import { classHaltsAfter, reportsAfter } from './standing.js';
 
 const NOON = minuteOf('12:00');
 
@@ -110,23 +100,11 @@ export function stormBarsSpecialSession(step: Step): boolean {
   return spells.some(({ kind, until }) => kind === 'storm' && until > allClearBy);
 }
 
-export const anotherLevelIsHalted = ({ context, event }: Step): boolean =>
-  context.haltedLevels.some((level) => level !== levelIn(event));
+export const aReportedHaltStands = (step: Step): boolean =>
+  reportsAfter(step).reportedHalts.length > 0;
 
-export const latestReportIsNoHalt = ({ context: { report } }: Step): boolean =>
-  report !== null && report.status !== 'halted';
+export const theReportStands = (step: Step): boolean => reportsAfter(step).report !== null;
 
-export const reportsLapse = (step: Step): boolean =>
-  !step.context.followsExchange && latestReportIsNoHalt(step);
+export const theReportEnds = (step: Step): boolean => !theReportStands(step);
 
-/**
- * Whether the timetable has changed phase since the report. Reports usually lapse on a deadline,
- * but a product that is closed for the day gets no deadline at those changes.
- */
-export function reportHasLapsed(step: Step): boolean {
-  const { timetable, report } = step.context;
-  return reportsLapse(step) && nextChangeOfPhase(timetable, report?.at ?? 0) <= step.event.at;
-}
-
-export const aClassStaysHalted = ({ context, event }: Step): boolean =>
-  classHaltsAfter(context.classHalts, event).length > 0;
+export const aClassStaysHalted = (step: Step): boolean => classHaltsAfter(step).length > 0;

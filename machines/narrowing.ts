@@ -2,6 +2,7 @@ import {
   type Action,
   type ExchangeStatus,
   isInSession,
+  isPreOpenPhase,
   type PhaseName,
   PRE_OPEN_PHASES,
   permitsIn,
@@ -29,9 +30,6 @@ const BY_DISTANCE: readonly (PhaseName | null)[] = [
 
 const phaseReported = (status: ExchangeStatus): PhaseName | null =>
   status === 'open' ? 'continuous' : status === 'closed' || status === 'halted' ? null : status;
-
-const isPreOpen = (phase: PhaseName | null): boolean =>
-  PRE_OPEN_PHASES.some((name) => name === phase);
 
 /**
  * The view under a halt. Cancels are in doubt, since no rule says if a halted market takes them.
@@ -64,10 +62,10 @@ export function narrowed(view: View, status: ExchangeStatus): View {
   // A pre-open's phases end at random, so a report of a different pre-open phase is expected. Any
   // other report that bars cancels may be stale, left by a relay that has died, so cancels are in
   // doubt.
-  const isExpected = isPreOpen(view.phase) && isPreOpen(reported);
+  const isExpected = isPreOpenPhase(view.phase) && isPreOpenPhase(reported);
   const barsCancels = view.permits.includes('cancel') && !permits.includes('cancel');
   return {
-    state: isInSession(view.state) ? (isPreOpen(phase) ? 'pre-open' : 'closed') : view.state,
+    state: isInSession(view.state) ? (isPreOpenPhase(phase) ? 'pre-open' : 'closed') : view.state,
     phase,
     permits,
     cancelInDoubt: view.cancelInDoubt || (barsCancels && !isExpected),

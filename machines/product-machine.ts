@@ -1,6 +1,7 @@
 import type { SnapshotFrom } from 'xstate';
 import type { Signal } from '../src/base/vocabulary.js';
 import { initialContext } from './actions.js';
+import { DECISIONS_THAT_END_A_HALT } from './lives.js';
 import { sessionRegion } from './session-region.js';
 import { product } from './setup.js';
 
@@ -34,13 +35,17 @@ const exchangeRegion = product.createStateConfig({
       exit: 'liftHalt',
       on: {
         'exchange.halt': { actions: 'noteHalt' },
-        'exchange.resume': 'normal',
-        'exchange.close': 'normal',
-        'exchange.open': 'normal',
+        ...Object.fromEntries(DECISIONS_THAT_END_A_HALT.map((decision) => [decision, 'normal'])),
       },
     },
   },
 });
+
+const DROP_ENDED_REPORT = {
+  guard: 'theReportEnds',
+  target: 'none',
+  actions: 'updateReports',
+} as const;
 
 /**
  * Records the Exchange's reports of its status. No other region reads this one, so a report can
@@ -49,29 +54,32 @@ const exchangeRegion = product.createStateConfig({
 const reportRegion = product.createStateConfig({
   initial: 'none',
   on: {
-    'report.halted': { target: '.halted', actions: 'noteReport' },
     'report.*': [
-      // A halt is lifted only by a report of its own level.
-      { guard: 'anotherLevelIsHalted', actions: 'noteReport' },
-      { target: '.reported', actions: 'noteReport' },
+      { guard: 'aReportedHaltStands', target: '.halted', actions: 'updateReports' },
+      { target: '.reported', actions: 'updateReports' },
     ],
-    'reports.end': { target: '.none', actions: 'dropAllReports' },
+    'reports.end': { target: '.none', actions: 'updateReports' },
   },
   states: {
     none: {},
     reported: {
       on: {
-        deadline: { guard: 'reportsLapse', target: 'none', actions: 'dropReport' },
-        'exchange.open': { guard: 'reportHasLapsed', target: 'none', actions: 'dropReport' },
+        deadline: DROP_ENDED_REPORT,
+        'exchange.open': DROP_ENDED_REPORT,
+        'exchange.resume': DROP_ENDED_REPORT,
       },
     },
     halted: {
       on: {
         // A later report at another level lapses during the halt, just as it would with no halt.
-        deadline: { guard: 'reportsLapse', actions: 'dropReport' },
-        'exchange.open': { guard: 'reportHasLapsed', actions: 'dropReport' },
+        deadline: [
+          { guard: 'aReportedHaltStands', actions: 'updateReports' },
+          { guard: 'theReportStands', target: 'reported', actions: 'updateReports' },
+          { target: 'none', actions: 'updateReports' },
+        ],
+        'exchange.open': { actions: 'updateReports' },
         'exchange.resume': [
-          { guard: 'latestReportIsNoHalt', target: 'reported', actions: 'overruleHalts' },
+          { guard: 'theReportStands', target: 'reported', actions: 'overruleHalts' },
           { target: 'none', actions: 'overruleHalts' },
         ],
       },
@@ -80,8 +88,8 @@ const reportRegion = product.createStateConfig({
 });
 
 const LIFT_CLASS_HALTS = [
-  { guard: 'aClassStaysHalted', actions: 'liftClassHalts' },
-  { target: 'allTrade', actions: 'liftClassHalts' },
+  { guard: 'aClassStaysHalted', actions: 'updateClassHalts' },
+  { target: 'allTrade', actions: 'updateClassHalts' },
 ] as const;
 
 /**
@@ -91,12 +99,13 @@ const LIFT_CLASS_HALTS = [
 const classRegion = product.createStateConfig({
   initial: 'allTrade',
   states: {
-    allTrade: { on: { 'class.halt': { target: 'someHalted', actions: 'noteClassHalt' } } },
+    allTrade: { on: { 'class.halt': { target: 'someHalted', actions: 'updateClassHalts' } } },
     someHalted: {
       on: {
-        'class.halt': { actions: 'noteClassHalt' },
+        'class.halt': { actions: 'updateClassHalts' },
         'class.resume': LIFT_CLASS_HALTS,
         'reports.end': LIFT_CLASS_HALTS,
+        deadline: LIFT_CLASS_HALTS,
       },
     },
   },

@@ -45,10 +45,11 @@ export function ownViewOf(snapshot: ProductSnapshot): View {
 
 /** What the Exchange has reported and still counts. A halt at any level outranks a later report. */
 export const reportedStatusOf = ({ context }: ProductSnapshot): ExchangeStatus | undefined =>
-  context.haltedLevels.length > 0 ? 'halted' : context.report?.status;
+  context.reportedHalts.length > 0 ? 'halted' : context.report?.status;
 
-export function viewOf(snapshot: ProductSnapshot): View {
-  const { classHalts, ownClass } = snapshot.context;
+/** The view of the product, or of one class of it. */
+export function viewOf(snapshot: ProductSnapshot, ownClass = snapshot.context.ownClass): View {
+  const { classHalts } = snapshot.context;
   const status = reportedStatusOf(snapshot);
   const view = status ? narrowed(ownViewOf(snapshot), status) : ownViewOf(snapshot);
   const halt = view.phase && classHalts.find(({ class: code }) => code === ownClass);

@@ -44,11 +44,8 @@ export const product = setup({
     beginAddedSession: assign(actions.beginAddedSession),
     noteHalt: assign(actions.noteHalt),
     liftHalt: assign(actions.liftHalt),
-    noteReport: assign(actions.noteReport),
-    dropReport: assign(actions.dropReport),
-    dropAllReports: assign(actions.dropAllReports),
+    updateReports: assign(actions.updateReports),
     overruleHalts: assign(actions.overruleHalts),
-    noteClassHalt: assign(actions.noteClassHalt),
-    liftClassHalts: assign(actions.liftClassHalts),
+    updateClassHalts: assign(actions.updateClassHalts),
   },
 });

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 
 const cwd = '.cache/fix';
-const FILES = ['FIX44.xml', 'FIX50SP2.xml'];
+const FILES = ['FIX42.xml', 'FIX44.xml', 'FIX50SP2.xml'];
 
 if (!FILES.every((name) => existsSync(`${cwd}/${name}`))) {
   mkdirSync(cwd, { recursive: true });

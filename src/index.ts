@@ -36,6 +36,7 @@ export type {
   SpecialDay,
 } from './lookups/results.js';
 export type { Answer, Order } from './orders/answers.js';
+export type { InstrumentName } from './orders/instrument-names.js';
 export type { Instrument } from './orders/symbols.js';
 export type { Input } from './protocol/input.js';
 export type { Doubt } from './rulebook/doubts.js';

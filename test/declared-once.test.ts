@@ -27,7 +27,6 @@ it('does not compile with a kind of input that is not run, described, ended and 
   ).toEqual(
     expect.arrayContaining([
       'src/engine/inputs/kinds.ts',
-      'src/engine/explain/endings.ts',
       'src/format/phrases.ts',
       'src/scenarios/export.ts',
     ]),

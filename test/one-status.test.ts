@@ -10,6 +10,7 @@ import { InputLog } from '../src/engine/inputs/log.js';
 import { replay } from '../src/index.js';
 import { Lookups } from '../src/lookups/lookups.js';
 import { exportScenario } from '../src/scenarios/export.js';
+import { Callers } from '../src/service/http/callers.js';
 import { buildServer } from '../src/service/http/server.js';
 import { Instance } from '../src/service/instance.js';
 import { EmbeddedStore } from '../src/store/embedded/embedded-store.js';
@@ -59,7 +60,7 @@ async function liveService(startAt, rules) {
     ...rules,
   };
   const instance = new Instance(new EmbeddedStore(null), options, host);
-  const http = { host: '127.0.0.1', allowedHosts: [], token: TOKEN, callers: [] };
+  const http = { host: '127.0.0.1', allowedHosts: [], callers: new Callers([], TOKEN) };
   const app = buildServer(instance, { ...http, started: Promise.resolve() });
   const url = await app.listen({ host: http.host, port: 0 });
   sandbox.defer(() => instance.stop().then(() => app.close()));

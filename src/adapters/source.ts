@@ -6,9 +6,11 @@ import type { Clock } from '../engine/clock.js';
 import { type Input, isDotsAlone, type WarningInput } from '../protocol/input.js';
 import type { FeedNews } from '../protocol/presence.js';
 
+const EPOCH_MS = '"at" must be in epoch milliseconds, such as 1797818400000.';
+
 const common = {
   // The lower bound catches a time given in seconds.
-  at: z.int().min(1e12).max(1e13).optional(),
+  at: z.int(EPOCH_MS).min(1e12, EPOCH_MS).max(1e13, EPOCH_MS).optional(),
   id: z
     .string()
     .min(1)
@@ -49,7 +51,10 @@ export interface SourceContext {
 /** A source of weather, or of the Exchange's status. Its name is recorded on each of its inputs. */
 export interface WeatherSource {
   readonly name: string;
-  reports(context: SourceContext): Observable<Report | StatusReport>;
+  /** It may be an async generator function. */
+  reports(
+    context: SourceContext,
+  ): Observable<Report | StatusReport> | AsyncIterable<Report | StatusReport>;
 }
 
 /** How a polled feed is doing, for the heartbeat and the metrics. */

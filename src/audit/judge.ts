@@ -98,7 +98,10 @@ export class Judge {
     if ('error' in ruling) throw ruling.error;
     this.requireCovered(entry, at, ruling);
     const test = TESTS[event];
-    if (!test.fails(ruling, order.action) || this.isExcused(entry, ruling, test)) return 'sound';
+    if (!test.fails(ruling, order.action) || this.isExcused(entry, ruling, test)) {
+      this.requireSendable(entry, ruling);
+      return 'sound';
+    }
     return {
       line,
       at: formatInstant(at),
@@ -110,6 +113,15 @@ export class Judge {
       file,
       ...(this.clock.isDrill && { loggedAt: formatInstant(entry.at) }),
     };
+  }
+
+  /** An order that a gateway should have held back is not sound, even if it is no finding. */
+  private requireSendable(entry: OrderEntry, ruling: Ruling): void {
+    if (entry.event !== 'sent' || ruling.answer.ok) return;
+    if (this.isExcused(entry, ruling, { ...TESTS.sent, fails: ({ answer }) => !answer.ok })) return;
+    throw new BadInputError(
+      `It was sent, and may not have been permitted. ${ruling.answer.reason}`,
+    );
   }
 
   /** A stock class's code with no month more likely means the share than its future. */

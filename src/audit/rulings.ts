@@ -2,12 +2,13 @@ import { BadInputError, NotListedError, OutsideCoverageError } from '../base/err
 import { type Instant, sessionDayOf, startOfSessionDay } from '../base/time.js';
 import { isInSession } from '../base/vocabulary.js';
 import type { LoggedOrder } from '../files/orders/log-entry.js';
-import { answerOrder, namedByOrder } from '../lookups/order-answers.js';
+import { answerOrder } from '../lookups/order-answers.js';
 import type { Answer } from '../orders/answers.js';
 import { tidied } from '../orders/contract-names.js';
 import { RememberedOrders } from '../orders/remembered-orders.js';
 import { spellingOf } from '../orders/symbol-forms.js';
 import type { Named } from '../orders/symbols.js';
+import { namedAt } from '../rulebook/naming.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import type { MarketRecord } from './market-record.js';
 
@@ -65,9 +66,10 @@ export class Rulings {
       );
       const { gate, from } = messages[index] ?? {};
       if (!gate || !from) throw new NotListedError(`${product.id} is not listed yet.`);
+      const permission = gate.permissionAt(at, named.class);
       facts = {
         mayMatch: isInSession(gate.stateAt(at, named)),
-        cancelInDoubt: gate.permissionAt(at, named.class)?.cancelInDoubt ?? false,
+        cancelInDoubt: Boolean(permission?.cancelInDoubt) || permission?.phase === 'cancel-only',
         toldAt: from,
       };
       nextAt = messages[index + 1]?.from ?? nextAt;
@@ -85,7 +87,7 @@ export class Rulings {
 
   private afresh(order: LoggedOrder, at: Instant): Ruling | Unplaced {
     try {
-      return this.asHeard(namedByOrder(this.rulebook, order, at), order, at, at);
+      return this.asHeard(namedAt(this.rulebook, at, order), order, at, at);
     } catch (error) {
       if (!(error instanceof BadInputError)) throw error;
       const day = sessionDayOf(at);

@@ -9,3 +9,7 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): [T, 
   }
   return [...groups.values()];
 }
+
+/** The first item for each key, in the order given. */
+export const firstOfEach = <Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] =>
+  groupBy(items, keyOf).map(([first]) => first);

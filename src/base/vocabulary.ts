@@ -42,6 +42,9 @@ export const STATUSES = [
 ] as const;
 export type ExchangeStatus = (typeof STATUSES)[number];
 
+/** The reported halts that can end by themselves. Any other lasts until something lifts it. */
+export type HaltKind = 'pause' | 'after-hours';
+
 /**
  * The `omdLevel` of the Exchange's message that ends its business day, and with it every report.
  */
@@ -68,6 +71,9 @@ export type Action = (typeof ACTIONS)[number];
 export const PRE_OPEN_PHASES = ['pre-opening', 'pre-open-allocation', 'open-allocation'] as const;
 export const PHASES = [...PRE_OPEN_PHASES, 'continuous', 'cancel-only'] as const;
 export type PhaseName = (typeof PHASES)[number];
+
+export const isPreOpenPhase = (phase: PhaseName | null): boolean =>
+  PRE_OPEN_PHASES.some((name) => name === phase);
 
 const PERMITS: Readonly<Record<PhaseName, readonly Action[]>> = {
   'pre-opening': Object.freeze([...ACTIONS]),

@@ -15,7 +15,7 @@ export interface ExportOptions extends LookupOptions {
   readonly format: 'table' | 'json' | 'csv' | 'ics';
 }
 
-export const NO_LIVE_WEATHER = `This is the rulebook and the storms recorded to ${WARNINGS_RECORDED_TO}. It knows no live weather: for that, use "hkfe watch".`;
+export const NOT_LIVE = `This is the rulebook and the storms recorded to ${WARNINGS_RECORDED_TO}. It knows no live weather and no halt: for those, give a running service's --url.`;
 
 export const dateAsked = (text: string | undefined): string =>
   formatDay(dayAsked(text, Date.now()));

@@ -6,8 +6,7 @@ import type { ColumnChoices } from '../files/table/column-choices.js';
 import { Rulebook } from '../rulebook/rulebook.js';
 import { notice } from './output.js';
 
-const DEFAULT_HOST = '127.0.0.1';
-const DEFAULT_PORT = 8852;
+export const DEFAULT_PLACE = { host: '127.0.0.1', port: 8852, dataDir: '.hkfe' } as const;
 
 /** An option that can also come from its `HKFE_…` variable. */
 export function setting(flags: string, description: string): Option {
@@ -94,18 +93,21 @@ export const product = (description: string): Option =>
   new Option('--product <id>', `${description}; may be repeated`).argParser(listSplitOn(','));
 
 export const host = (): Option =>
-  setting('--host <host>', 'the address of the HTTP API').default(DEFAULT_HOST);
+  setting('--host <host>', 'the address of the HTTP API').default(DEFAULT_PLACE.host);
 
 export const port = (): Option =>
   setting('--port <n>', 'the port of the HTTP API')
-    .default(DEFAULT_PORT)
+    .default(DEFAULT_PLACE.port)
     .argParser(numberFrom(0, 65535, true));
 
 export const dataDir = (): Option =>
   setting(
     '--data-dir <folder>',
     'the folder that keeps the token and, without --redis, the inputs',
-  ).default('.hkfe');
+  ).default(DEFAULT_PLACE.dataDir);
+
+export const serviceToAsk = (): Option =>
+  setting('--url <url>', 'ask the service at this address, which knows the halts and the weather');
 
 export const redis = (description: string): Option => setting('--redis <url>', description);
 

@@ -1,6 +1,6 @@
 import { delimiter } from 'node:path';
 import { Argument, Command, Option } from 'commander';
-import manifest from '../../package.json' with { type: 'json' };
+import { VERSION } from '../base/version.js';
 import { ACTIONS, OVERRIDE_ACTIONS, SIGNALS, STATUSES, WEATHER_RULES } from '../base/vocabulary.js';
 import { DRILL_SPEED } from '../protocol/drill-speed.js';
 import * as option from './options.js';
@@ -178,8 +178,9 @@ function addLookups(program: Command): void {
         .conflicts('json'),
     );
 
-  inWeather('status [id...]', "show each product's state, by the rulebook and the recorded storms")
+  inWeather('status [id...]', "show each product's state, by a running service or by the rulebook")
     .option('--at <time>', `the time to ask about, now by default; ${TIME}`)
+    .addOption(option.serviceToAsk())
     .action(run(() => import('./commands/status.js')));
   inWeather(
     'check <symbol>',
@@ -196,6 +197,7 @@ function addLookups(program: Command): void {
     .option('--strike <price>', "an option's strike", option.numberFrom(0, 1e6))
     .option('--action <action>', `what is to be sent: ${ACTIONS.join(', ')}`, 'limit')
     .option('--at <time>', `the time to ask about, now by default; ${TIME}`)
+    .addOption(option.serviceToAsk())
     .action(run(() => import('./commands/check.js')));
   exportable(
     'schedule <id> [date]',
@@ -347,7 +349,7 @@ function addOperations(program: Command): void {
 export function buildProgram(): Command {
   const program = new Command('hkfe')
     .description('Which Hong Kong Futures Exchange products are trading, and why.')
-    .version(manifest.version)
+    .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'hkfe:')) })
     .addHelpText(

@@ -2,14 +2,10 @@ import { messageOf } from '../base/errors.js';
 import { calendarDayOf, type Instant, yearOf } from '../base/time.js';
 import type { Action, State } from '../base/vocabulary.js';
 import { type Answer, inDoubt, no, type Order } from '../orders/answers.js';
+import { instrumentKeysOf } from '../orders/instrument-keys.js';
+import { namedIn } from '../orders/instrument-names.js';
 import type { TimedAnswer } from '../orders/order-gate.js';
-import {
-  actionIn,
-  fieldsOf,
-  namedIn,
-  namesItsContract,
-  reliesOnOtherKeys,
-} from '../orders/order-names.js';
+import { actionIn } from '../orders/order-names.js';
 import { RememberedOrders } from '../orders/remembered-orders.js';
 import type { Named } from '../orders/symbols.js';
 import { listingsIn } from './listings.js';
@@ -21,18 +17,37 @@ import type { ServiceTime } from './service-time.js';
 interface Given extends TimedAnswer {
   readonly from: Instant;
   readonly view: ProductView;
-  /**
-   * The keys that the order had, since an order with other keys may mean something else. It is
-   * `undefined` if the symbol names the contract, because other keys then do not matter.
-   */
-  readonly keys: readonly string[] | undefined;
+  readonly shape: Shape;
 }
 
-function hasKeys(order: Order, keys: Given['keys']): boolean {
-  if (!keys) return true;
-  let place = 0;
-  for (const key in order) if (key !== keys[place++]) return false;
-  return true;
+/** What an order must share with an earlier one to mean the same, beyond the cache's own fields. */
+interface Shape {
+  readonly prototype: unknown;
+  readonly keys: readonly string[];
+  /** The other keys that bear on the instrument, with their values. */
+  readonly others: readonly (readonly [key: string, value: unknown])[];
+}
+
+const CACHED_BY = ['symbol', 'product', 'contract', 'right', 'strike'];
+
+/** An object among the values could be changed in place, so such an order has no shape. */
+function shapeOf(order: Order): Shape | undefined {
+  const others = instrumentKeysOf(order)
+    .filter(({ key }) => !CACHED_BY.includes(key))
+    .map(({ key }) => [key, Reflect.get(order, key)] as const);
+  if (others.some(([, value]) => typeof value === 'object' && value !== null)) return undefined;
+  return { prototype: Object.getPrototypeOf(order), keys: Object.keys(order), others };
+}
+
+function hasShape(order: Order, { prototype, keys, others }: Shape): boolean {
+  let count = 0;
+  for (const key in order) if (key !== keys[count++]) return false;
+  if (count !== keys.length) return false;
+  for (let index = 0; index < others.length; index++) {
+    const other = others[index];
+    if (other && Reflect.get(order, other[0]) !== other[1]) return false;
+  }
+  return Object.getPrototypeOf(order) === prototype;
 }
 
 /** Answers questions from the messages held, at a moment on the client's monotonic clock. */
@@ -60,27 +75,20 @@ export class Answers {
   lastGiven(order: Order): Given | undefined {
     const isCurrent = order && this.givenAtRevision === this.sequences.revision;
     const given = isCurrent ? this.given.get(order) : undefined;
-    return given && !given.view.inDoubt && hasKeys(order, given.keys) ? given : undefined;
+    return given && !given.view.inDoubt && hasShape(order, given.shape) ? given : undefined;
   }
 
   check(order: Order, nowMs: number): Answer {
     let action: Action | undefined;
     try {
       action = actionIn(order);
-      const named = this.namedIn(fieldsOf(order), nowMs);
+      const named = this.namedIn(order, nowMs);
       const view = this.trusted(named.product, nowMs);
       if (!view) return inDoubt(action, this.whyUnknown(named.product, nowMs));
       const from = this.time.at(nowMs);
       const { answer, until } = view.answerAt(from, action, named);
-      // The cache looks an order up by its standard keys, so an order that uses others is not kept.
-      if (!reliesOnOtherKeys(order))
-        this.remember(order, {
-          answer: Object.freeze(answer),
-          from,
-          until,
-          view,
-          keys: namesItsContract(order) ? undefined : Object.keys(order),
-        });
+      const shape = shapeOf(order);
+      if (shape) this.remember(order, { answer: Object.freeze(answer), from, until, view, shape });
       return answer;
     } catch (error) {
       // The Exchange may know a symbol that we cannot read, so the answer is uncertain.
@@ -143,6 +151,6 @@ export class Answers {
 
   private namedIn(order: Omit<Order, 'action'>, nowMs: number): Named {
     const thisYear = yearOf(calendarDayOf(this.time.at(nowMs) || this.startedAt));
-    return namedIn(order, listingsIn(this.sequences.views, thisYear));
+    return namedIn([order], listingsIn(this.sequences.views, thisYear));
   }
 }

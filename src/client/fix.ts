@@ -2,8 +2,8 @@ import type { SessionName, State } from '../base/vocabulary.js';
 import type { Message } from '../protocol/message.js';
 
 /**
- * The body of a TradingSessionStatus message of FIX 5.0 SP2, by tag. Earlier versions have no 75 in
- * it.
+ * The body of a TradingSessionStatus message of FIX 5.0 SP2, by tag. In this message, FIX 4.4 has
+ * no 55 or 75, and FIX 4.2 has no 625 either.
  */
 export interface TradingSessionStatus {
   /** MsgType */

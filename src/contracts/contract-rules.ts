@@ -11,9 +11,9 @@ import { checked } from '../files/schema-issue.js';
 import type { ColumnChoices } from '../files/table/column-choices.js';
 import { COLUMN_SHAPE } from '../files/table/column-options.js';
 import { dayIn } from '../lookups/arguments.js';
-import { namedOn } from '../lookups/instruments.js';
 import { RECORD } from '../lookups/recorded-history.js';
 import { isDate } from '../orders/contract-names.js';
+import { namedOn } from '../rulebook/naming.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import type { Terms } from '../rulebook/terms.js';
 import { loadScenario } from '../scenarios/load.js';
@@ -220,12 +220,9 @@ export class ContractRules {
   /** A contract as of its last trading day, however long ago. `on` only decides a symbol's year. */
   private atExpiry(about: About): ProductOnDate {
     if (about.on !== undefined) this.rulebook.calendar.requireCovered(dayIn(about.on));
-    const { product, contract = '' } = namedOn(
-      this.rulebook,
-      dayIn(about.on),
-      about.product,
-      about.contract,
-    );
+    const { product, contract = '' } = namedOn(this.rulebook, dayIn(about.on), about.product, {
+      contract: about.contract,
+    });
     const isNamed = /^\d{4}-\d\d(-\d\d)?$/.test(contract) && !Number.isNaN(dayOf(contract));
     if (!isNamed) return this.productOnDate(about);
     const { contracts } = this.rulebook.product(product);

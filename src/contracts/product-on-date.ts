@@ -2,10 +2,11 @@ import { BadInputError } from '../base/errors.js';
 import { type Day, formatDay } from '../base/time.js';
 import { FIGURE_WORDS } from '../format/figures.js';
 import { dayIn, type OnDate } from '../lookups/arguments.js';
-import { listedContract, listingsOn, namedOn } from '../lookups/instruments.js';
+import { listedContract } from '../lookups/instruments.js';
 import { readSymbol } from '../orders/symbols.js';
 import type { Contract } from '../rulebook/contracts.js';
 import { termsOn } from '../rulebook/data/terms/index.js';
+import { listingsOn, namedOn } from '../rulebook/naming.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import type { FigureName, Figures, Terms } from '../rulebook/terms.js';
 import { type Amount, positive } from './decimal.js';
@@ -44,12 +45,9 @@ export class ProductOnDate {
     if (typeof about?.product !== 'string') throw new BadInputError('"product" is missing.');
     this.day = dayIn(about.on);
     rulebook.calendar.requireCovered(this.day);
-    const { product, contract, farContract } = namedOn(
-      rulebook,
-      this.day,
-      about.product,
-      about.contract,
-    );
+    const { product, contract, farContract } = namedOn(rulebook, this.day, about.product, {
+      contract: about.contract,
+    });
     if (farContract)
       throw new BadInputError(
         `${about.product} is a calendar spread. Give each of its legs by itself.`,

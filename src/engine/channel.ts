@@ -49,6 +49,8 @@ function messageOf(
     cancelInDoubt: status.cancelInDoubt,
     concerns: status.session ? status.concerns : (leftOpenBy(last) ?? status.concerns),
     contractsBasis: status.contractsBasis,
+    permitsBasis: status.permitsBasis,
+    expiryBasis: status.expiryBasis,
   };
   if (status.lastTradingDays) message.lastTradingDays = status.lastTradingDays;
   if (status.classes) message.classes = status.classes;
@@ -96,6 +98,8 @@ export function farewell(last: Message, at: Instant): Message | undefined {
     cancelInDoubt: false,
     concerns: null,
     contractsBasis: last.contractsBasis ?? 'inferred',
+    permitsBasis: last.permitsBasis ?? 'inferred',
+    expiryBasis: last.expiryBasis ?? 'inferred',
     lastTradingDays: undefined,
     classes: undefined,
     classHalts: undefined,

@@ -33,6 +33,9 @@ const TESTS: Readonly<Record<keyof Status, Test | typeof NO_NEWS>> = {
   lastTradingDays: (last, now) => !sameList(last.lastTradingDays, now.lastTradingDays),
   classes: (last, now) => !sameList(last.classes, now.classes),
   classHalts: (last, now) => JSON.stringify(last.classHalts) !== JSON.stringify(now.classHalts),
+  // Only whether it is inferred bears on an answer.
+  permitsBasis: (last, now) =>
+    (last.permitsBasis === 'inferred') !== (now.permitsBasis === 'inferred'),
   projected: (last, now) => last.projected !== now.projected,
   product: NO_NEWS,
   sessionDate: NO_NEWS,
@@ -43,6 +46,7 @@ const TESTS: Readonly<Record<keyof Status, Test | typeof NO_NEWS>> = {
   rule: NO_NEWS,
   resumesAt: NO_NEWS,
   concerns: NO_NEWS,
+  expiryBasis: NO_NEWS,
 };
 
 const ALL_TESTS = Object.values(TESTS).filter((test) => test !== NO_NEWS);

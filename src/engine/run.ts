@@ -1,11 +1,12 @@
-import type { ProductEvent, Rules } from '../../machines/context.js';
+import type { InputEvent, ProductEvent, Rules } from '../../machines/context.js';
 import type { ProductSnapshot } from '../../machines/product-machine.js';
 import { nextClockEvent, phaseOf, sessionStateOf, stateOf } from '../../machines/selectors.js';
+import { firstOfEach } from '../base/group-by.js';
 import { type Day, type Instant, NEVER, startOfSessionDay } from '../base/time.js';
 import { isMatching } from '../base/vocabulary.js';
 import type { Product } from '../rulebook/rulebook.js';
-import type { InputEvent } from './inputs/kinds.js';
 import type { InputLog } from './inputs/log.js';
+import { gistOf } from './inputs/standing.js';
 import { initialSnapshot, step } from './step.js';
 
 export type { Rules };
@@ -27,7 +28,7 @@ export interface Run {
   readonly traded: readonly { readonly start: Instant; readonly end: Instant }[];
 }
 
-/** A look-ahead considers only this many of a product's inputs, so that its cost has a bound. */
+/** A look-ahead runs through every one of this many inputs, so that its cost has a bound. */
 const INPUTS_IN_SIGHT = 50;
 
 /** When a run's next event is due, which is never if the calendar has ended. */
@@ -80,11 +81,24 @@ export function advancedTo(from: Run, until: Instant): Run {
   return run;
 }
 
-/** The same run with only the inputs that are in sight, for looking ahead. */
-export const withinSight = (run: Run): Run =>
-  run.unread || run.agenda.length > INPUTS_IN_SIGHT
-    ? { ...run, agenda: run.agenda.slice(0, INPUTS_IN_SIGHT), unread: undefined }
-    : run;
+/** A run's agenda, and the first of each sort among the inputs that the log has beyond it. */
+export function knownAhead({ agenda, unread, lastEventAt, product }: Run): readonly InputEvent[] {
+  if (!unread) return agenda;
+  return [...agenda, ...unread.firstsAfter(agenda.at(-1)?.at ?? lastEventAt, product)];
+}
+
+/**
+ * The same run with the inputs that a look-ahead considers: the next few, and after them the first
+ * of each sort. A product that still trades after those few is stopped, if at all, by the first
+ * halt, close, warning or report to follow, so no number of other inputs can hide its stop.
+ */
+export function withinSight(run: Run): Run {
+  if (!run.unread && run.agenda.length === 0) return run;
+  // A class's halt changes nothing for the product as a whole.
+  const events = knownAhead(run).filter((event) => !(run.product.classes && 'class' in event));
+  const beyond = firstOfEach(events.slice(INPUTS_IN_SIGHT), gistOf);
+  return { ...run, agenda: [...events.slice(0, INPUTS_IN_SIGHT), ...beyond], unread: undefined };
+}
 
 /** The run after each later instant that has an event, if no other input arrives. */
 export function* ahead(from: Run): Generator<Run> {
@@ -142,14 +156,17 @@ export function runsFrom(
   const byLikeness = new Map<string, ProductSnapshot>();
   return (product) => {
     const ownClass = product.classOf && product.id;
-    const likeness = product.days.likenessFrom(firstDay) + (ownClass ?? '');
+    const carried = log.carriedTo(at, product);
+    // A pause is read by the timetable of its own day, on which alike products may have differed.
+    const isApart = ownClass || carried.some((event) => 'status' in event && event.haltKind);
+    const likeness = isApart ? product.id : product.days.likenessFrom(firstDay);
     const initial =
       byLikeness.get(likeness) ??
       initialSnapshot({ product: product.days, weatherRules, followsExchange, firstDay, ownClass });
     byLikeness.set(likeness, initial);
     return withAgendaFrom(log, {
       product,
-      snapshot: log.carriedTo(at, product).reduce(step, initial),
+      snapshot: carried.reduce(step, initial),
       lastEventAt: at,
       eventCount: 0,
       changedAt: at + 1,

@@ -1,16 +1,25 @@
 import { nextOpening, openingIsDelayed } from '../../machines/holds.js';
 import type { ProductSnapshot } from '../../machines/product-machine.js';
 import { sessionStateOf, viewOf } from '../../machines/selectors.js';
-import { groupBy } from '../base/group-by.js';
+import { type Basis, weakest } from '../base/basis.js';
+import { firstOfEach } from '../base/group-by.js';
 import { formatDay, formatInstant, type Instant, isWeekend, NEVER } from '../base/time.js';
-import { acceptsOrders, isInSession, isMatching, TIMETABLE_RULE } from '../base/vocabulary.js';
+import {
+  acceptsOrders,
+  isInSession,
+  isMatching,
+  isPreOpenPhase,
+  type PhaseName,
+  TIMETABLE_RULE,
+} from '../base/vocabulary.js';
 import { isWeeklyOption } from '../orders/symbols.js';
 import type { MessageBody } from '../protocol/message.js';
+import { inForceOn } from '../rulebook/hours.js';
 import { earliestEndOf } from '../rulebook/phases.js';
 import { classesListedOn, lastCloseOn } from '../rulebook/rulebook.js';
 import { sessionFrom, type Timetable } from '../rulebook/timetable.js';
 import { atBest, lastTradingBefore, nextChange, nextPhaseChange } from './look-ahead.js';
-import { type Run, withinSight } from './run.js';
+import { knownAhead, type Run, withinSight } from './run.js';
 
 /** The fields that only some messages have. */
 export type SaidAtTimes = 'note' | 'lastTradingDays' | 'classes' | 'classHalts' | 'projected';
@@ -82,6 +91,22 @@ function sessionBeneath(snapshot: ProductSnapshot, now: Instant): Status['concer
 const isProjectedHoliday = ({ isProjected, sessions, day }: Timetable): boolean =>
   isProjected && sessions.length === 0 && !isWeekend(day);
 
+/** A delayed opening is taken to have the usual phases, which no source confirms. */
+function basisOfPermits(
+  { product, snapshot }: Run,
+  phase: PhaseName | null,
+  rule: Status['rule'],
+): Basis {
+  const { timetable, session } = snapshot.context;
+  const byClause = rule.id !== TIMETABLE_RULE;
+  if (byClause && !phase) return rule.basis;
+  const isDelayed = !timetable.sessions.some(({ start }) => start === session?.start);
+  if (timetable.isProjected || (isPreOpenPhase(phase) && isDelayed)) return 'inferred';
+  const { sessions, preOpen } = inForceOn(product.hours, timetable.day).settledBasis;
+  const byHours = isPreOpenPhase(phase) ? preOpen : sessions;
+  return byClause ? weakest([rule.basis, byHours]) : byHours;
+}
+
 /** When delayed trading starts, once no all-clear is awaited. */
 function resumptionOf({ snapshot: { context }, lastEventAt }: Run): Status['resumesAt'] {
   const isSettled = openingIsDelayed(context) && context.holds.every((hold) => !hold.awaiting);
@@ -90,12 +115,10 @@ function resumptionOf({ snapshot: { context }, lastEventAt }: Run): Status['resu
 }
 
 /** Each class's halt. A future halt is included, so that a gateway can stop on time. */
-function classHaltsIn({ snapshot, agenda }: Run): Status['classHalts'] {
-  const toCome = agenda.flatMap((event) =>
-    event.type === 'class.halt' ? { ...event, from: event.at } : [],
-  );
-  return groupBy([...snapshot.context.classHalts, ...toCome], (halt) => halt.class)
-    .map(([{ class: code, from, note }]) => ({ class: code, from: formatInstant(from), note }))
+function classHaltsIn(run: Run): Status['classHalts'] {
+  const toCome = knownAhead(run).flatMap((event) => (event.type === 'class.halt' ? event : []));
+  return firstOfEach([...run.snapshot.context.classHalts, ...toCome], (halt) => halt.class)
+    .map(({ class: code, at, note }) => ({ class: code, from: formatInstant(at), note }))
     .sort((a, b) => a.class.localeCompare(b.class, 'en'));
 }
 
@@ -137,12 +160,14 @@ export function statusOf(whole: Run, now: Instant, knownUntil: Instant = now): S
     nextPhase: phaseEnd?.next ?? null,
     cancelInDoubt: cancelInDoubt || isProjectedHoliday(timetable),
     concerns: isInSession(state) || state === 'suspended' ? sessionBeneath(snapshot, now) : null,
-    contractsBasis: product.contracts.listingOn(timetable.day).basis,
+    contractsBasis: product.contracts.basisOn(timetable.day),
+    permitsBasis: basisOfPermits(run, phase, rule),
+    expiryBasis: product.expiryRule.basis,
     lastTradingDays: isWeeklyOption(product.id)
       ? undefined
       : product.contracts.lastTradingDaysOn(timetable.day),
     classes: classesListedOn(product, timetable.day),
-    classHalts: product.classes && classHaltsIn(run),
+    classHalts: product.classes && classHaltsIn(whole),
     projected: timetable.isProjected || undefined,
   };
 }

@@ -1,5 +1,5 @@
 import { type AnyActorScope, createEmptyActor } from 'xstate';
-import { levelIn, type ProductEvent, type ProductInput } from '../../machines/context.js';
+import type { ProductEvent, ProductInput } from '../../machines/context.js';
 import { type ProductSnapshot, productMachine } from '../../machines/product-machine.js';
 
 /*
@@ -56,9 +56,9 @@ export function initialSnapshot(input: ProductInput): ProductSnapshot {
   return snapshot;
 }
 
-/** Two decisions of one instant can differ in their words, and two reports in their level. */
+/** Two inputs of one type and instant can differ in their words, their level or their class. */
 const isSame = (a: ProductEvent, b: ProductEvent): boolean =>
-  a === b || (a.at === b.at && a.type === b.type && !('note' in a) && levelIn(a) === levelIn(b));
+  a === b || (a.at === b.at && a.type === b.type && !('note' in a) && !('status' in a));
 
 /** The snapshot that an event leads to. */
 export function step(snapshot: ProductSnapshot, event: ProductEvent): ProductSnapshot {

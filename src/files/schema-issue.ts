@@ -37,6 +37,10 @@ const plainWords: z.core.$ZodErrorMap = (issue) => {
   const subject = key ? `"${key}" must be` : 'Expected';
   if (issue.code === 'invalid_type')
     return `${subject} ${KINDS[issue.expected] ?? issue.expected}.`;
+  if (issue.code === 'too_small' && issue.origin === 'number')
+    return `${subject} at least ${issue.minimum}.`;
+  if (issue.code === 'too_big' && issue.origin === 'number')
+    return `${subject} at most ${issue.maximum}.`;
   if (issue.code === 'too_small') return `"${key}" cannot be empty.`;
   if (issue.code === 'too_big') return `${subject} no longer than ${issue.maximum}.`;
   if (issue.code !== 'invalid_value') return undefined;

@@ -4,15 +4,14 @@ import { quote } from '../base/printable.js';
 import {
   calendarDayOf,
   type Day,
-  dayOf,
   formatDay,
   type Instant,
   sessionDayOf,
   yearOf,
 } from '../base/time.js';
-import { contractNamed, isDate } from '../orders/contract-names.js';
-import { contractIn, namedIn, unreadableSymbol } from '../orders/order-names.js';
-import { classInStoredName, STOCK_FUTURES } from '../orders/stock-classes.js';
+import { isDate } from '../orders/contract-names.js';
+import { contractIn, unreadableSymbol } from '../orders/order-names.js';
+import { STOCK_FUTURES } from '../orders/stock-classes.js';
 import {
   hkatsSymbol,
   type Instrument,
@@ -23,61 +22,8 @@ import {
   readSymbol,
 } from '../orders/symbols.js';
 import type { Contract } from '../rulebook/contracts.js';
-import { lastCloseOn, type Product, type Rulebook } from '../rulebook/rulebook.js';
-
-/**
- * What is listed on a date. With an instant too, a contract that has had its planned last close is
- * left out.
- */
-export function listingsOn(rulebook: Rulebook, day: Day, at?: Instant): Listings {
-  const isProduct = (id: string): boolean => rulebook.ids.includes(id);
-  const endingOn = (id: string, date: Day): string | undefined =>
-    isProduct(id) ? rulebook.product(id).contracts.expiringOn(date)?.id : undefined;
-  return {
-    thisYear: yearOf(day),
-    isProduct,
-    isClass: (code) => rulebook.classNamed(code) !== undefined,
-    stillTrading(id) {
-      const product = rulebook.product(id);
-      const isOver = at !== undefined && at >= lastCloseOn(product, product.days.timetable(day));
-      return product.contracts.idsOn(day).filter((one) => !isOver || one !== endingOn(id, day));
-    },
-    expiring: (id) => endingOn(id, day),
-    monthEndingOn: (id, date) => endingOn(id, dayOf(date)),
-  };
-}
-
-export const listingsAt = (rulebook: Rulebook, at: Instant): Listings =>
-  listingsOn(rulebook, dayForSymbols(at), at);
-
-/** The session date, except that the small hours of New Year's Day belong to their own year. */
-export const dayForSymbols = (at: Instant): Day =>
-  yearOf(calendarDayOf(at)) > yearOf(sessionDayOf(at)) ? calendarDayOf(at) : sessionDayOf(at);
-
-function namedAmong(rulebook: Rulebook, listings: Listings, id: string, given?: string): Named {
-  const contract = given ?? undefined;
-  // A value of any other type gets the usual error for an unreadable contract.
-  if (!['string', 'number', 'undefined'].includes(typeof contract)) contractIn(contract, 0);
-  const product = rulebook.idOf(id) ?? rulebook.productOrClass(id).id;
-  const isPlain = rulebook.idOf(id) !== undefined;
-  // An unreadable contract is passed on, so that the later error can name the listed contracts.
-  if (isPlain && (contract === undefined || !contractNamed(`${contract}`, listings.thisYear)))
-    return { product, contract };
-  const isStoredName = classInStoredName(id) !== undefined;
-  const named = namedIn({ product: isPlain || isStoredName ? product : id, contract }, listings);
-  return { ...named, product: rulebook.product(named.product).id };
-}
-
-/** What an id or a symbol, with or without a contract as people type it, means on a date. */
-export const namedOn = (rulebook: Rulebook, day: Day, id: string, contract?: string): Named =>
-  namedAmong(rulebook, listingsOn(rulebook, day), id, contract);
-
-export const namedAt = (rulebook: Rulebook, at: Instant, id: string, contract?: string): Named =>
-  namedAmong(rulebook, listingsAt(rulebook, at), id, contract);
-
-/** The class that is named, or else the product. */
-export const narrowestIn = (rulebook: Rulebook, named: Named): Product =>
-  rulebook.productOrClass(named.class ?? named.product);
+import { namedOn } from '../rulebook/naming.js';
+import type { Product, Rulebook } from '../rulebook/rulebook.js';
 
 /** For a title: `HSI`, `TCH 2026-12` or `HSI 2026-12/2027-01`. */
 export const titleOf = ({ product, contract, farContract, class: code }: Named): string =>
@@ -156,13 +102,15 @@ const INSTRUMENT: Parameters = {
 export function symbolOf(rulebook: Rulebook, day: Day, written: Instrument): string {
   const given = argumentsIn(written, INSTRUMENT);
   const month = contractIn(given.contract, yearOf(day));
-  const named = namedOn(rulebook, day, given.class ?? given.product, month);
+  const named = namedOn(rulebook, day, given.class ?? given.product, { contract: month });
   const { product, contract = month } = named;
   if (given.class && rulebook.publishedAs(given.product) !== product)
     throw new BadInputError(`${given.class} is not a class of ${given.product}.`);
   const farContract = given.farContract && contractIn(given.farContract, yearOf(day));
   const instrument = { ...named, contract, farContract, right: given.right, strike: given.strike };
   requireFitting(product, instrument);
+  // Any other key that bears on the instrument must agree with those that the symbol is made from.
+  namedOn(rulebook, day, written, { securityType: isOption(product) ? 'OPT' : 'FUT' });
   const symbol = hkatsSymbol(instrument);
   if (symbol) return symbol;
   const hint = product === STOCK_FUTURES ? ' Give its class, such as TCH.' : '';

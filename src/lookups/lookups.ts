@@ -1,5 +1,7 @@
 import { calendarDayOf, formatDay, sessionDayOf, startOfSessionDay } from '../base/time.js';
+import type { InstrumentName } from '../orders/instrument-names.js';
 import type { Instrument } from '../orders/symbols.js';
+import { listingsAt, listingsOn, namedAt, namedOn, narrowestIn } from '../rulebook/naming.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import {
   dayIn,
@@ -13,15 +15,7 @@ import {
 } from './arguments.js';
 import { contractList, frontContract } from './contract-list.js';
 import type { HistoryUnder } from './history.js';
-import {
-  instrumentIn,
-  listedAt,
-  listingsAt,
-  listingsOn,
-  namedOn,
-  narrowestIn,
-  symbolOf,
-} from './instruments.js';
+import { instrumentIn, listedAt, symbolOf } from './instruments.js';
 import { productInfo } from './product-info.js';
 import { type Bar, barsIn, schedulesIn, tradingDaysIn } from './ranges.js';
 import type { ListedContract, ProductInfo, Schedule, SpecialDay } from './results.js';
@@ -31,7 +25,11 @@ import { StatusLookups } from './status-lookups.js';
 import { type Direction, EARLIER, LATER, nearestEdge, tradingDayFrom } from './stepping.js';
 import { Tradables } from './tradables.js';
 
-type EdgeLookup = (id: string, when: When, contractOrOptions?: string | ScheduleOptions) => Date;
+type EdgeLookup = (
+  id: InstrumentName,
+  when: When,
+  contractOrOptions?: string | ScheduleOptions,
+) => Date;
 
 /**
  * Answers from the rulebook and a history: the record, or a service's own inputs.
@@ -54,7 +52,7 @@ export class Lookups extends StatusLookups {
    * @example isOpen('HSI', Date.parse('2025-09-24T10:00+08:00'), { weatherRules: 'suspend' }); // false
    */
   readonly isOpen = (
-    id: string,
+    id: InstrumentName,
     when: When,
     contractOrOptions?: string | ScheduleOptions,
     weather?: WeatherOptions,
@@ -66,8 +64,7 @@ export class Lookups extends StatusLookups {
         : typeof contractOrOptions === 'object' && contractOrOptions !== null
           ? contractOrOptions
           : { ...weather, contract: contractOrOptions };
-    const known =
-      options?.contract === undefined ? this.#tradables.known(id, options)?.isOpen(at) : undefined;
+    const known = this.#tradables.known(id, options)?.isOpen(at);
     return known ?? this.#isOpenByEdges(id, at, options);
   };
 
@@ -84,14 +81,14 @@ export class Lookups extends StatusLookups {
   readonly previousClose: EdgeLookup = this.#edge('end', EARLIER);
 
   /** @example schedule('HSI', '2026-12-30', { contract: '2026-12' }).sessions; */
-  readonly schedule = (id: string, date: OnDate, options?: ScheduleOptions): Schedule => {
+  readonly schedule = (id: InstrumentName, date: OnDate, options?: ScheduleOptions): Schedule => {
     const [tradable, { from }] = this.#tradables.between(id, date, date, options);
     return scheduleOf(tradable, from);
   };
 
   /** The schedule of every date, closed ones too. Each is frozen. */
   readonly schedules = (
-    id: string,
+    id: InstrumentName,
     from: OnDate,
     to: OnDate,
     options?: ScheduleOptions,
@@ -99,7 +96,7 @@ export class Lookups extends StatusLookups {
 
   /** @example tradingDays('HSI', '2026-12-24', '2026-12-28'); // ['2026-12-24', '2026-12-28'] */
   readonly tradingDays = (
-    id: string,
+    id: InstrumentName,
     from: OnDate,
     to: OnDate,
     options?: ScheduleOptions,
@@ -110,7 +107,7 @@ export class Lookups extends StatusLookups {
    * @example addTradingDays('HSI', '2026-12-28', -1); // '2026-12-24'
    */
   readonly addTradingDays = (
-    id: string,
+    id: InstrumentName,
     date: OnDate,
     count: number,
     options?: ScheduleOptions,
@@ -124,7 +121,7 @@ export class Lookups extends StatusLookups {
    * @example for (const { start, end } of bars('HSI', '2026-12-21', '2026-12-22', 60)) plot(start, end);
    */
   readonly bars = (
-    id: string,
+    id: InstrumentName,
     from: OnDate,
     to: OnDate,
     minutes: number,
@@ -133,7 +130,7 @@ export class Lookups extends StatusLookups {
 
   /** @example specialDays('HSI', '2026-12-01', '2026-12-31')[0].reason; // 'Christmas Eve: a half day' */
   readonly specialDays = (
-    id: string,
+    id: InstrumentName,
     from: OnDate,
     to: OnDate,
     options?: ScheduleOptions,
@@ -141,12 +138,12 @@ export class Lookups extends StatusLookups {
 
   /** @example contracts('HSI', '2026-12-01')[0].lastTradingDay; // '2026-12-30' */
   readonly contracts = (
-    id: string,
+    id: InstrumentName,
     on: OnDate = Date.now(),
     options?: WeatherOptions,
   ): ListedContract[] => {
     const day = dayIn(on);
-    const product = narrowestIn(this.#rulebook, namedOn(this.#rulebook, day, id));
+    const product = narrowestIn(this.#rulebook, namedOn(this.#rulebook, day, id, options));
     this.#rulebook.requireListed(product, day);
     return contractList(this.#tradables.tableOf(product.id, options), day);
   };
@@ -155,10 +152,15 @@ export class Lookups extends StatusLookups {
    * The nearest contract that has not had its last close.
    * @example frontMonth('HSI', Date.parse('2026-12-30T16:00+08:00')).contract; // '2027-01'
    */
-  readonly frontMonth = (id: string, when?: When, options?: WeatherOptions): ListedContract => {
+  readonly frontMonth = (
+    id: InstrumentName,
+    when?: When,
+    options?: WeatherOptions,
+  ): ListedContract => {
     const at = instantOf(when ?? Date.now());
-    listedAt(this.#rulebook, this.#rulebook.productOrClass(id), at);
-    return frontContract(this.#tradables.tableOf(id, options), at);
+    const product = narrowestIn(this.#rulebook, namedAt(this.#rulebook, at, id, options));
+    listedAt(this.#rulebook, product, at);
+    return frontContract(this.#tradables.tableOf(product.id, options), at);
   };
 
   /** The products listed on a date. `'all'` takes in withdrawn ones too. */
@@ -186,7 +188,7 @@ export class Lookups extends StatusLookups {
   readonly formatSymbol = (instrument: Instrument): string =>
     symbolOf(this.#rulebook, calendarDayOf(Date.now()), instrument);
 
-  #isOpenByEdges(id: string, at: number, options: ScheduleOptions | undefined): boolean {
+  #isOpenByEdges(id: InstrumentName, at: number, options: ScheduleOptions | undefined): boolean {
     const day = sessionDayOf(at);
     const edges = this.#tradables.at(id, at, options).edgesOn(day);
     const passed = edges.filter((edge) => startOfSessionDay(day) + edge <= at);

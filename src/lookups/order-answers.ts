@@ -1,30 +1,18 @@
-import { NotListedError, UnknownProductError } from '../base/errors.js';
-import { nearest } from '../base/nearest.js';
+import { NotListedError } from '../base/errors.js';
 import { type Instant, MINUTE_MS, NEVER, sessionDayOf } from '../base/time.js';
 import type { Action } from '../base/vocabulary.js';
-import { type Answer, inDoubt, no, type Order } from '../orders/answers.js';
+import { type Answer, inDoubt, no } from '../orders/answers.js';
 import { OrderGate, type TimedAnswer } from '../orders/order-gate.js';
-import { namedIn } from '../orders/order-names.js';
 import type { Named } from '../orders/symbols.js';
 import { doubtsOn, possibleHaltAt } from '../rulebook/doubts.js';
 import type { Product, Rulebook } from '../rulebook/rulebook.js';
 import { plannedStatusAt } from './history.js';
-import { listedAt, listingsAt } from './instruments.js';
+import { listedAt } from './instruments.js';
 
 export interface Question {
   readonly action: Action;
   readonly named: Named;
   readonly at: Instant;
-}
-
-/** What an order names at an instant. @throws BadInputError */
-export function namedByOrder(rulebook: Rulebook, order: Omit<Order, 'action'>, at: Instant): Named {
-  const [symbol, product] = [order.symbol, order.product].map(
-    (text) => (typeof text === 'string' && rulebook.idOf(text)) || text,
-  );
-  const named = namedIn({ ...order, symbol, product }, listingsAt(rulebook, at));
-  if (rulebook.ids.includes(named.product)) return named;
-  throw new UnknownProductError(`${symbol ?? product}`, nearest(named.product, rulebook.ids));
 }
 
 /** On a day in doubt, marks an answer as uncertain if it depends on the doubtful change. */
@@ -64,6 +52,11 @@ export function answerOrder(
     };
   } catch (error) {
     if (!(error instanceof NotListedError)) throw error;
-    return { answer: no('not-listed', error.message), until: nextMinute };
+    const { facts, days } = rulebook.product(named.product);
+    const mayBeListed = facts.listed?.[1] === 'inferred' && sessionDayOf(at) < days.firstDay;
+    const answer = mayBeListed
+      ? inDoubt(action, error.message, 'not-listed')
+      : no('not-listed', error.message);
+    return { answer, until: nextMinute };
   }
 }

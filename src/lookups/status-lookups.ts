@@ -1,9 +1,12 @@
 import { formatInstant, type Instant, sessionDayOf } from '../base/time.js';
+import { isPreOpenPhase } from '../base/vocabulary.js';
 import type { Status } from '../engine/status.js';
 import type { Answer, Order } from '../orders/answers.js';
+import type { InstrumentName } from '../orders/instrument-names.js';
 import { OrderGate } from '../orders/order-gate.js';
-import { actionIn, fieldsOf } from '../orders/order-names.js';
+import { actionIn } from '../orders/order-names.js';
 import { doubtsOn } from '../rulebook/doubts.js';
+import { namedAt, narrowestIn } from '../rulebook/naming.js';
 import { namesOf, type Product, type Rulebook } from '../rulebook/rulebook.js';
 import {
   instantOf,
@@ -12,8 +15,8 @@ import {
   type WeatherOptions,
   type When,
 } from './arguments.js';
-import { listedAt, listedContract, namedAt, narrowestIn } from './instruments.js';
-import { answerOrder, namedByOrder } from './order-answers.js';
+import { listedAt, listedContract } from './instruments.js';
+import { answerOrder } from './order-answers.js';
 import type { ProductState } from './results.js';
 
 /** Brings a product's run to an instant, and gives the engine's status for it. */
@@ -35,6 +38,13 @@ const EXPIRED = {
   cancelInDoubt: false,
 } as const;
 
+/** A spread takes no order in a pre-open, and no rule says whether one can be cancelled then. */
+const spreadInPreOpen = ({ permits, cancelInDoubt }: Status) => ({
+  acceptsOrders: false,
+  permits: [],
+  cancelInDoubt: cancelInDoubt || permits.includes('cancel'),
+});
+
 /** The look-ups that need only a product's status, and so no calendar of its other days. */
 export class StatusLookups {
   readonly #rulebook: Rulebook;
@@ -47,14 +57,14 @@ export class StatusLookups {
 
   /** @example stateAt('HSI', new Date('2020-08-19T10:00+08:00')).state; // 'suspended' */
   readonly stateAt = (
-    id: string,
+    id: InstrumentName,
     when: When,
     contractOrOptions?: string | ScheduleOptions,
   ): ProductState => {
     const at = instantOf(when);
     const day = sessionDayOf(at);
     const options = optionsIn(contractOrOptions);
-    const named = namedAt(this.#rulebook, at, id, options?.contract);
+    const named = namedAt(this.#rulebook, at, id, options);
     const product = listedAt(this.#rulebook, narrowestIn(this.#rulebook, named), at);
     const [contract, farContract] = [named.contract, named.farContract].map((leg) =>
       leg === undefined ? leg : listedContract(product, leg, day).id,
@@ -84,6 +94,7 @@ export class StatusLookups {
       cancelInDoubt: status.cancelInDoubt,
       ...(status.classHalts?.length && { classHalts: status.classHalts }),
       ...(doubts.length > 0 && { doubts }),
+      ...(farContract && isPreOpenPhase(status.phase?.name ?? null) && spreadInPreOpen(status)),
       ...(expiring?.closed && expiring.contract === contract && EXPIRED),
     };
   };
@@ -97,12 +108,7 @@ export class StatusLookups {
     const at = instantOf(when ?? Date.now());
     const action = actionIn(order);
     const options = optionsIn(given);
-    const fields = fieldsOf(order);
-    const named = namedByOrder(
-      rulebook,
-      { ...fields, contract: fields.contract ?? options?.contract },
-      at,
-    );
+    const named = namedAt(rulebook, at, order, options);
     const gateOf = (product: Product) => new OrderGate(this.#statusAt(product, at, options));
     return answerOrder(rulebook, { action, named, at }, gateOf).answer;
   };

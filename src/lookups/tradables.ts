@@ -7,6 +7,9 @@ import {
   type Instant,
   sessionDayOf,
 } from '../base/time.js';
+import { instrumentKey } from '../orders/instrument-keys.js';
+import type { InstrumentName } from '../orders/instrument-names.js';
+import { namedAt, namedOn, narrowestIn } from '../rulebook/naming.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import {
   type OnDate,
@@ -16,7 +19,7 @@ import {
   type WeatherOptions,
 } from './arguments.js';
 import { FAIR_WEATHER, type History, type HistoryUnder } from './history.js';
-import { listedAt, listedContract, namedAt, namedOn, narrowestIn } from './instruments.js';
+import { listedAt, listedContract } from './instruments.js';
 import { IntervalTable } from './interval-table.js';
 import { daysIn } from './ranges.js';
 import { Tradable } from './tradable.js';
@@ -27,6 +30,12 @@ import { Tradable } from './tradable.js';
 interface Tables {
   readonly history: History;
   readonly byName: Map<string, IntervalTable>;
+}
+
+function namesMore(options: ScheduleOptions | undefined): boolean {
+  for (const key in options)
+    if (key !== 'weatherRules' && key !== 'fairWeather' && instrumentKey(key)) return true;
+  return false;
 }
 
 /**
@@ -44,9 +53,10 @@ export class Tradables {
     this.usual = { history: historyUnder(undefined), byName: new Map() };
   }
 
-  /** The table for a spelling that has been asked about before. */
-  known(id: string, options: WeatherOptions | undefined): IntervalTable | undefined {
-    return this.tablesFor(options).byName.get(id);
+  /** The table for a spelling that has been asked about before, if the options add nothing to it. */
+  known(id: InstrumentName, options: ScheduleOptions | undefined): IntervalTable | undefined {
+    const { byName } = this.tablesFor(options);
+    return typeof id === 'string' && !namesMore(options) ? byName.get(id) : undefined;
   }
 
   tableOf(id: string, options: WeatherOptions | undefined): IntervalTable {
@@ -61,14 +71,20 @@ export class Tradables {
    * @throws NotListedError unless the product and any contract are listed at that instant. With
    * `mayBeOver`, a contract that has expired is accepted too.
    */
-  at(id: string, at: Instant, options: ScheduleOptions | undefined, mayBeOver = false): Tradable {
+  at(
+    id: InstrumentName,
+    at: Instant,
+    options: ScheduleOptions | undefined,
+    mayBeOver = false,
+  ): Tradable {
     const { rulebook } = this;
-    const named = namedAt(rulebook, at, id, options?.contract);
+    const named = namedAt(rulebook, at, id, options);
     const { contract, farContract } = named;
     const product = listedAt(rulebook, narrowestIn(rulebook, named), at);
     const table = this.tableOf(product.id, options);
     if (contract === undefined) {
-      this.tablesFor(options).byName.set(id, table);
+      if (typeof id === 'string' && !namesMore(options))
+        this.tablesFor(options).byName.set(id, table);
       return new Tradable(table);
     }
     const day = sessionDayOf(at);
@@ -82,7 +98,7 @@ export class Tradables {
    * contract is listed on at least one of its dates.
    */
   between(
-    id: string,
+    id: InstrumentName,
     first: OnDate,
     last: OnDate,
     options: ScheduleOptions = {},
@@ -93,7 +109,7 @@ export class Tradables {
       throw new BadInputError(
         `The range ends (${formatDay(to)}) before it begins (${formatDay(from)}).`,
       );
-    const named = namedOn(this.rulebook, from, id, options?.contract);
+    const named = namedOn(this.rulebook, from, id, options);
     const { contract, farContract } = named;
     const product = this.rulebook.requireListed(narrowestIn(this.rulebook, named), from, to);
     const table = this.tableOf(product.id, options);

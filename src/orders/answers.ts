@@ -1,4 +1,5 @@
 import type { Basis } from '../base/basis.js';
+import { BadInputError } from '../base/errors.js';
 import { printable } from '../base/printable.js';
 import { formatClock, type Instant } from '../base/time.js';
 import type { Action, PhaseName, State } from '../base/vocabulary.js';
@@ -13,6 +14,10 @@ export interface Order {
   /** With a `right` or a `strike`, a future's root stands for its option. */
   readonly right?: 'call' | 'put' | 'C' | 'P' | undefined;
   readonly strike?: number | string | undefined;
+  /** The later month of a calendar spread. */
+  readonly farContract?: string | undefined;
+  /** The code of a class of stock futures. */
+  readonly class?: string | undefined;
   readonly action: Action;
 }
 
@@ -27,6 +32,13 @@ export interface Answer {
   readonly reason: string;
 }
 
+/** Why the Exchange may treat some actions otherwise than `permits` says. */
+export interface Caveat {
+  readonly why: string;
+  /** The actions on which the phases that could be running disagree. */
+  readonly actions: readonly Action[];
+}
+
 /** What a product permits for a while. */
 export interface Permission {
   readonly product: string;
@@ -37,14 +49,11 @@ export interface Permission {
   readonly permits: readonly Action[];
   /** When the phase ends, if that is known. */
   readonly endsAt: Instant | undefined;
-  /** Why `permits` may differ from what the Exchange takes at this moment, if it may. */
-  readonly caveat: string | undefined;
+  readonly caveat: Caveat | undefined;
   readonly cancelInDoubt: boolean;
   /** The instant from which this no longer holds. */
   readonly until: Instant;
 }
-
-export const RANDOM_END = 'The phase ends at random, and may be over.';
 
 const ACTION_NAMES: Readonly<Record<Action, string>> = {
   limit: 'limit orders',
@@ -87,6 +96,17 @@ export const no = (code: Answer['code'], reason: string, certain = true): Answer
 export const inDoubt = (action: Action, why: string, code: Answer['code'] = 'unknown'): Answer =>
   action === 'cancel' ? yes(`${why} ${SEND_IT}`, false) : no(code, why, false);
 
+/** The Exchange may know an instrument that cannot be read here, so that never blocks a cancel. */
+export function orDoubtedCancel(action: Action, answer: () => Answer): Answer {
+  try {
+    return answer();
+  } catch (error) {
+    if (action === 'cancel' && error instanceof BadInputError)
+      return inDoubt(action, error.message);
+    throw error;
+  }
+}
+
 export function answerFor(action: Action, permission: Permission): Answer {
   const { product, state, cause, phase, permits, endsAt, caveat, cancelInDoubt } = permission;
   const where = (phase && PHASE_WORDS[phase]) ?? STATE_WORDS[state] ?? 'between phases';
@@ -95,8 +115,8 @@ export function answerFor(action: Action, permission: Permission): Answer {
   if (action === 'cancel' && cancelInDoubt) return inDoubt(action, `${stands}.`);
   if (!phase) return no('closed', `${stands}.`);
 
-  const certain = !caveat && !cancelInDoubt;
-  const ending = caveat ? `. ${caveat}` : '.';
+  const certain = !caveat?.actions.includes(action);
+  const ending = certain ? '.' : `. ${caveat?.why}`;
   if (permits.includes(action))
     return yes(`${stands}, and takes ${ACTION_NAMES[action]}${ending}`, certain);
   const taken = permits
@@ -108,6 +128,14 @@ export function answerFor(action: Action, permission: Permission): Answer {
     `${stands}, and takes ${taken ? `only ${taken}` : 'nothing'}${ending}`,
     certain,
   );
+}
+
+/** The answer for a calendar spread in a pre-open, to an action that its legs would be permitted. */
+export function answerForSpread(action: Action, { product }: Permission): Answer {
+  const stands = `${product} is in a pre-open`;
+  return action === 'limit' || action === 'auction'
+    ? no('phase', `${stands}, and takes no order for a spread.`)
+    : inDoubt(action, `${stands}, and no rule was found on changing a spread's order then.`);
 }
 
 export const answerForExpired = (product: string, contract: string, at?: Instant): Answer =>

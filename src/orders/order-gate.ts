@@ -5,6 +5,7 @@ import {
   acceptsOrders,
   isInSession,
   isMatching,
+  isPreOpenPhase,
   permitsIn,
   type State,
 } from '../base/vocabulary.js';
@@ -13,10 +14,12 @@ import {
   type Answer,
   answerFor,
   answerForExpired,
+  answerForSpread,
   answerForUnlisted,
   inDoubt,
   type Permission,
 } from './answers.js';
+import { inferenceBehind, inferenceBehindExpiry, unlessInferred } from './inferences.js';
 import { permissionsOf, stopIn } from './permissions.js';
 import type { Named } from './symbols.js';
 
@@ -29,7 +32,7 @@ export interface TimedAnswer {
   readonly until: Instant;
 }
 
-const SPREAD_AUCTIONS = 'No rule was found on whether a spread takes auction orders.';
+const PROJECTED = "This year's holidays are projected.";
 
 /** A class's halt interrupts whatever phase its product is in. */
 function haltedIn(permission: Permission, note: string): Permission {
@@ -106,28 +109,35 @@ export class OrderGate<Body extends MessageBody = MessageBody> {
     }
     // A spread trades only while both of its legs do.
     const closed = [contract, farContract].find((leg) => now >= this.closeOf(leg));
-    if (closed !== undefined) return { answer: this.refusalOf(closed, action, now), until: NEVER };
+    if (closed !== undefined) {
+      const refusal = this.refusalOf(closed, action, now);
+      const why =
+        refusal.code === 'expired' ? inferenceBehindExpiry(this.message, closed) : undefined;
+      return { answer: unlessInferred(refusal, why), until: NEVER };
+    }
     const permission = this.permissionAt(now, code);
     if (!permission) {
       const why = `${product}'s phase has ended, and no message has come.`;
       return { answer: inDoubt(action, why), until: NEVER };
     }
-    const answer = this.withAnyProjection(answerFor(action, permission));
-    const isUnsettled = answer.ok && action === 'auction' && farContract !== undefined;
     const closesAt = Math.min(this.closeOf(contract), this.closeOf(farContract));
     return {
-      answer: isUnsettled ? inDoubt(action, SPREAD_AUCTIONS) : answer,
+      answer: this.answerUnder(permission, action, part),
       until: Math.min(permission.until, closesAt),
     };
   }
 
-  private withAnyProjection(answer: Answer): Answer {
-    if (!this.message.projected) return answer;
-    return {
-      ...answer,
-      certain: false,
-      reason: `${answer.reason} This year's holidays are projected.`,
-    };
+  private answerUnder(permission: Permission, action: Action, part: Part): Answer {
+    const { message } = this;
+    const outright = answerFor(action, permission);
+    const isBarred = outright.ok && part.farContract && isPreOpenPhase(permission.phase);
+    const answer = isBarred ? answerForSpread(action, permission) : outright;
+    if (message.projected)
+      return { ...answer, certain: false, reason: `${answer.reason} ${PROJECTED}` };
+    return unlessInferred(
+      answer,
+      inferenceBehind(message, permission, { action, ok: answer.ok }, part),
+    );
   }
 
   private haltOf(code: string | undefined): { from: Instant; note: string } {

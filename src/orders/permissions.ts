@@ -1,5 +1,6 @@
 import { type Instant, MINUTE_MS, NEVER } from '../base/time.js';
 import {
+  ACTIONS,
   type Action,
   isInSession,
   isMatching,
@@ -9,7 +10,7 @@ import {
   SHORTEST_PHASE_MS,
 } from '../base/vocabulary.js';
 import type { MessageBody } from '../protocol/message.js';
-import { causeIn, type Permission, RANDOM_END } from './answers.js';
+import { type Caveat, causeIn, type Permission } from './answers.js';
 
 /**
  * The phase lengths assumed for a service that sends no phases. They are those that were in force
@@ -20,7 +21,18 @@ const ASSUMED_MS = {
   openAllocation: 2 * MINUTE_MS,
   cancelOnly: 30 * MINUTE_MS,
 };
-const ASSUMED = 'The service sends no phases, so this one is assumed.';
+const ASSUMED: Caveat = {
+  why: 'The service sends no phases, so this one is assumed.',
+  actions: ACTIONS,
+};
+
+/** The caveat for a moment at which either of two phases could be running. */
+const eitherOf = (permits: readonly Action[], other: PhaseName | null, why: string): Caveat => ({
+  why,
+  actions: ACTIONS.filter(
+    (action) => permits.includes(action) !== permitsIn(other).includes(action),
+  ),
+});
 
 /** When the product next stops being in a pre-open or a session, if its message says. */
 export const stopIn = ({ state, next }: MessageBody): Instant =>
@@ -75,20 +87,21 @@ function stated(message: MessageBody, permits: readonly Action[]): Permission[] 
   }
   const stopsAt = isInSession(message.state) ? stopIn(message) : NEVER;
   const endsAt = Math.min(Date.parse(phase.endsAt), stopsAt);
+  const usuallyNext =
+    PHASES[Math.min(PHASES.indexOf(phase.name) + 1, PHASES.indexOf('continuous'))] ?? null;
+  const caveat = eitherOf(permits, usuallyNext, 'The phase ends at random, and may be over.');
   const running = [
     permission(message, phase.name, Math.min(Date.parse(phase.mayEndFrom), endsAt), {
       permits,
       endsAt,
     }),
-    permission(message, phase.name, endsAt, { permits, endsAt, caveat: RANDOM_END }),
+    permission(message, phase.name, endsAt, { permits, endsAt, caveat }),
   ];
   if (endsAt === stopsAt) {
     const takesCancels =
       message.nextPhase === undefined ? mayHaveNight(message) : message.nextPhase !== null;
     return [...running, stopped(message, takesCancels)];
   }
-  const usuallyNext =
-    PHASES[Math.min(PHASES.indexOf(phase.name) + 1, PHASES.indexOf('continuous'))] ?? null;
   const next = message.nextPhase === undefined ? usuallyNext : message.nextPhase;
   // With no phase to follow, something has interrupted this one.
   if (!next) return [...running, permission(message, null, NEVER, { cancelInDoubt: true })];
@@ -99,6 +112,7 @@ function stated(message: MessageBody, permits: readonly Action[]): Permission[] 
     ...running,
     permission(message, shown, Math.min(endsAt + SHORTEST_PHASE_MS, stopsAt), {
       permits: both,
+      caveat: eitherOf(both, next, 'The next phase is due, and its message has not come.'),
       // A message tells of one change ahead, and a halt may be due just after it.
       cancelInDoubt: message.cancelInDoubt || both.includes('cancel'),
     }),

@@ -1,5 +1,5 @@
 import type { Order } from './answers.js';
-import { hasStrike } from './order-names.js';
+import { hasStrike } from './instrument-facts.js';
 
 const MOST_ORDERS = 50_000;
 
@@ -8,7 +8,7 @@ const MOST_ORDERS = 50_000;
  * entry.
  */
 interface Entry<Value> extends Pick<Order, 'action' | 'right'> {
-  readonly hasStrike: boolean;
+  readonly hasStrike: boolean | undefined;
   value: Value;
 }
 
@@ -45,10 +45,11 @@ export class RememberedOrders<Value> {
     return entries && entryFor(entries, order)?.value;
   }
 
-  /** An order that gives both a symbol and a product is not kept, and so is read every time. */
+  /** An order with both a symbol and a product, or an unusual strike, is read every time. */
   set(order: Order, value: Value): void {
     const { symbol, product, contract, action, right, strike } = order;
     if (symbol !== undefined && product !== undefined) return;
+    if (hasStrike(strike) === undefined) return;
     if (this.size >= MOST_ORDERS) this.clear();
     const byContract = this.byName.get(symbol ?? product) ?? new Map<unknown, Entry<Value>[]>();
     const entries = byContract.get(contract) ?? [];

@@ -43,12 +43,32 @@ const BLOOMBERG_ROOTS: Readonly<Record<string, string>> = {
   HCT: 'HTI',
 };
 
+/** Where Interactive Brokers' name differs from the product's id. The pairing is model-labelled. */
+const INTERACTIVE_BROKERS_ROOTS: Readonly<Record<string, string>> = {
+  CES120: 'CHH',
+  CNH: 'CUS',
+  HHIDPI: 'DHH',
+  HSCEIG: 'HHT',
+  HSCEIN: 'HHN',
+  HSIDPI: 'DHS',
+  HSTECH: 'HTI',
+  IBOV: 'BOV',
+  MID: 'MIA',
+  TOP40: 'SAF',
+  VHSI: 'VHS',
+};
+
 const ROOT = String.raw`(?<root>[A-Z][A-Z\d]{2})`;
 const MONTH = String.raw`[${MONTH_CODES}]\d\d?`;
 const STRIKE = String.raw`(?<strike>\d{1,6}(?:\.\d{1,4})?)`;
 const RIGHT = '(?<right>[CP])';
 const SERIES = String.raw`${STRIKE}(?<letter>[A-X])(?<year>\d)`;
 const BLOOMBERG_ROOT = `(?<root>${Object.keys(BLOOMBERG_ROOTS).join('|')})`;
+const BROKERS_ROOT = String.raw`(?<root>${Object.keys(INTERACTIVE_BROKERS_ROOTS).join('|')}|[A-Z][A-Z\d]{2})`;
+
+const brokersRoot = ({ root }: Groups): Partial<Spelling> => ({
+  root: INTERACTIVE_BROKERS_ROOTS[root] ?? root,
+});
 
 function hkatsSeries({ letter = '', year }: Groups): Partial<Spelling> {
   const index = SERIES_LETTERS.indexOf(letter);
@@ -57,7 +77,12 @@ function hkatsSeries({ letter = '', year }: Groups): Partial<Spelling> {
 
 /** Every form of symbol that is read, wherever one is taken. The first that fits is used. */
 export const SYMBOL_FORMS: readonly SymbolForm[] = [
-  { name: 'A root alone', example: 'HSI', pattern: ROOT },
+  {
+    name: "A root alone, ours or Interactive Brokers'",
+    example: 'HSTECH',
+    pattern: BROKERS_ROOT,
+    read: brokersRoot,
+  },
   { name: 'HKATS future', example: 'HSIZ6', pattern: `${ROOT}(?<contract>${MONTH})` },
   {
     name: 'HKATS calendar spread',
@@ -99,12 +124,14 @@ export const SYMBOL_FORMS: readonly SymbolForm[] = [
   {
     name: 'vn.py future',
     example: 'HSI-20270128-HKD-FUT.HKFE',
-    pattern: String.raw`${ROOT}(?:\.HK)?-(?<contract>\d{6}|\d{8})-[A-Z]{3}-FUT`,
+    pattern: String.raw`${BROKERS_ROOT}(?:\.HK)?-(?<contract>\d{6}|\d{8})-[A-Z]{3}-FUT`,
+    read: brokersRoot,
   },
   {
     name: 'vn.py option',
     example: 'HSI-20270128-C-25400-50-HKD-OPT.HKFE',
-    pattern: String.raw`${ROOT}(?:\.HK)?-(?<contract>\d{6}|\d{8})-${RIGHT}-${STRIKE}(?:-\d+)?-[A-Z]{3}-(?:OPT|FOP)`,
+    pattern: String.raw`${BROKERS_ROOT}(?:\.HK)?-(?<contract>\d{6}|\d{8})-${RIGHT}-${STRIKE}(?:-\d+)?-[A-Z]{3}-(?:OPT|FOP)`,
+    read: brokersRoot,
   },
   {
     name: 'TradingView rolling future',
@@ -120,6 +147,11 @@ export const SYMBOL_FORMS: readonly SymbolForm[] = [
     name: 'Esunny future',
     example: 'HKEX|F|MHI|2701',
     pattern: String.raw`HKEX\|F\|${ROOT}\|(?<contract>\d{4})`,
+  },
+  {
+    name: 'CQG future',
+    example: 'F.US.HSIZ26',
+    pattern: String.raw`F\.US\.${ROOT}(?<contract>${MONTH})`,
   },
   {
     name: 'Bloomberg future',

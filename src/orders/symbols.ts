@@ -1,5 +1,5 @@
 import { contractNamed, isDate, MONTH_CODES, tidied } from './contract-names.js';
-import { SHARE_OF_CLASS, STOCK_FUTURES } from './stock-classes.js';
+import { classInStoredName, SHARE_OF_CLASS, STOCK_FUTURES } from './stock-classes.js';
 import { SERIES_LETTERS, type Spelling, spellingOf } from './symbol-forms.js';
 
 /** What an order or a question names. */
@@ -19,17 +19,23 @@ export interface Instrument extends Named {
   readonly strike?: number;
 }
 
-/** The facts about listed contracts that are needed to resolve some symbols. */
-export interface Listings {
-  readonly thisYear: number;
+/** The facts that decide which product a name means. None depends on the date. */
+export interface Catalogue {
   isProduct(id: string): boolean;
   isClass(code: string): boolean;
+  /** The month whose last trading day that date is. */
+  monthEndingOn(product: string, date: string): string | undefined;
+  /** The product with a Chinese name. A client knows none. */
+  productCalled?(name: string): string | undefined;
+}
+
+/** The facts that decide which contract a name means, on one date. */
+export interface Listings extends Catalogue {
+  readonly thisYear: number;
   /** The contracts that have not had their last close, nearest first. */
   stillTrading(product: string): readonly string[];
   /** The contract that is on its last trading day. */
   expiring(product: string): string | undefined;
-  /** The month whose last trading day that date is. */
-  monthEndingOn(product: string, date: string): string | undefined;
 }
 
 /** Options whose code is their own, and not that of a future. */
@@ -44,11 +50,33 @@ const codeOf = (product: string): string => product.replace(/-(OPT|WEEKLY)$/, ''
 
 export const weeklyBeside = (product: string): string => `${codeOf(product)}-WEEKLY`;
 
-/** The product of a root. An option may be written under the root of its future. */
-function productIn({ root, right }: Spelling, listings: Listings): Named {
-  if (right && !isOption(root)) return { product: `${root}-OPT` };
-  const isClass = !listings.isProduct(root) && listings.isClass(root);
-  return isClass ? { product: STOCK_FUTURES, class: root } : { product: root };
+/** What a name says. An id comes before a symbol, since an amendment's id can look like one. */
+export function spellingIn(text: string, catalogue: Catalogue): Spelling | undefined {
+  const name = tidied(text);
+  const root =
+    catalogue.isProduct(name) || catalogue.isClass(name)
+      ? name
+      : (classInStoredName(name) ?? catalogue.productCalled?.(name));
+  return root ? { root } : spellingOf(name);
+}
+
+/**
+ * The product and class of a spelling. An option may be written under the root of its future, and
+ * one that ends on any date but a month's last trading day is a weekly.
+ */
+export function productIn({ root, right, contract = '' }: Spelling, catalogue: Catalogue): Named {
+  if (!right && !isOption(root)) {
+    const isClass = !catalogue.isProduct(root) && catalogue.isClass(root);
+    return isClass ? { product: STOCK_FUTURES, class: root } : { product: root };
+  }
+  const product = isOption(root) ? root : `${root}-OPT`;
+  // A whole date has its own year.
+  const date = contractNamed(contract, 0) ?? '';
+  const isWeekly =
+    isDate(date) &&
+    catalogue.isProduct(weeklyBeside(product)) &&
+    !catalogue.monthEndingOn(product, date);
+  return { product: isWeekly ? weeklyBeside(product) : product };
 }
 
 function contractWritten({ contract = '', day }: Spelling, thisYear: number): string | undefined {
@@ -64,30 +92,23 @@ function rollingContract(product: string, rolling: string, listings: Listings): 
     : contracts[Number(rolling) - 1];
 }
 
-/**
- * Resolves a date to the month whose last trading day it is, or else to a weekly option. A date
- * that is neither is left as it is.
- */
-function placed(product: string, date: string, listings: Listings): Named {
-  const month = isWeeklyOption(product) ? undefined : listings.monthEndingOn(product, date);
-  const isWeekly = !month && isOption(product) && listings.isProduct(weeklyBeside(product));
-  return { product: isWeekly ? weeklyBeside(product) : product, contract: month ?? date };
-}
-
 /** What a spelling names. It gives `undefined` for a month or a date that cannot exist. */
 export function namedBy(spelling: Spelling, listings: Listings): Named | undefined {
   const { rolling, far } = spelling;
   const whole = productIn(spelling, listings);
+  const { product } = whole;
   if (!rolling && spelling.contract === undefined) return whole;
-  const contract = rolling
-    ? rollingContract(whole.product, rolling, listings)
+  const written = rolling
+    ? rollingContract(product, rolling, listings)
     : contractWritten(spelling, listings.thisYear);
-  if (contract === undefined) return undefined;
-  const near = isDate(contract) ? placed(whole.product, contract, listings) : { contract };
-  const named = { product: whole.product, ...near, ...(whole.class && { class: whole.class }) };
+  if (written === undefined) return undefined;
+  // A date that is no month's last trading day is left as it is.
+  const month =
+    isDate(written) && !isWeeklyOption(product) && listings.monthEndingOn(product, written);
+  const named = { product, contract: month || written, ...(whole.class && { class: whole.class }) };
   if (far === undefined) return named;
   const farContract = contractNamed(far, listings.thisYear);
-  return farContract && farContract > contract ? { ...named, farContract } : undefined;
+  return farContract && farContract > written ? { ...named, farContract } : undefined;
 }
 
 /** Reads a symbol that names a contract. It does not check that the product exists. */
@@ -101,29 +122,20 @@ export function readSymbol(text: string, listings: Listings): Instrument | undef
   return { ...instrument, right, strike: Number(spelling.strike) };
 }
 
-/**
- * The product or class in a symbol, where no date is at hand. An option named by a date counts as
- * monthly.
- */
-export function rootInSymbol(text: string): string | undefined {
-  const { root, right } = spellingOf(text) ?? {};
-  return root && right && !isOption(root) ? `${root}-OPT` : root;
-}
+/** Two catalogues that, between them, give every product that a name could mean. */
+const EXTREMES: readonly Catalogue[] = [true, false].map((hasEveryId) => ({
+  isProduct: () => hasEveryId,
+  isClass: (code) => SHARE_OF_CLASS.has(code),
+  monthEndingOn: () => undefined,
+}));
 
-/**
- * Every product that an id or a symbol may stand for, since an amendment's id can look like a
- * symbol.
- */
+/** Every product that an id or a symbol may stand for, before any message has said what is listed. */
 export function productsNamedBy(text: string): string[] {
-  const { contract = '', right } = spellingOf(text) ?? {};
-  const root = rootInSymbol(text);
-  if (!root) return [tidied(text)];
-  return [
-    tidied(text),
-    root,
-    ...(right && isDate(contractNamed(contract, 0) ?? '') ? [weeklyBeside(root)] : []),
-    ...(SHARE_OF_CLASS.has(root) ? [STOCK_FUTURES] : []),
-  ];
+  const spelling = spellingOf(classInStoredName(tidied(text)) ?? text);
+  const meanings = EXTREMES.flatMap((catalogue) =>
+    spelling ? productIn(spelling, catalogue) : [],
+  );
+  return [tidied(text), ...meanings.map(({ product }) => product)];
 }
 
 function hkatsMonth(contract: string, letters: string): string {

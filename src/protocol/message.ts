@@ -56,6 +56,13 @@ export const messageSchema = z
       .optional()
       .describe('The session that is running or held, or that this message ends'),
     contractsBasis: z.enum(BASES).optional().describe('How the listed contracts are known'),
+    permitsBasis: z
+      .enum(BASES)
+      .optional()
+      .describe(
+        'How the clause, the hours and the phase behind `permits` are known, at the weakest',
+      ),
+    expiryBasis: z.enum(BASES).optional().describe('How the last trading days are known'),
     lastTradingDays: z
       .array(z.iso.date())
       .readonly()

@@ -4,7 +4,7 @@ export const REFUSALS = {
   400: 'Bad input',
   401: 'The token is missing or wrong',
   403: 'The caller lacks the right, the Host header is foreign, or the write is cross-site',
-  404: 'No such product or input',
+  404: 'No such product, input or epoch',
   409: 'The id belongs to a different input, the service is not a drill, or a halt has no known end',
   413: 'The body is over 16 KiB',
   415: 'The body is not sent as JSON',
@@ -43,6 +43,8 @@ export interface Operation {
   readonly exports?: true;
   readonly body?: z.ZodType;
   readonly query?: z.ZodObject;
+  /** Whether the route judges a query parameter itself, even one that is unlisted or empty. */
+  judges?(name: string): boolean;
   readonly refusals?: readonly (keyof typeof REFUSALS)[];
 }
 

@@ -35,6 +35,10 @@ export const presenceSchema = z.object({
   isFit: z.boolean(),
   settings: settingsSchema,
   feed: feedNewsSchema.optional(),
+  /** What this instance failed to put in the input log, in words, so that the leader can warn of it. */
+  losses: z
+    .object({ adapter: z.string().optional(), unplacedHalt: z.string().optional() })
+    .optional(),
 });
 
 export type Presence = z.infer<typeof presenceSchema>;

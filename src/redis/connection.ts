@@ -9,8 +9,8 @@ const isOfSelect = (error: Error): boolean =>
   (error as { command?: { name: string } }).command?.name === 'select';
 
 /** Connects once or fails with the cause. After that the connection repairs itself for good. */
-async function openRedis(url: string): Promise<Redis> {
-  const options = redisOptions(url);
+async function openRedis(url: string, enableReadyCheck = true): Promise<Redis> {
+  const options = { ...redisOptions(url), enableReadyCheck };
   const redis = new Redis(options);
   let firstError: Error | undefined;
   redis.on('error', (error: Error) => {
@@ -28,6 +28,9 @@ async function openRedis(url: string): Promise<Redis> {
     return redis;
   } catch (error) {
     redis.disconnect();
+    // ioredis asks for INFO to see that the data is loaded, and some servers have removed it.
+    if (enableReadyCheck && /unknown command .info/i.test(`${firstError}`))
+      return openRedis(url, false);
     if (firstError && isOfSelect(firstError)) {
       throw new BadInputError(
         `Redis at ${redisAddress(url)} refuses database ${options.db}: ${firstError.message}`,

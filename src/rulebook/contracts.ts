@@ -1,3 +1,4 @@
+import type { Basis } from '../base/basis.js';
 import {
   type Day,
   dayOf,
@@ -91,6 +92,15 @@ export class Contracts {
     return inForceOn(this.listings, day).step;
   }
 
+  /**
+   * How a date's list of contracts is known. On a weekly option's last day, HKEX's quotes page has
+   * shown one week more (on 2026-09-25), and whether that week could trade is not known.
+   */
+  basisOn(day: Day): Basis {
+    const { weeks, basis } = this.listingOn(day);
+    return weeks && this.endsAWeek(day) ? 'inferred' : basis;
+  }
+
   /** Earliest first. A contract is listed up to and including its last trading day. */
   listedOn(day: Day): readonly Contract[] {
     return this.on(day).listed;
@@ -131,6 +141,10 @@ export class Contracts {
       expiring: listed.find(({ lastTradingDay }) => lastTradingDay === day),
     };
     return this.latest;
+  }
+
+  private endsAWeek(day: Day): boolean {
+    return backTo(onOrAfter(FRIDAY, day), this.counter().business) === day;
   }
 
   private spotMonthOn(day: Day): Month {

@@ -53,6 +53,11 @@ export interface Hours {
   readonly setBy: Readonly<Partial<Record<keyof HoursFacts, HoursStep>>>;
   /** The weakest basis among the session times. */
   readonly basis: Basis;
+  /**
+   * The same, and the same with a pre-open's phases. A change of uncertain date is left out, since
+   * it puts in doubt only the answers that it would alter.
+   */
+  readonly settledBasis: Readonly<Record<'sessions' | 'preOpen', Basis>>;
 }
 
 const DEFAULTS: HoursFacts = {
@@ -102,6 +107,9 @@ const inDateOrder = (steps: readonly HoursStep[]) =>
     ])
     .sort((a, b) => a.from - b.from);
 
+const settledBasisOf = (steps: readonly HoursStep[]): Basis =>
+  weakest(steps.filter(({ notBefore }) => !notBefore).map(({ basis }) => basis));
+
 /** Applies the steps in date order. Of two on one date, the later in the list wins. */
 export function resolveHours(steps: readonly HoursStep[]): Hours[] {
   const periods: Hours[] = [];
@@ -117,6 +125,11 @@ export function resolveHours(steps: readonly HoursStep[]): Hours[] {
       : changed;
     const setBy = { ...before?.setBy, ...Object.fromEntries(sourced.map((name) => [name, step])) };
     const { opens, lunch, closes } = facts;
+    const behind = stepsBehind({ facts, setBy });
+    const behindPhases = [
+      setBy.preOpenAllocationMinutes ?? [],
+      setBy.openAllocationMinutes ?? [],
+    ].flat();
     if (before?.from === from) periods.pop();
     periods.push({
       from,
@@ -125,7 +138,11 @@ export function resolveHours(steps: readonly HoursStep[]): Hours[] {
       eveCloses: minuteOf(facts.eveCloses),
       afterHours: facts.hasAfterHours ? span(facts.afterHoursOpens, facts.afterHoursCloses) : null,
       setBy,
-      basis: weakest(stepsBehind({ facts, setBy }).map(({ basis }) => basis)),
+      basis: weakest(behind.map(({ basis }) => basis)),
+      settledBasis: {
+        sessions: settledBasisOf(behind),
+        preOpen: settledBasisOf([...behind, ...behindPhases]),
+      },
     });
   }
   return periods;

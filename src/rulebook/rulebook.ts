@@ -2,8 +2,8 @@ import { BadInputError, NotListedError, UnknownProductError } from '../base/erro
 import { didYouMean, nearest } from '../base/nearest.js';
 import { type Day, dayOf, formatDay, type Instant, NEVER } from '../base/time.js';
 import { tidied } from '../orders/contract-names.js';
-import { classInStoredName, STOCK_FUTURES } from '../orders/stock-classes.js';
-import { rootInSymbol } from '../orders/symbols.js';
+import { STOCK_FUTURES } from '../orders/stock-classes.js';
+import { type Catalogue, type Named, productIn, spellingIn } from '../orders/symbols.js';
 import { builtInCalendar, Calendar, type CalendarFacts } from './calendar.js';
 import { Contracts, type PinnedExpiry } from './contracts.js';
 import { FAMILIES } from './data/families.js';
@@ -41,6 +41,8 @@ export interface Product {
   readonly classes?: ReadonlyMap<string, Product>;
   /** For a class: the product that it is part of, and under which it is published. */
   readonly classOf?: string;
+  /** For a class: that product, apart from its classes. */
+  readonly whole?: Product;
 }
 
 const builtInFacts = (): RulebookFacts => ({
@@ -80,6 +82,7 @@ function classOf(product: Product, { code, name, listed, goneBy }: ClassFacts): 
     ...product,
     id: code,
     classOf: product.id,
+    whole: product,
     facts: { id: code, name, family: facts.family, listed, goneBy },
     days: {
       ...days,
@@ -90,7 +93,7 @@ function classOf(product: Product, { code, name, listed, goneBy }: ClassFacts): 
 }
 
 /** Everything known about the exchange in fair weather. A product is worked out on first use. */
-export class Rulebook {
+export class Rulebook implements Catalogue {
   readonly calendar: Calendar;
   readonly ids: readonly string[];
   private readonly resolved = new Map<string, Product>();
@@ -100,11 +103,27 @@ export class Rulebook {
     this.ids = facts.products.map(({ id }) => id);
   }
 
+  isProduct(id: string): boolean {
+    return this.ids.includes(id);
+  }
+
+  isClass(code: string): boolean {
+    return this.isProduct(STOCK_FUTURES) && this.product(STOCK_FUTURES).classes?.has(code) === true;
+  }
+
+  monthEndingOn(id: string, date: string): string | undefined {
+    return this.isProduct(id) ? this.product(id).contracts.expiringOn(dayOf(date))?.id : undefined;
+  }
+
+  productCalled(name: string): string | undefined {
+    return productCalled(name, this.facts.products);
+  }
+
   /** The id that a text names: an id in any letter case, or a Chinese name. */
   idOf(text: string): string | undefined {
     if (typeof text !== 'string') throw new UnknownProductError(text, undefined);
     const key = tidied(text);
-    return this.ids.includes(key) ? key : productCalled(key, this.facts.products);
+    return this.isProduct(key) ? key : this.productCalled(key);
   }
 
   /**
@@ -114,12 +133,13 @@ export class Rulebook {
   product(text: string): Product {
     const known = this.resolved.get(text);
     if (known) return known;
-    const id = this.idOf(text) ?? rootInSymbol(text);
+    const named = this.namedBy(text);
+    const id = named?.class ?? named?.product;
     const key = text.trim().toUpperCase();
     const facts = this.facts.products.find((candidate) => candidate.id === id);
     if (!facts) {
       const suggestion =
-        this.classNamed(key)?.classOf ??
+        (named?.class && named.product) ??
         productPartlyCalled(key, this.facts.products) ??
         nearest(id ?? key, this.ids);
       throw new UnknownProductError(text, suggestion);
@@ -134,11 +154,8 @@ export class Rulebook {
    * first.
    */
   classNamed(text: string): Product | undefined {
-    if (this.resolved.has(text) || this.idOf(text)) return undefined;
-    const key = tidied(text);
-    return this.product(STOCK_FUTURES).classes?.get(
-      classInStoredName(key) ?? rootInSymbol(key) ?? '',
-    );
+    const code = this.resolved.has(text) ? undefined : this.namedBy(text)?.class;
+    return code === undefined ? code : this.product(STOCK_FUTURES).classes?.get(code);
   }
 
   /** Like `product`, but also finds a class of stock futures. @throws UnknownProductError */
@@ -175,6 +192,13 @@ export class Rulebook {
 
   products(): Product[] {
     return this.ids.map((id) => this.product(id));
+  }
+
+  private namedBy(text: string): Named | undefined {
+    const id = this.idOf(text);
+    if (id) return { product: id };
+    const spelling = spellingIn(text, this);
+    return spelling && productIn(spelling, this);
   }
 
   private resolve(facts: ProductFacts): Product {

@@ -206,3 +206,12 @@ export function nextBoundary(timetable: Timetable, at: Instant): Instant {
   if (!session) return NEVER;
   return at < session.preOpen ? session.preOpen : session.end;
 }
+
+/** A relay's clock may date the start of a break this much early. */
+export const EARLY_REPORT_MS = 5000;
+
+/** Whether an instant is at lunch, in the gap before the night, or after the day's last close. */
+export const isInBreak = (timetable: Timetable, at: Instant): boolean =>
+  [at, at + EARLY_REPORT_MS].some(
+    (time) => !sessionFrom(timetable, time) || (intervalAt(timetable, time) ?? 'dawn') !== 'dawn',
+  );

@@ -12,7 +12,7 @@ import {
   type State,
 } from '../base/vocabulary.js';
 import { parseDay, parseInstant, type Reading } from '../files/dates.js';
-import { namedOn } from '../lookups/instruments.js';
+import { namedOn } from '../rulebook/naming.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 
 export type Expectation = { readonly product: string; readonly at: Instant } & (
@@ -98,7 +98,7 @@ export function parseExpectation(text: string, rulebook: Rulebook, reading: Read
   const [, id, month, time] = EXPIRY.exec(sentence) ?? [];
   if (id && time) {
     const at = parseInstant(time, reading);
-    const { product, contract } = namedOn(rulebook, sessionDayOf(at), id, month);
+    const { product, contract } = namedOn(rulebook, sessionDayOf(at), id, { contract: month });
     if (contract) return { kind: 'expiry', product, contract, at };
   }
   throw new BadInputError(

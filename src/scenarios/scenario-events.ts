@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { BadInputError } from '../base/errors.js';
 import { OVERRIDE_ACTIONS, STATUSES } from '../base/vocabulary.js';
 import { checkedOverride } from '../engine/inputs/checks.js';
-import { checkedReport } from '../engine/inputs/reports.js';
+import { checkedReport, type Ignored } from '../engine/inputs/reports.js';
 import { exactObject } from '../files/schema-issue.js';
 import { actionNamed, effectOf, warningNamed } from '../files/warnings/warning-names.js';
 import { flag, keyword, oneOrMore, text } from '../files/yaml-file.js';
@@ -35,6 +35,7 @@ export const eventSchema = exactObject({
   omdMarket: omdNumber.optional(),
   omdLevel: omdNumber.optional(),
   omdInstrument: omdNumber.optional(),
+  omdPlanned: flag.optional(),
   products: oneOrMore.optional(),
   family: text.optional(),
   until: text.optional(),
@@ -47,7 +48,15 @@ export type ScenarioEvent = z.infer<typeof eventSchema>;
 const KEYS_OF = {
   signal: ['action', 'estimated'],
   override: ['products', 'family', 'until', 'reason'],
-  exchange: ['products', 'family', 'omdState', 'omdMarket', 'omdLevel', 'omdInstrument'],
+  exchange: [
+    'products',
+    'family',
+    'omdState',
+    'omdMarket',
+    'omdLevel',
+    'omdInstrument',
+    'omdPlanned',
+  ],
   withdraw: [],
 } as const;
 
@@ -64,14 +73,12 @@ function requireOneKind(event: ScenarioEvent): void {
   }
 }
 
-function unlessIgnored(report: ReturnType<typeof checkedReport>): Input | undefined {
-  if (!('ignored' in report)) return report;
-  if (report.isLoss) throw new BadInputError(report.ignored);
-  return undefined;
-}
-
-/** Converts an event with ISO 8601 times to an input, or `undefined` if it concerns no product. */
-export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook): Input | undefined {
+/** Converts an event with ISO 8601 times to an input, unless it concerns no product. */
+export function inputFrom(
+  event: ScenarioEvent,
+  id: string,
+  rulebook: Rulebook,
+): Input | Ignored | undefined {
   requireOneKind(event);
   const { at, arrives = at, source = 'scenario', by, override, exchange, withdraw } = event;
   const { products, family, until, reason, omdState, omdMarket, omdLevel, omdInstrument } = event;
@@ -85,12 +92,8 @@ export function inputFrom(event: ScenarioEvent, id: string, rulebook: Rulebook):
   if (exchange !== undefined) {
     const said =
       typeof exchange === 'number' ? { omdState: exchange } : { status: exchange, omdState };
-    return unlessIgnored(
-      checkedReport(
-        { ...common, ...said, products, family, omdMarket, omdLevel, omdInstrument },
-        rulebook,
-      ),
-    );
+    const numbers = { omdMarket, omdLevel, omdInstrument, omdPlanned: event.omdPlanned };
+    return checkedReport({ ...common, ...said, products, family, ...numbers }, rulebook);
   }
   const effect = effectOf(warningNamed(event.signal ?? ''), actionNamed(event.action ?? ''));
   return effect && { ...common, kind: 'warning', ...effect, estimated: event.estimated };

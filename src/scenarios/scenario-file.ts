@@ -14,7 +14,6 @@ import {
   YamlFile,
 } from '../files/yaml-file.js';
 import { piecesOf } from '../files/yaml-pieces.js';
-import type { Input } from '../protocol/input.js';
 import type { Rulebook } from '../rulebook/rulebook.js';
 import { parseExpectation } from './expectations.js';
 import type { ScenarioPart } from './scenario.js';
@@ -53,7 +52,7 @@ function inputsIn(
   reading: Reading,
   rulebook: Rulebook,
   progress: TextFile['progress'],
-): Input[] {
+): Pick<ScenarioPart, 'inputs' | 'notices'> {
   const inputs = new ScenarioInputs(reading, rulebook);
   for (const [number, parse] of parts.entries()) {
     const yaml = parse();
@@ -97,7 +96,7 @@ export function readScenarioFile(
   const reading = { order, sessionDay: from };
   const instant = (time: string): Instant => parseInstant(time, reading);
 
-  const inputs = inputsIn(parts, reading, rulebook, file.progress);
+  const { inputs, notices } = inputsIn(parts, reading, rulebook, file.progress);
 
   return {
     title,
@@ -110,6 +109,7 @@ export function readScenarioFile(
     to,
     startAt: start === undefined ? undefined : yaml.at(['start'], () => instant(start)),
     inputs,
+    notices,
     clock:
       clock.length > 0
         ? clock.map(({ real, at, speed }, index) =>

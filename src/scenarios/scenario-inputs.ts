@@ -2,6 +2,7 @@ import { quote } from '../base/printable.js';
 import { formatInstant } from '../base/time.js';
 import type { Signal } from '../base/vocabulary.js';
 import { isTooFarAhead } from '../engine/inputs/checks.js';
+import type { Ignored } from '../engine/inputs/reports.js';
 import { parseInstant, type Reading } from '../files/dates.js';
 import { refuse } from '../files/place.js';
 import type { Path } from '../files/schema-issue.js';
@@ -19,6 +20,8 @@ export class ScenarioInputs {
    * Events that end a warning for which no start has been read yet. A later event may supply it.
    */
   private readonly unbegun: { input: WarningInput; isLesser: boolean; place: string }[] = [];
+  /** For each cause, the first report that could not be placed. */
+  private readonly unplaced = new Map<string, string>();
   private count = 0;
 
   constructor(
@@ -35,8 +38,13 @@ export class ScenarioInputs {
     if (event.withdraw && !this.byId.has(event.withdraw))
       yaml.refuse([...path, 'withdraw'], `No earlier event has the id ${quote(event.withdraw)}.`);
     const input = yaml.at(path, () => inputFrom(event, id, this.rulebook));
-    if (input) this.byId.set(id, input);
-    if (input?.kind !== 'warning') return;
+    if (!input) return;
+    if ('ignored' in input) {
+      this.noteIgnored(input, yaml.place(path));
+      return;
+    }
+    this.byId.set(id, input);
+    if (input.kind !== 'warning') return;
     if (input.action === 'on' && !this.hasBegun(input))
       this.firstStarts.set(input.signal, input.at);
 
@@ -49,7 +57,7 @@ export class ScenarioInputs {
     this.unbegun.push({ input, isLesser, place: yaml.place(path) });
   }
 
-  finish(): Input[] {
+  finish(): { inputs: Input[]; notices: string[] } {
     for (const { input, isLesser, place } of this.unbegun) {
       if (this.hasBegun(input)) continue;
       if (!isLesser)
@@ -57,7 +65,12 @@ export class ScenarioInputs {
       // A lesser warning, such as No. 3 before any No. 8, has nothing to end.
       this.byId.delete(input.id);
     }
-    return [...this.byId.values()];
+    return { inputs: [...this.byId.values()], notices: [...this.unplaced.values()] };
+  }
+
+  private noteIgnored({ ignored, isUnplaced, isUnplacedHalt }: Ignored, place: string): void {
+    const cause = `A ${isUnplacedHalt ? 'halt' : 'report'} could not be placed, and changes nothing. ${ignored}`;
+    if (isUnplaced && !this.unplaced.has(cause)) this.unplaced.set(cause, `${place}: ${cause}`);
   }
 
   private withIsoTimes(written: ScenarioEvent, yaml: YamlFile, path: Path): ScenarioEvent {

@@ -15,6 +15,7 @@ import { Peers } from './clocks/peers.js';
 import { gaugeWhatIsInForce } from './in-force-gauges.js';
 import { InputMirror } from './inputs/input-mirror.js';
 import { Intake } from './inputs/intake.js';
+import { Losses } from './inputs/losses.js';
 import { followSources } from './inputs/sources.js';
 import { Health } from './leadership/health.js';
 import { Leadership } from './leadership/leadership.js';
@@ -72,6 +73,7 @@ function runtimeOn(store: Store, options: InstanceOptions, host: Host): Runtime 
     ),
     keptRuns: new KeptRuns(),
     backlog: {},
+    losses: new Losses(host, clock, logger),
     feed: observatory,
     metrics,
     logger,

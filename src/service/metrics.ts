@@ -53,6 +53,15 @@ export class Metrics {
     });
   }
 
+  /** Registers a gauge that is always 1, and whose labels say something of this instance. */
+  info(name: string, help: string, labels: Readonly<Record<string, string>>): void {
+    const labelNames = Object.keys(labels);
+    new Gauge({ name: `hkfe_${name}`, help, labelNames, registers: [this.registry] }).set(
+      labels,
+      1,
+    );
+  }
+
   private counter(name: string, help: string): Counter {
     return new Counter({ name: `hkfe_${name}`, help, registers: [this.registry] });
   }

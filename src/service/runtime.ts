@@ -12,6 +12,7 @@ import type { AgreedClock } from './clocks/agreed-clock.js';
 import type { DrillClock } from './clocks/drill-clock.js';
 import type { Peers } from './clocks/peers.js';
 import type { InputMirror } from './inputs/input-mirror.js';
+import type { Losses } from './inputs/losses.js';
 import type { Metrics } from './metrics.js';
 
 export interface Drill {
@@ -42,6 +43,7 @@ export interface Runtime {
   readonly keptRuns: KeptRuns;
   /** Why a source's warning is not in the store yet, once a try has failed. */
   readonly backlog: { failure?: string | undefined };
+  readonly losses: Losses;
   readonly feed: FeedHealth | undefined;
   readonly metrics: Metrics;
   readonly logger: Logger;

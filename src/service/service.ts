@@ -5,7 +5,7 @@ import { EmbeddedStore } from '../store/embedded/embedded-store.js';
 import { RedisStore } from '../store/redis/redis-store.js';
 import type { Store } from '../store/store.js';
 import { recordDrill } from './drill-record.js';
-import type { Caller } from './http/callers.js';
+import { type Caller, Callers } from './http/callers.js';
 import { buildServer } from './http/server.js';
 import { Instance, type InstanceOptions } from './instance.js';
 
@@ -24,6 +24,7 @@ export interface ServiceOptions extends InstanceOptions {
 
 export interface Service {
   readonly url: string;
+  replaceCallers(named: readonly Caller[]): void;
   stop(): Promise<void>;
 }
 
@@ -57,7 +58,8 @@ async function openStore({
 
 /** Puts the service together. It resolves once the instance is leading or standing by. */
 export async function startService(options: ServiceOptions): Promise<Service> {
-  const { host, port, token, callers = [], allowedHosts = [] } = options;
+  const { host, port, allowedHosts = [] } = options;
+  const callers = new Callers(options.callers ?? [], options.token);
   const store = await openStore(options);
   const instance = new Instance(store, options);
 
@@ -65,7 +67,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
   const started = new Promise<void>((resolve) => {
     start = resolve;
   });
-  const app = buildServer(instance, { host, allowedHosts, token, callers, started });
+  const app = buildServer(instance, { host, allowedHosts, callers, started });
   try {
     // Reading the log and listening come first, so that an instance that cannot run never takes the
     // lease.
@@ -90,6 +92,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
 
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`,
+    replaceCallers: (named) => callers.replace(named),
     async stop() {
       await instance.stop();
       endRecord?.();

@@ -203,8 +203,8 @@ describe('an order check', () => {
       .join(' ');
 
   it.each([
-    ['09:07:58', 'limit auction amend cancel', 'limit? auction? amend? cancel?'],
-    ['09:09:58', 'limit? auction? amend? cancel?', 'auction'],
+    ['09:07:58', 'limit auction amend cancel', 'limit? auction amend? cancel?'],
+    ['09:09:58', 'limit? auction amend? cancel?', 'auction'],
     ['09:12:58', 'auction?', ''],
     ['09:14:58', '', ''],
     ['11:59:58', 'limit amend cancel', ''],

@@ -8,7 +8,7 @@ import { hk } from '../support/storms.js';
 const sandbox = useSandbox();
 
 it.each(SYMBOL_FORMS)('reads the example of: $name', ({ example }) => {
-  expect(spellingOf(example)?.root).toMatch(/^(HSI|MHI|HHI|MCH)(-WEEKLY)?$/);
+  expect(spellingOf(example)?.root).toMatch(/^(HSI|MHI|HHI|MCH|HTI)(-WEEKLY)?$/);
 });
 
 describe('on 2026-12-21', () => {
@@ -34,6 +34,9 @@ describe('on 2026-12-21', () => {
     ['HKEX:HTIH2027', 'HTI 2027-03'],
     ['HKEX|F|MHI|2701', 'MHI 2027-01'],
     ['HC1 Index', 'HHI 2026-12'],
+    ['F.US.HSIZ26', 'HSI 2026-12'],
+    ['HSTECH-20270128-HKD-FUT.HKFE', 'HTI 2027-01'],
+    ['CNH-202701-CNH-FUT', 'CUS 2027-01'],
   ])('%s is %s', (symbol, meaning) => {
     expect(Object.values(parseSymbol(symbol, '2026-12-21')).join(' ')).toBe(meaning);
   });
@@ -54,21 +57,21 @@ it('moves a rolling symbol on when its month has closed, and ends a spread with 
   ]);
 });
 
-// At 09:00 the futures are in their pre-opening, and the options take only cancels.
+// At 09:00 the futures are in their pre-opening, and the options take only cancels, in a window that is inferred.
 const ORDERS = [
-  [{ symbol: 'HSIZ6/F7' }, 'limit', true, true],
-  [{ symbol: 'HSIZ6/F7' }, 'auction', false, false],
+  [{ symbol: 'HSIZ6/F7' }, 'limit', false, true],
+  [{ symbol: 'HSIZ6/F7' }, 'auction', false, true],
   [{ symbol: 'HSIZ6/N7' }, 'limit', false, true],
   [{ symbol: 'HSI25400L6W24' }, 'limit', false, true],
-  [{ symbol: 'HSI25400L6W24' }, 'cancel', true, true],
-  [{ symbol: 'TCHZ6' }, 'cancel', true, true],
+  [{ symbol: 'HSI25400L6W24' }, 'cancel', true, false],
+  [{ symbol: 'TCHZ6' }, 'cancel', true, false],
   [{ symbol: 'HAIZ6' }, 'cancel', true, false],
   [{ symbol: 'HHI.HK', contract: '202701' }, 'limit', true, true],
   [{ symbol: 'HSI', contract: '20261230', strike: 0 }, 'limit', true, true],
   [{ symbol: 'HSI', contract: '20261230', strike: 25000, right: 'C' }, 'limit', false, true],
   [{ symbol: 'HSI', contract: '20261230', right: 'put' }, 'limit', false, true],
   [{ symbol: 'HSI', contract: '20261230' }, 'limit', true, true],
-  [{ product: 'HSI-OPT', contract: '2026-12-24' }, 'cancel', true, true],
+  [{ product: 'HSI-OPT', contract: '2026-12-24' }, 'cancel', true, false],
   [{ symbol: 'HSI', contract: '20261229' }, 'limit', false, false],
   [{ symbol: 'HSI', contract: '20261229' }, 'cancel', true, false],
   [{ symbol: 'HSI', contract: '20261127' }, 'cancel', false, true],

@@ -35,7 +35,7 @@ const SUITES = {
   feed: feedChecks,
   contracts: contractChecks,
   books: bookChecks,
-  'OMD-D states': omdChecks,
+  'OMD-D numbers': omdChecks,
 };
 let [passed, failed] = [0, 0];
 for (const [name, checks] of Object.entries(SUITES)) {

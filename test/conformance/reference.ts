@@ -127,6 +127,8 @@ export function* symbolChecks(folder) {
     const fields = [product, contract, right, strike, farContract, read.class];
     yield [`${form}: ${symbol}`, fields.map((field) => `${field ?? ''}`), Object.values(row)];
   }
+  for (const { ib_symbol: symbol, product } of rowsOf(folder, 'ib-symbols.csv'))
+    yield [`Interactive Brokers' ${symbol}`, rulebook.product(symbol).id, product];
   for (const { code, listed_2025_07: listed } of rowsOf(folder, 'stock-futures.csv'))
     yield [code, checkOrder({ symbol: `${code}Z6`, action: 'limit' }, at).ok, listed === 'yes'];
 }
@@ -193,13 +195,19 @@ export function* calendarChecks(folder) {
 }
 
 export function* omdChecks(folder) {
-  for (const { kind, code, status } of rowsOf(folder, 'omd-d-codes.csv')) {
-    const numbers =
-      kind === 'state'
-        ? { omdState: Number(code), omdMarket: 34 }
-        : { omdState: 3, omdMarket: Number(code) };
-    // It throws for a number that it does not know.
-    const report = checkedReport({ at: TODAY, receivedAt: TODAY, ...numbers }, rulebook);
-    if (kind === 'state') yield [`state ${code}`, report.status ?? '', status];
+  const reportOf = (at, numbers) => checkedReport({ at, receivedAt: at, ...numbers }, rulebook);
+  for (const { kind, code, meaning, status } of rowsOf(folder, 'omd-d-codes.csv')) {
+    if (kind === 'state') {
+      const report = reportOf(TODAY, { omdState: Number(code), omdMarket: 34 });
+      yield [`state ${code}`, report.status ?? '', status];
+      continue;
+    }
+    // The row names some of the market's products, and a withdrawn one is looked for in its time.
+    const named = meaning.split(/[^\w-]+/).filter((word) => rulebook.isProduct(word));
+    for (const id of named) {
+      const at = rulebook.product(id).facts.goneBy ? '2018-06-01T10:00:00+08:00' : TODAY;
+      const { products } = reportOf(at, { omdState: 3, omdMarket: Number(code) });
+      yield [`${id} is in market ${code}`, products?.includes(id), true];
+    }
   }
 }

@@ -130,8 +130,6 @@ it('takes two reports of one instant in the order of their arrival', () => {
 it.each([
   ['exchange: paused', /line 4.*one of open, pre-opening/],
   ['exchange: 31', /31 is not a state/],
-  ['exchange: open, omdMarket: 7', /7 is not a market/],
-  ['exchange: open, omdMarket: 163', /which MSCI futures/],
   ['exchange: open, reason: Why', /"reason" belongs only/],
   ['exchange: open, products: HIS', /Did you mean HSI/],
 ])('a scenario refuses %s', (event, cause) => {

@@ -64,6 +64,31 @@ it('reaches every state and takes every transition of the machine', () => {
         return { id, at, receivedAt: at, ...what };
       }),
     },
+    // The two halts that end by themselves, for a product and for a class.
+    ...[
+      ['12:00 6', '12:10 resume', '21:40 28'],
+      ['21:40 28 2', '21:41 3 1'],
+      ['10:00 28 5 TCH'],
+    ].map((texts) => ({
+      day: lastDay - 1,
+      endAt: startOfSessionDay(lastDay),
+      followsExchange: true,
+      products: [rulebook.product('STOCK-FUTURES')],
+      inputs: texts.map((id) => {
+        const [time, word, level, code] = id.split(' ');
+        const [omdState, omdLevel] = [word, level ?? 1].map(Number);
+        const what = omdState
+          ? {
+              kind: 'exchange-status',
+              status: omdState === 3 ? 'open' : 'halted',
+              omdState,
+              omdLevel,
+            }
+          : { kind: 'override', action: word };
+        const at = `2027-12-30T${time}:00+08:00`;
+        return { id, at, receivedAt: at, products: code && [`STOCK-FUTURES/${code}`], ...what };
+      }),
+    })),
     {
       day: lastDay,
       endAt: startOfSessionDay(lastDay + 1),
@@ -86,8 +111,13 @@ it('reaches every state and takes every transition of the machine', () => {
       }),
     },
   ];
-  for (const { day, endAt, products, inputs } of scripts) {
-    const input = { product: products[0].days, weatherRules: 'auto', firstDay: day };
+  for (const { day, endAt, products, inputs, followsExchange } of scripts) {
+    const input = {
+      product: products[0].days,
+      weatherRules: 'auto',
+      firstDay: day,
+      followsExchange,
+    };
     const actor = createActor(productMachine, { input, inspect }).start();
     const agenda = new InputLog(inputs).agendaAfter(
       startOfSessionDay(day) - 1,

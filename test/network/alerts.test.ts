@@ -50,6 +50,8 @@ const CASES = [
     },
   ],
   ['HkfeRunningOnProjection', { 'hkfe_warning,kind="projected-calendar"': 1 }],
+  ['HkfeUnplacedHalt', { 'hkfe_warning,kind="unplaced-halt"': 1 }],
+  ['HkfeAdapterFailing', { 'hkfe_warning,kind="adapter"': 1 }],
   ['HkfeRelaySilent', { hkfe_exchange_report_age_seconds: 5 * 86400 }],
   ['HkfeRequestsRefused', { hkfe_refused_requests_total: '0+5' }],
   ['HkfeCalendarEnding', { hkfe_calendar_days_left: 89 }],

@@ -60,6 +60,10 @@ it('holds only what FIX 5.0 SP2 allows in 35=h, with the meanings that its dicti
   ]);
 });
 
-it('needs that version for the trade date, which FIX 4.4 does not have there', () => {
-  expect(statusFields('FIX44').has('75')).toBe(false);
+it.each([
+  ['FIX44', ['55', '75']],
+  ['FIX42', ['55', '75', '625']],
+])('has in %s no place for the tags that the manual says to leave out', (version, tags) => {
+  const { 35: _, ...status } = toFix(replay('wipha-2019').next().value);
+  expect(Object.keys(status).filter((tag) => !statusFields(version).has(tag))).toEqual(tags);
 });

@@ -25,7 +25,8 @@ describe('deploy/redis.conf and deploy/redis.acl', () => {
     expect(markets.map((market) => market.state('HSI'))).toEqual(['day', 'day', 'day']);
     await service.post('/v1/overrides', { action: 'halt', reason: 'Outage' });
     await until(() => markets.every((market) => market.state('HSI') === 'suspended'));
-    expect((await sandbox.client({ redis, drill: true })).state('HSI')).toBe('closed');
+    for (const options of [{ redis }, { redis: gateway }, { redis: gateway, products: ['HSI'] }])
+      expect((await sandbox.client({ ...options, drill: true })).state('HSI')).toBe('closed');
 
     const reader = sandbox.connection({
       ...redisOptions(gateway),
@@ -37,6 +38,7 @@ describe('deploy/redis.conf and deploy/redis.acl', () => {
       'publish hkfe:state:HSI x',
       'hset hkfe:snapshot HSI x',
       'xrange hkfe:inputs - +',
+      'xrange hkfe-drill:inputs - +',
       'eval 1 0',
     ])
       await expect(reader.call(...command.split(' '))).rejects.toThrow('NOPERM');

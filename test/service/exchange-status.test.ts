@@ -43,7 +43,8 @@ describe('POST /v1/exchange-status', () => {
     [{ omdState: 28, omdMarket: 20 }, 200, /no product that is listed here/],
     [{ omdState: 28, omdMarket: 163 }, 200, /Send .{1,2}products/],
     [{ omdState: 31, omdMarket: 34 }, 400, /31 is not a state/],
-    [{ omdState: 8, omdMarket: 7 }, 400, /7 is not a market/],
+    [{ omdState: 3, omdMarket: 7 }, 200, /market 7 are not known/],
+    [{ omdState: 0, omdMarket: 34 }, 200, /housekeeping/],
     [{ omdState: '28', omdMarket: 34 }, 400, /must be a number/],
     [{ status: 'paused', omdMarket: 34 }, 400, /one of open/],
     [{ status: 'halted' }, 400, /one of .{1,2}products/],
@@ -79,7 +80,7 @@ it('is fed by the example relay, and by the command', async () => {
   const env = { HKFE_URL: service.url, HKFE_TOKEN: TOKEN };
   const relay = spawn(process.execPath, ['examples/relay.js'], { env: cleanEnv(env) });
   sandbox.defer(() => relay.kill());
-  relay.stdin.end('34 3\n34 99\n34 8\n24 28\n');
+  relay.stdin.end('34 3\n34 99\n34 8\n24 28\n24 3 1 0 planned\n24 3 1 0 soon\n0 0 4 0\n');
   await once(relay, 'close');
   await hkfe(['exchange-status', 'closed', 'CUS'], { env });
   const stored = await service.get('/v1/inputs?reports=true');

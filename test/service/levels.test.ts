@@ -16,7 +16,7 @@ import { messagesAfter } from '../support/storms.js';
 
 const sandbox = useSandbox();
 
-const [HALT, OPEN, CLOSED] = [28, 14, 10];
+const [HALT, OPEN, CLOSED] = [20, 14, 10];
 const market = (omdState) => ({ omdState, omdMarket: 34, omdLevel: 1 });
 const type = (omdState, omdInstrument) => ({ omdState, omdMarket: 34, omdLevel: 2, omdInstrument });
 const [futures, calls, puts] = [4, 22, 23].map((number) => (state) => type(state, number));

@@ -71,7 +71,7 @@ it('answers as its OpenAPI document says, which is valid and names everything', 
     contract: '2026-12',
     n: 1,
     minutes: 60,
-    epoch: 'none',
+    epoch: (await service.get('/v1/states/HSI')).epoch,
     after: 'HSI:0',
   };
   for (const [path, { get }] of Object.entries(document.paths)) {

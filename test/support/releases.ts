@@ -6,6 +6,7 @@ import { buildSync } from 'esbuild';
 export const RELEASES = {
   first: '1b646f2291614fa5a094caad55a720bed8897d4b',
   second: '85c31ba28f51e09a2ed56dc82422ca1cbdb7aa57',
+  third: '88c922ad246fa5573c2d283e8b307ed9806a9ff4',
 };
 
 /** A release's `dist`, built from this repository's history the first time it is wanted. */
@@ -28,6 +29,7 @@ export function release(name) {
         hkfe: 'src/cli/main.ts',
         client: 'src/client/index.ts',
         ...(name === 'second' && { 'reader-thread': 'src/service/reading/thread.ts' }),
+        ...(name === 'third' && { 'calendar-worker': 'src/service/calendar-worker/thread.ts' }),
       },
       outdir: 'dist',
       bundle: true,

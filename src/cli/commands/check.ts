@@ -1,28 +1,36 @@
+import type { Command } from 'commander';
 import { printable } from '../../base/printable.js';
 import type { Action } from '../../base/vocabulary.js';
 import { instantAsked } from '../../files/dates-asked.js';
-import type { Order } from '../../orders/answers.js';
-import { type LookupOptions, NO_LIVE_WEATHER, recordedLookups } from '../lookup-options.js';
+import type { Answer, Order } from '../../orders/answers.js';
+import { circumstancesIn, type LiveOptions, serviceIn } from '../live-lookups.js';
+import { NOT_LIVE, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { EXIT, notice, print, printJson } from '../output.js';
 
-interface Options extends LookupOptions, Pick<Order, 'right' | 'strike'> {
+interface Options extends LiveOptions, Pick<Order, 'right' | 'strike'> {
   readonly action: Action;
-  readonly at?: string;
 }
 
-export async function run(
-  id: string,
-  { contract, right, strike, action, at, ...options }: Options,
-): Promise<void> {
+async function byRulebook(order: Order, options: LiveOptions): Promise<Answer> {
+  const { at, weatherRules, fairWeather } = options;
   const when = instantAsked(at, Date.now());
   const { checkOrder } = recordedLookups(await rulebookFor(options));
-  const answer = checkOrder({ product: id, contract, right, strike, action }, when, options);
+  return checkOrder(order, when, { weatherRules, fairWeather });
+}
+
+export async function run(id: string, options: Options, command: Command): Promise<void> {
+  const { contract, right, strike, action } = options;
+  const order = { product: id, contract, right, strike, action };
+  const askService = await serviceIn(options, command);
+  const answer = askService
+    ? await askService<Answer>('/v1/check', { ...order, ...circumstancesIn(options) })
+    : await byRulebook(order, options);
   if (!answer.ok) process.exitCode = EXIT.failed;
   if (options.json) printJson(answer);
   else
     print(
       `${answer.ok ? 'Yes' : 'No'}${answer.certain ? '' : ', but not for certain'}. ${printable(answer.reason)}\n`,
     );
-  notice(NO_LIVE_WEATHER);
+  if (!askService) notice(NOT_LIVE);
 }

@@ -1,8 +1,8 @@
 import { formatDay } from '../../base/time.js';
 import { dayAsked } from '../../files/dates-asked.js';
 import { columns } from '../../format/columns.js';
-import { namedOn, narrowestIn } from '../../lookups/instruments.js';
 import { symbolsOfContract } from '../../orders/symbols.js';
+import { namedOn, narrowestIn } from '../../rulebook/naming.js';
 import { namesOf } from '../../rulebook/rulebook.js';
 import type { LookupOptions } from '../lookup-options.js';
 import { recordedLookups } from '../lookup-options.js';

@@ -1,17 +1,17 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import pino, { type Logger } from 'pino';
-import { BadInputError } from '../../base/errors.js';
+import { BadInputError, messageOf } from '../../base/errors.js';
 import { DRILL_SPEED } from '../../protocol/drill-speed.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
 import { loadScenario } from '../../scenarios/load.js';
 import type { Scenario } from '../../scenarios/scenario.js';
 import { readCallers } from '../../service/http/callers-file.js';
 import { ensureToken, tokenPath } from '../../service/http/token.js';
-import { startService } from '../../service/service.js';
+import { type Service, startService } from '../../service/service.js';
 import { choicesIn, rulebookFor } from '../options.js';
 import { loadAdapter, observatoryFor, type Settings } from '../settings.js';
-import { stopOnSignals } from '../start-up.js';
+import { reloadOnHangUp, stopOnSignals } from '../start-up.js';
 
 function loggerAt(level: Settings['logLevel']): Logger {
   // A Redis error carries its command's arguments, and those of AUTH are the password.
@@ -37,6 +37,20 @@ function scenarioFor(options: Settings, rulebook: Rulebook): Scenario | undefine
   if (speed !== undefined || on || record)
     throw new BadInputError('--speed, --on and --record need --drill.');
   return undefined;
+}
+
+function rereadCallers(path: string | undefined, service: Service, logger: Logger): void {
+  if (path === undefined) {
+    logger.warn('SIGHUP reads the callers again, and this instance has no --callers');
+    return;
+  }
+  try {
+    const callers = readCallers(path);
+    service.replaceCallers(callers);
+    logger.info({ callers: callers.map(({ name }) => name) }, 'The callers were read again');
+  } catch (error) {
+    logger.error(`The callers could not be read again, so the old ones stay. ${messageOf(error)}`);
+  }
 }
 
 export async function run(options: Settings, command: Command): Promise<void> {
@@ -71,6 +85,7 @@ export async function run(options: Settings, command: Command): Promise<void> {
     // An adapter's own timers or sockets must not keep a stopped service alive.
     process.exit();
   });
+  reloadOnHangUp(() => rereadCallers(options.callers, service, logger));
   for (const text of scenario?.notices ?? []) logger.warn(text);
   if (scenario) logger.info({ title: scenario.title, speed, record }, 'This is a drill');
   else if (!observatory)

@@ -12,7 +12,7 @@ import {
   STALE_FEED_SECONDS,
   TRADE_THROUGH_NOTICE,
 } from '../../format/phrases.js';
-import { namedOn } from '../../lookups/instruments.js';
+import { namedOn } from '../../rulebook/naming.js';
 import { SEVERE_WEATHER_TRADING } from '../../rulebook/weather.js';
 import { describeState } from '../describe-state.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';

@@ -1,4 +1,4 @@
-import { causeOf, disagrees, phaseOf } from '../../../machines/selectors.js';
+import { disagrees } from '../../../machines/selectors.js';
 import { groupBy } from '../../base/group-by.js';
 import { formatDayAndClock, type Instant, sessionDayOf } from '../../base/time.js';
 import { SIGNAL_NAMES } from '../../base/vocabulary.js';
@@ -17,6 +17,7 @@ import { isAbout, leadOf, timeOf } from '../inputs/kinds.js';
 import type { InputLog } from '../inputs/log.js';
 import { type Present, reachOf, runsAt } from '../kept-runs.js';
 import type { Run } from '../run.js';
+import { viewIn, withClassRuns } from './class-runs.js';
 import { firstDifference, stateInWords } from './differences.js';
 import { ENDED, endingOf, NO_ENDING } from './endings.js';
 
@@ -67,12 +68,10 @@ function whyNothing(input: Input, comparison: Comparison): string {
     if (without.haltsAt(at, products).length === 0) return 'No halt was in force.';
   }
   return sentences(
-    runs.map(({ product, snapshot }) => {
-      const cause = phaseOf(snapshot) === 'continuous' ? undefined : causeIn(causeOf(snapshot));
-      return {
-        id: product.id,
-        text: `still ${stateInWords(snapshot)}${cause ? ` (${cause})` : ''}`,
-      };
+    runs.map((run) => {
+      const { phase, cause } = viewIn(run);
+      const why = phase === 'continuous' ? undefined : causeIn(cause);
+      return { id: run.product.id, text: `still ${stateInWords(run)}${why ? ` (${why})` : ''}` };
     }),
   ).join(' ');
 }
@@ -129,9 +128,11 @@ export function effectOf(input: Input, present: Present): WriteEffect {
   const at = Math.max(now, timeOf(origin));
   const products = log.withNamedClasses(present.products).filter((one) => isAbout(origin, one));
   const [runsWithout = [], runs = []] = [without, log].map((some) =>
-    some === present.log
-      ? runsAt(at, { ...present, products })
-      : present.keptRuns.at(at, { ...present, products, log: some }, reachOf(input, log)),
+    withClassRuns(products, at, present, (wholes) =>
+      some === present.log
+        ? runsAt(at, { ...present, products: wholes })
+        : present.keptRuns.at(at, { ...present, products: wholes, log: some }, reachOf(input, log)),
+    ),
   );
 
   const differences = runs.flatMap((run, index) => {

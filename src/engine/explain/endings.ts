@@ -1,111 +1,12 @@
+import type { Life } from '../../../machines/lives.js';
 import { groupBy } from '../../base/group-by.js';
-import {
-  formatDayAndClock,
-  formatInstant,
-  type Instant,
-  NEVER,
-  sessionDayOf,
-  startOfSessionDay,
-} from '../../base/time.js';
-import { END_OF_DAY_LEVEL } from '../../base/vocabulary.js';
+import { formatDayAndClock, formatInstant, type Instant, NEVER } from '../../base/time.js';
 import { describeInput, nameProducts, senderOf } from '../../format/phrases.js';
 import type { Ending } from '../../protocol/in-force.js';
-import type { Input, OverrideInput, ReportInput, WarningInput } from '../../protocol/input.js';
-import { classesIn, isAbout, isReport, levelOf, timeOf } from '../inputs/kinds.js';
+import type { Input } from '../../protocol/input.js';
+import { timeOf } from '../inputs/kinds.js';
 import type { InputLog } from '../inputs/log.js';
 import type { Run } from '../run.js';
-
-/**
- * How a lasting input ends: which other inputs end it, and when it lapses if none of them comes.
- */
-interface Life {
-  isEndedBy(other: Input): boolean;
-  lapsesAt?(run: Run, now: Instant): Instant;
-  readonly otherwise: string;
-}
-
-const isDecision = (input: Input, ...actions: string[]): boolean =>
-  input.kind === 'override' && actions.includes(input.action);
-
-const isEndOfDay = (input: Input): boolean =>
-  input.kind === 'exchange-status' && input.omdLevel === END_OF_DAY_LEVEL;
-
-const namesOnlyClasses = (input: OverrideInput | ReportInput): boolean =>
-  !input.family && classesIn(input).length === input.products?.length;
-
-function lifeOfWarning({ signal, action }: WarningInput): Life | undefined {
-  if (action === 'off') return undefined;
-  return {
-    isEndedBy: (other) =>
-      other.kind === 'warning' && other.signal === signal && other.action === 'off',
-    otherwise: `It lasts until ${signal === 'extreme-conditions' ? '' : 'the feed or '}an operator ends it`,
-  };
-}
-
-function lifeOfReport(report: ReportInput, followsExchange: boolean): Life | undefined {
-  if (isEndOfDay(report)) return undefined;
-  if (report.status === 'halted') {
-    const lifts = (other: Input): boolean =>
-      isEndOfDay(other) || (other.kind === 'exchange-status' && levelOf(other) === levelOf(report));
-    return {
-      isEndedBy: (other) => lifts(other) || isDecision(other, 'resume'),
-      otherwise:
-        report.omdLevel === undefined
-          ? 'It lasts until another report, or a resume'
-          : 'It lasts until another report of its own level and instrument, the end of the business day, or a resume',
-    };
-  }
-  // For a class, a report that is not a halt only lifts a halt, and so has no ending of its own.
-  if (namesOnlyClasses(report)) return undefined;
-  const at = timeOf(report);
-  if (followsExchange) return { isEndedBy: isReport, otherwise: 'It lasts until another report' };
-  return {
-    isEndedBy: isReport,
-    lapsesAt({ snapshot: { context } }, now) {
-      if (at > now) return NEVER;
-      return context.report?.at === at ? context.deadline : now;
-    },
-    otherwise: 'It lasts until another report, or lapses at the next change of phase',
-  };
-}
-
-function lifeOfOverride(override: OverrideInput): Life | undefined {
-  const { action, at, until } = override;
-  if (action === 'halt') {
-    return {
-      isEndedBy: (other) => isDecision(other, 'resume', 'open', 'close'),
-      otherwise: namesOnlyClasses(override)
-        ? 'It lasts until a resume that names the class'
-        : 'It lasts until a resume, an open or a close',
-    };
-  }
-  if (action === 'close') {
-    return {
-      isEndedBy: (other) => isDecision(other, 'open') && !('until' in other && other.until),
-      lapsesAt: () => startOfSessionDay(sessionDayOf(Date.parse(at)) + 1),
-      otherwise: 'It lasts to the end of its session date',
-    };
-  }
-  if (!until) return undefined;
-  return {
-    isEndedBy: (other) => isDecision(other, 'close', 'open'),
-    lapsesAt: () => Date.parse(until),
-    otherwise: 'The session ends by itself',
-  };
-}
-
-function lifeOf(input: Input, followsExchange: boolean): Life | undefined {
-  switch (input.kind) {
-    case 'warning':
-      return lifeOfWarning(input);
-    case 'override':
-      return lifeOfOverride(input);
-    case 'exchange-status':
-      return lifeOfReport(input, followsExchange);
-    case 'withdrawal':
-      return undefined;
-  }
-}
 
 export const NO_ENDING: Ending = { ends: null, endsAt: null };
 
@@ -116,13 +17,29 @@ interface End {
   readonly id: string;
   readonly at: Instant;
   readonly ender?: Input | undefined;
+  /** How it ends if no other input comes. */
+  readonly otherwise: string;
+}
+
+/** When and how an input ends by itself. A time that has passed is given as `now`. */
+export function lapseOf(
+  input: Input,
+  { lapses, words }: Life,
+  { snapshot: { context } }: Run,
+  now: Instant,
+): Pick<End, 'at' | 'otherwise'> {
+  if (lapses !== 'with-the-phase') return { at: lapses, otherwise: words };
+  if (context.followsExchange) return { at: NEVER, otherwise: words };
+  const otherwise = `${words}, or lapses at the next change of phase`;
+  if (timeOf(input) > now) return { at: NEVER, otherwise };
+  return { at: context.report?.at === timeOf(input) ? context.deadline : now, otherwise };
 }
 
 /** A sentence for each way in which the input ends, earliest first. */
-function describeEnds(ends: readonly End[], { otherwise }: Life): string {
+function describeEnds(ends: readonly End[]): string {
   const groups = groupBy(ends, ({ at, ender }) => `${at} ${ender?.id}`);
   const sentences = groups.map((alike) => {
-    const [{ at, ender }] = alike;
+    const [{ at, ender, otherwise }] = alike;
     const forSome = groups.length > 1 ? ` for ${nameProducts(alike.map(({ id }) => id))}` : '';
     if (at === NEVER) return forSome ? `Nothing yet ends it${forSome}.` : `${otherwise}.`;
     const when = `${formatDayAndClock(at)}${forSome}`;
@@ -135,27 +52,20 @@ function describeEnds(ends: readonly End[], { otherwise }: Life): string {
 
 /** What will end an input for each of the products whose runs these are. */
 export function endingOf(input: Input, runs: readonly Run[], now: Instant, log: InputLog): Ending {
-  const life = lifeOf(input, runs[0]?.snapshot.context.followsExchange ?? false);
-  if (!life || runs.length === 0) return NO_ENDING;
   // A warning is the same for every product.
-  const ends = (input.kind === 'warning' ? runs.slice(0, 1) : runs)
-    .map((run): End => {
-      const { id } = run.product;
-      const ender = log.firstSince(
-        input,
-        run.product,
-        (other) => life.isEndedBy(other) && (isAbout(other, run.product) || isEndOfDay(other)),
-      );
-      const endedAt = ender ? timeOf(ender) : NEVER;
-      const lapsesAt = life.lapsesAt?.(run, now) ?? NEVER;
-      return endedAt <= lapsesAt ? { id, at: endedAt, ender } : { id, at: lapsesAt };
-    })
-    .filter(({ at }) => at > now)
-    .sort((a, b) => a.at - b.at);
+  const all = (input.kind === 'warning' ? runs.slice(0, 1) : runs).flatMap((run): End | [] => {
+    const fate = log.fateOf(input, run.product);
+    if (!fate) return [];
+    const { life, ender } = fate;
+    const lapse = { id: run.product.id, ...lapseOf(input, life, run, now) };
+    return ender && timeOf(ender) <= lapse.at ? { ...lapse, at: timeOf(ender), ender } : lapse;
+  });
+  if (all.length === 0) return NO_ENDING;
+  const ends = all.filter(({ at }) => at > now).sort((a, b) => a.at - b.at);
   const [first] = ends;
   if (!first) return ENDED;
   return {
-    ends: describeEnds(ends, life),
+    ends: describeEnds(ends),
     endsAt: first.at === NEVER ? null : formatInstant(first.at),
   };
 }

@@ -1,16 +1,17 @@
-import { causeOf, disagrees } from '../../../machines/selectors.js';
+import { disagrees } from '../../../machines/selectors.js';
 import { groupBy } from '../../base/group-by.js';
 import { formatInstant, type Instant, sessionDayOf, startOfSessionDay } from '../../base/time.js';
 import { SIGNAL_NAMES } from '../../base/vocabulary.js';
 import { describeInput, senderOf } from '../../format/phrases.js';
 import type { InForce } from '../../protocol/in-force.js';
-import { type Input, isRoutine } from '../../protocol/input.js';
+import type { Input } from '../../protocol/input.js';
 import { EXCHANGE_STATUS } from '../../rulebook/weather.js';
 import { isAbout, timeOf } from '../inputs/kinds.js';
 import type { InputLog } from '../inputs/log.js';
 import { type Present, runsAt } from '../kept-runs.js';
 import { ahead, type Run } from '../run.js';
-import { endingOf } from './endings.js';
+import { viewIn, withClassRuns } from './class-runs.js';
+import { endingOf, lapseOf } from './endings.js';
 
 /**
  * A shorter disagreement is ignored, since the Exchange's clock and a relay's delay cause brief
@@ -41,26 +42,18 @@ export function disagreeing(present: Present): string[] {
     .map(({ product }) => product.id);
 }
 
-/**
- * The decisions and the report that stand for one product, and all that is still to come for it.
- */
-function inputsFor({ product, snapshot }: Run, now: Instant, log: InputLog): Input[] {
+/** What stands for one product, and all that is still to come for it. */
+function inputsFor(run: Run, now: Instant, log: InputLog): Input[] {
+  const { product, snapshot } = run;
+  const standing = log
+    .standingAt(now, product, startOfSessionDay(sessionDayOf(now)) - 1)
+    .filter(({ input, life }) => lapseOf(input, life, run, now).at > now)
+    // A storm can bar an added session, or cut it short.
+    .filter(
+      ({ event }) => event.type !== 'exchange.open' || snapshot.context.session?.name === 'special',
+    );
   const toCome = log.inputsAfter(now, product).filter((input) => isAbout(input, product));
-  if (product.classOf) return [...log.haltsAt(now, [product]), ...toCome];
-  const sinceDawn = log.inputsAfter(startOfSessionDay(sessionDayOf(now)) - 1, product);
-  const decisions = sinceDawn
-    .filter((input) => input.kind === 'override')
-    .filter(({ at, action }) => Date.parse(at) <= now && (action === 'open' || action === 'close'));
-  const closure = decisions.findLast(({ until }) => !until);
-  const { halt, report, session } = snapshot.context;
-  return [
-    ...log.warningsAt(now),
-    halt ? log.decisionAt(now, product) : undefined,
-    closure?.action === 'close' ? closure : undefined,
-    session?.name === 'special' ? decisions.at(-1) : undefined,
-    ...log.reportsAt(now, product).filter((input) => report || !isRoutine(input)),
-    ...toCome,
-  ].filter((input) => input !== undefined);
+  return [...standing.map(({ input }) => input), ...toCome];
 }
 
 /**
@@ -69,9 +62,9 @@ function inputsFor({ product, snapshot }: Run, now: Instant, log: InputLog): Inp
 export function inForce(present: Present): InForce[] {
   const { now, log } = present;
   const products = log.withNamedClasses(present.products);
-  const held = runsAt(now, { ...present, products }).flatMap((run) =>
-    inputsFor(run, now, log).map((input) => ({ input, run })),
-  );
+  const held = withClassRuns(products, now, present, (wholes) =>
+    runsAt(now, { ...present, products: wholes }),
+  ).flatMap((run) => inputsFor(run, now, log).map((input) => ({ input, run })));
   const disputed = disagreeing(present);
 
   const entries = groupBy(held, ({ input }) => input.id).map((alike): InForce => {
@@ -80,7 +73,8 @@ export function inForce(present: Present): InForce[] {
     const toCome = timeOf(input) > now;
     const isReport = input.kind === 'exchange-status' && !toCome;
     const disagrees = isReport && runs.some(({ product }) => disputed.includes(product.id));
-    const narrows = runs.some(({ snapshot }) => causeOf(snapshot).clause === EXCHANGE_STATUS);
+    const narrows = runs.some((run) => viewIn(run).cause.clause === EXCHANGE_STATUS);
+    const halts = runs.some(({ product }) => log.fateOf(input, product)?.life.halts);
     // No. 9 after No. 8 is the same storm.
     const episode =
       input.kind === 'warning' && !toCome
@@ -93,7 +87,7 @@ export function inForce(present: Present): InForce[] {
       toCome,
       by: senderOf(input),
       appliesTo: runs.map(({ product }) => product.id),
-      routine: isReport && isRoutine(input) && !narrows && !disagrees,
+      routine: isReport && !halts && !narrows && !disagrees,
       disagrees,
       ...endingOf(input, runs, now, log),
     };

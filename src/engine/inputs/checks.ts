@@ -7,8 +7,10 @@ import {
   sessionDayOf,
   startOfSessionDay,
 } from '../../base/time.js';
+import type { InstrumentName } from '../../orders/instrument-names.js';
 import { STOCK_FUTURES, storedNameOf } from '../../orders/stock-classes.js';
 import type { Input, OverrideInput, WarningInput } from '../../protocol/input.js';
+import { namedOn, narrowestIn } from '../../rulebook/naming.js';
 import { familyNamed, type Rulebook } from '../../rulebook/rulebook.js';
 import { classesIn, type Scope } from './kinds.js';
 
@@ -23,11 +25,21 @@ export const isTooFarAhead = ({ signal, action, at, receivedAt }: WarningInput):
   !(signal === 'extreme-conditions' && action === 'off') &&
   Date.parse(at) > Date.parse(receivedAt) + FURTHEST_AHEAD_MS;
 
+/** A scope as its sender names it. */
+export interface WrittenScope extends Pick<Scope, 'family'> {
+  readonly products?: readonly InstrumentName[] | undefined;
+}
+
 /** Checks a scope's products and family, and returns their names as they are stored. */
-export function checkedScope({ products, family }: Scope, day: Day, rulebook: Rulebook): Scope {
+export function checkedScope(
+  { products, family }: WrittenScope,
+  day: Day,
+  rulebook: Rulebook,
+): Scope {
   if (family !== undefined) familyNamed(family);
-  const storedName = (text: string): string => {
-    const { id, classOf } = rulebook.requireListed(rulebook.productOrClass(text), day);
+  const storedName = (name: InstrumentName): string => {
+    const subject = narrowestIn(rulebook, namedOn(rulebook, day, name));
+    const { id, classOf } = rulebook.requireListed(subject, day);
     return classOf ? storedNameOf(id) : id;
   };
   return { products: products?.map(storedName), family: family?.toLowerCase() };
@@ -46,7 +58,10 @@ export function requireFitForClasses(input: Input, said: string, allowed: readon
 }
 
 /** Checks an override against the rulebook. */
-export function checkedOverride(override: OverrideInput, rulebook: Rulebook): OverrideInput {
+export function checkedOverride(
+  override: Omit<OverrideInput, 'products'> & WrittenScope,
+  rulebook: Rulebook,
+): OverrideInput {
   const at = Date.parse(override.at);
   const day = sessionDayOf(at);
   rulebook.calendar.requireCovered(day);
@@ -62,7 +77,8 @@ export function checkedOverride(override: OverrideInput, rulebook: Rulebook): Ov
       );
     }
   }
-  const checked = { ...override, ...checkedScope(override, day, rulebook) };
+  const { products, family } = checkedScope(override, day, rulebook);
+  const checked = { ...override, products, family };
   requireFitForClasses(checked, checked.action, ['halt', 'resume']);
   return checked;
 }

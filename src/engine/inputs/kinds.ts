@@ -1,17 +1,10 @@
-import type {
-  ClassEvent,
-  ExchangeEvent,
-  ReportEvent,
-  ReportsEndEvent,
-  WarningEvent,
-} from '../../../machines/context.js';
+import type { ClassEvent, InputEvent } from '../../../machines/context.js';
 import { type Instant, NEVER } from '../../base/time.js';
-import { END_OF_DAY_LEVEL, STATUSES } from '../../base/vocabulary.js';
-import { classInStoredName } from '../../orders/stock-classes.js';
+import { END_OF_DAY_LEVEL, type HaltKind, STATUSES } from '../../base/vocabulary.js';
+import { classInStoredName, STOCK_FUTURES } from '../../orders/stock-classes.js';
 import type { Input, OverrideInput, ReportInput } from '../../protocol/input.js';
+import { OMD_HALT_KINDS, OMD_SECOND_STOCK_MARKET } from '../../rulebook/data/omd-codes.js';
 import type { Product } from '../../rulebook/rulebook.js';
-
-export type InputEvent = WarningEvent | ExchangeEvent | ReportEvent | ReportsEndEvent | ClassEvent;
 
 /** The products that an input is for. With no products and no family, it is for every product. */
 export type Scope = Pick<OverrideInput, 'products' | 'family'>;
@@ -22,6 +15,8 @@ interface Kind<Own extends Input> {
   time(input: Own): Instant;
   /** What a product's statechart is sent. */
   event(input: Own, at: Instant): InputEvent | undefined;
+  /** What it is sent about each class of stock futures that the input names. */
+  classEvent(input: Own, at: Instant): Omit<ClassEvent, 'class'> | undefined;
   /** Sorts the inputs of one instant, so that the order in which they are stored never matters. */
   turn(input: Own): string;
   scope(input: Own): Scope;
@@ -36,13 +31,12 @@ interface Kind<Own extends Input> {
   readonly usualDelayMs: number;
 }
 
-export const DECISION_TOPIC = 'decision';
+const DECISION_TOPIC = 'decision';
 /**
  * Resumes have a topic of their own. No other decision ends a reported halt, so the last resume
  * matters even after a later decision.
  */
-export const RESUME_TOPIC = 'resume';
-export const END_OF_DAY_TOPIC: string = `report ${END_OF_DAY_LEVEL}`;
+const RESUME_TOPIC = 'resume';
 export const isReport = ({ kind }: Input): boolean => kind === 'exchange-status';
 export const isReportTopic = (topic: string): boolean => topic.startsWith('report');
 
@@ -52,11 +46,21 @@ const sortable = (at: Instant): string => `${1e15 + at}`.padStart(16, '0');
 /**
  * A report's level and instrument. A whole market has no instrument type, whatever number is sent.
  */
-export function levelOf({ omdLevel, omdInstrument = 0 }: ReportInput): string {
+function levelNumbersOf({ omdLevel, omdInstrument = 0 }: ReportInput): string {
   if (omdLevel === undefined) return '';
   const isWhole = omdLevel === 1 || omdLevel === END_OF_DAY_LEVEL;
   return isWhole ? `${omdLevel}` : `${omdLevel}/${omdInstrument}`;
 }
+
+/** Stock futures have two markets, and the opening of one must not lift a halt of the other. */
+function levelOf(report: ReportInput): string {
+  const { omdMarket, products } = report;
+  const isApart = omdMarket === OMD_SECOND_STOCK_MARKET && products?.includes(STOCK_FUTURES);
+  return levelNumbersOf(report) + (isApart ? `@${omdMarket}` : '');
+}
+
+const haltKindOf = ({ status, omdState = 0 }: ReportInput): HaltKind | undefined =>
+  status === 'halted' ? OMD_HALT_KINDS[omdState] : undefined;
 
 const EVERY_PRODUCT: Scope = {};
 const statedTime = ({ at }: Input): Instant => Date.parse(at);
@@ -65,6 +69,7 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
   warning: {
     time: statedTime,
     event: ({ signal, action }, at) => ({ type: `${signal}.${action}`, signal, at }),
+    classEvent: () => undefined,
     // Starts come before ends, which keeps a storm unbroken.
     turn: ({ action, signal }) => `${{ on: 0, off: 1 }[action]}${signal}`,
     scope: () => EVERY_PRODUCT,
@@ -80,6 +85,12 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
       until: until ? Date.parse(until) : undefined,
       note: reason,
     }),
+    classEvent: ({ action, reason }, at) => ({
+      type: action === 'halt' ? 'class.halt' : 'class.resume',
+      at,
+      note: reason,
+      level: undefined,
+    }),
     // Of two decisions at one instant, the stricter is applied last, and so prevails.
     turn: ({ action }) => `${{ resume: 2, open: 3, halt: 4, close: 5 }[action]}`,
     scope: (input) => input,
@@ -94,7 +105,20 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
     event: (input, at) =>
       input.omdLevel === END_OF_DAY_LEVEL
         ? { type: 'reports.end', at }
-        : { type: `report.${input.status}`, status: input.status, level: levelOf(input), at },
+        : {
+            type: `report.${input.status}`,
+            status: input.status,
+            level: levelOf(input),
+            haltKind: haltKindOf(input),
+            at,
+          },
+    classEvent: (input, at) => ({
+      type: input.status === 'halted' ? 'class.halt' : 'class.resume',
+      at,
+      note: `The Exchange reports ${input.status}`,
+      level: levelOf(input),
+      haltKind: haltKindOf(input),
+    }),
     // Two statuses can share one tick of a relay's clock, so such reports sort by their arrival.
     turn: ({ receivedAt, status }) =>
       `6${sortable(Date.parse(receivedAt))}${STATUSES.indexOf(status)}`,
@@ -107,6 +131,7 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
   withdrawal: {
     time: statedTime,
     event: () => undefined,
+    classEvent: () => undefined,
     turn: () => '7',
     // A withdrawal affects whatever it withdraws, which can be any input at any time.
     scope: () => EVERY_PRODUCT,
@@ -164,13 +189,6 @@ export const classesIn = (input: Input): string[] =>
     .scope(input)
     .products?.flatMap((name) => classInStoredName(name) ?? []) ?? [];
 
-/**
- * Whether a product's statechart is sent class events. This is true of the stock futures as a
- * whole, and of each class.
- */
-export const hearsOfClasses = ({ classes, classOf }: Product): boolean =>
-  classes !== undefined || classOf !== undefined;
-
 export const isAboutWhole = (input: Input, product: Product): boolean =>
   isInScope(product, kindOf(input).scope(input));
 
@@ -180,17 +198,13 @@ export const isAbout = (input: Input, product: Product): boolean =>
 
 /** Whether a product's statechart is sent anything for an input. */
 export const appliesTo = (input: Input, product: Product): boolean =>
-  isAboutWhole(input, product) || (hearsOfClasses(product) && classesIn(input).length > 0);
+  isAboutWhole(input, product) ||
+  (product.classes ? classesIn(input).length > 0 : isAbout(input, product));
 
-/** An event for each class that an input names. A class can only be halted or resumed. */
+/** An event for each class that an input names. */
 export function classEventsOf(input: Input): ClassEvent[] {
-  if (input.kind !== 'override' && input.kind !== 'exchange-status') return [];
-  const [halts, note, level] =
-    input.kind === 'override'
-      ? [input.action === 'halt', input.reason, undefined]
-      : [input.status === 'halted', `The Exchange reports ${input.status}`, levelOf(input)];
-  const type = halts ? 'class.halt' : 'class.resume';
-  return classesIn(input).map((code) => ({ type, at: timeOf(input), class: code, note, level }));
+  const event = kindOf(input).classEvent(input, timeOf(input));
+  return event ? classesIn(input).map((code) => ({ ...event, class: code })) : [];
 }
 
 export const ALL_PRODUCTS = 'all';

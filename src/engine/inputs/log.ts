@@ -1,28 +1,27 @@
+import type { InputEvent } from '../../../machines/context.js';
+import { type Life, lifeOf } from '../../../machines/lives.js';
+import { firstOfEach } from '../../base/group-by.js';
 import { type Instant, NEVER } from '../../base/time.js';
 import { type Episode, SIGNALS, type Signal } from '../../base/vocabulary.js';
-import { classInStoredName } from '../../orders/stock-classes.js';
-import type { Input, OverrideInput, WarningInput } from '../../protocol/input.js';
+import { classInStoredName, storedNameOf } from '../../orders/stock-classes.js';
+import type { Input, WarningInput } from '../../protocol/input.js';
 import type { Product } from '../../rulebook/rulebook.js';
-import { haltsOfClass } from './class-halts.js';
 import {
   ALL_PRODUCTS,
   classEventsOf,
-  DECISION_TOPIC,
   eventOf,
-  hearsOfClasses,
-  type InputEvent,
-  isAboutWhole,
   isReportTopic,
   placeOf,
-  RESUME_TOPIC,
+  scopeNamesFor,
 } from './kinds.js';
+import { eventAbout, gistOf, type Standing, standingAmong } from './standing.js';
 import {
   type Entry,
+  eventsFor,
   type Floor,
   firstAfter,
   firstWhere,
   inOrder,
-  isHalt,
   lastBy,
   Tracks,
 } from './tracks.js';
@@ -188,12 +187,24 @@ export class InputLog {
    * halts that name it are included.
    */
   haltsAt(at: Instant, products: readonly Product[]): Input[] {
-    const halts = products.flatMap((product) =>
-      product.classOf
-        ? haltsOfClass(this.tracks, product.id, at)
-        : this.carriedFor(product, at).filter(isHalt),
-    );
-    return [...new Set(halts.map(({ input }) => input))];
+    const standing = products.flatMap((product) => this.standingAt(at, product));
+    return [...new Set(standing.filter(({ life }) => life.halts).map(({ input }) => input))];
+  }
+
+  /**
+   * What is in force for a product as a whole, or for a class by its name, in order. Only the last
+   * input on each track can outlast its day. Give `since` to consider the day's other inputs too.
+   */
+  standingAt(at: Instant, product: Product, since: Instant = at): Standing[] {
+    const scopes = product.classOf
+      ? [ALL_PRODUCTS, storedNameOf(product.id)]
+      : scopeNamesFor(product);
+    const entries = this.tracks.listsIn(scopes).flatMap((list) => {
+      const last = this.lastThatCounts(list, at);
+      const recent = list.slice(firstAfter(list, since), firstAfter(list, at));
+      return last ? [last, ...recent] : recent;
+    });
+    return standingAmong(this.inTheirOrder(entries), product, at);
   }
 
   /** These products, each followed by any of its classes that an input names. */
@@ -205,19 +216,6 @@ export class InputLog {
     ]);
   }
 
-  decisionAt(at: Instant, product: Product): OverrideInput | undefined {
-    const input = this.tracks.lastFor(product, DECISION_TOPIC, at)?.input;
-    return input?.kind === 'override' ? input : undefined;
-  }
-
-  /**
-   * The reported halts in force, followed by the latest report if that is not a halt. That report
-   * may have lapsed, which only the statechart knows.
-   */
-  reportsAt(at: Instant, product: Product): Input[] {
-    return this.standingReports(product, at).map(({ input }) => input);
-  }
-
   get latestReport(): Input | undefined {
     const tracks = this.tracks.all().filter(({ topic }) => isReportTopic(topic));
     return tracks
@@ -226,21 +224,21 @@ export class InputLog {
       .at(-1)?.input;
   }
 
-  /** The events that bring a new statechart to the warnings, halts and report in force at `at`. */
+  /** The events that bring a new statechart to what outlasts the day that ends at `at`. */
   carriedTo(at: Instant, product: Product): InputEvent[] {
-    const codes = hearsOfClasses(product) ? this.tracks.classes : [];
-    const ofClasses = codes.flatMap((code) => haltsOfClass(this.tracks, code, at));
-    return [...this.raisedAt(at), ...this.carriedFor(product, at), ...ofClasses]
-      .sort(inOrder)
+    return [...(product.whole ? [product.whole] : []), ...this.withNamedClasses([product])]
+      .flatMap((part) => this.standingAt(at, part))
+      .filter(({ life }) => life.lapses === 'with-the-phase' || life.lapses > at + 1)
       .map(({ event }) => event);
   }
 
   /** Whether anything is in force for a product after `at`, or takes effect by `until`. */
   bearsOn(at: Instant, until: Instant, product: Product): boolean {
     return (
-      this.listsFor(product).some(
-        (entries) => firstAfter(entries, at) < firstAfter(entries, until),
-      ) || this.carriedTo(at, product).length > 0
+      this.tracks
+        .listsFor(product)
+        .some((entries) => firstAfter(entries, at) < firstAfter(entries, until)) ||
+      this.carriedTo(at, product).length > 0
     );
   }
 
@@ -254,17 +252,25 @@ export class InputLog {
     most: number,
   ): { events: InputEvent[]; isCut: boolean } {
     const until = Math.min(
-      ...this.listsFor(product).map(
-        (entries) => entries[firstAfter(entries, at) + most]?.event.at ?? NEVER,
-      ),
+      ...this.tracks
+        .listsFor(product)
+        .map((entries) => entries[firstAfter(entries, at) + most]?.event.at ?? NEVER),
     );
-    const events = this.entriesBetween(at, until, product).flatMap(
-      ({ input, event, classEvents }) => [
-        ...(isAboutWhole(input, product) ? [event] : []),
-        ...(hearsOfClasses(product) ? classEvents : []),
-      ],
-    );
-    return { events, isCut: until !== NEVER };
+    const entries = this.entriesBetween(at, until, product);
+    return {
+      events: entries.flatMap((entry) => eventsFor(product, entry)),
+      isCut: until !== NEVER,
+    };
+  }
+
+  /** A product's events after `at`, without those that repeat an earlier one on their track. */
+  firstsAfter(at: Instant, product: Product): InputEvent[] {
+    const firsts = this.tracks
+      .listsFor(product)
+      .flatMap((entries) =>
+        firstOfEach(entries.slice(firstAfter(entries, at)), ({ event }) => gistOf(event)),
+      );
+    return this.inTheirOrder(firsts).flatMap((entry) => eventsFor(product, entry));
   }
 
   /** Every input that counts for a product after an instant, in order. */
@@ -272,17 +278,20 @@ export class InputLog {
     return this.entriesBetween(at, NEVER, product).map(({ input }) => input);
   }
 
-  /** The first input after this one that counts for a product, and passes a test. */
-  firstSince(input: Input, product: Product, passes: (other: Input) => boolean): Input | undefined {
-    if (this.isWithdrawn(input.id)) return undefined;
-    const own = placeOf(input);
-    const firsts = this.listsFor(product).flatMap(
+  /** An input's life for a product, and the first later input that ends it. */
+  fateOf(input: Input, product: Product): { life: Life; ender: Input | undefined } | undefined {
+    const own = this.byId.get(input.id)?.entry;
+    const event = own && eventAbout(product, own);
+    const life = event && lifeOf(event, product.days);
+    if (!life) return undefined;
+    const ends = (entry: Entry): boolean =>
+      eventsFor(product, entry).some(life.isEndedBy) && this.counts(entry);
+    const lists = this.isWithdrawn(input.id) ? [] : this.tracks.listsFor(product);
+    const enders = lists.flatMap(
       (entries) =>
-        entries
-          .slice(firstWhere(entries, ({ place }) => place > own))
-          .find((entry) => passes(entry.input) && this.counts(entry)) ?? [],
+        entries.slice(firstWhere(entries, ({ place }) => place > own.place)).find(ends) ?? [],
     );
-    return firsts.sort(inOrder)[0]?.input;
+    return { life, ender: enders.sort(inOrder)[0]?.input };
   }
 
   private withdrawalsOf(id: string): readonly string[] {
@@ -294,42 +303,16 @@ export class InputLog {
     if (entry) this.tracks.set(entry, !this.isWithdrawn(entry.input.id));
   }
 
-  private listsFor(product: Product): (readonly Entry[])[] {
-    const topics = this.tracks.topics.filter((topic) => topic !== RESUME_TOPIC);
-    return this.tracks.listsFor(product, topics);
-  }
-
   private entriesBetween(since: Instant, until: Instant, product: Product): Entry[] {
-    const entries = this.listsFor(product).flatMap((list) =>
-      list.slice(firstAfter(list, since), firstAfter(list, until)),
-    );
+    const entries = this.tracks
+      .listsFor(product)
+      .flatMap((list) => list.slice(firstAfter(list, since), firstAfter(list, until)));
+    return this.inTheirOrder(entries);
+  }
+
+  /** An entry can be on several tracks, and is given once. */
+  private inTheirOrder(entries: readonly Entry[]): Entry[] {
     return [...new Set(entries)].filter((entry) => this.counts(entry)).sort(inOrder);
-  }
-
-  /**
-   * The decision and the reports that carry over into a new run. A halt is the only decision that
-   * outlasts its day, and any later decision ends it.
-   */
-  private carriedFor(product: Product, at: Instant): Entry[] {
-    const decision = this.tracks.lastFor(product, DECISION_TOPIC, at);
-    return [
-      ...(decision && isHalt(decision) ? [decision] : []),
-      ...this.standingReports(product, at),
-    ];
-  }
-
-  private standingReports(product: Product, at: Instant): Entry[] {
-    const ofEachLevel = this.tracks.topics
-      .filter(isReportTopic)
-      .flatMap((topic) => this.tracks.lastFor(product, topic, at) ?? [])
-      .sort(inOrder);
-    const today = ofEachLevel.slice(
-      ofEachLevel.findLastIndex(({ event }) => event.type === 'reports.end') + 1,
-    );
-    const resumedAt = this.tracks.lastFor(product, RESUME_TOPIC, at)?.place ?? '';
-    return today.filter((entry) =>
-      isHalt(entry) ? entry.place > resumedAt : entry === today.at(-1),
-    );
   }
 
   private raisedAt(at: Instant): Entry[] {
@@ -340,7 +323,10 @@ export class InputLog {
   }
 
   private lastWarning(signal: Signal, at: Instant): Entry | undefined {
-    const entries = this.tracks.entriesOn(signal, ALL_PRODUCTS);
+    return this.lastThatCounts(this.tracks.entriesOn(signal, ALL_PRODUCTS), at);
+  }
+
+  private lastThatCounts(entries: readonly Entry[], at: Instant): Entry | undefined {
     let index = firstAfter(entries, at) - 1;
     for (let entry = entries[index]; entry && !this.counts(entry); entry = entries[index]) index--;
     return entries[index];

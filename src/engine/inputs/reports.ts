@@ -1,55 +1,45 @@
 import { BadInputError } from '../../base/errors.js';
-import { type Day, sessionDayOf } from '../../base/time.js';
+import { type Instant, MINUTE_MS, sessionDayOf } from '../../base/time.js';
 import { END_OF_DAY_LEVEL, type ExchangeStatus, STATUSES } from '../../base/vocabulary.js';
-import { classInStoredName } from '../../orders/stock-classes.js';
-import { isOption } from '../../orders/symbols.js';
+import { classInStoredName, STOCK_FUTURES } from '../../orders/stock-classes.js';
 import type { ReportInput } from '../../protocol/input.js';
-import {
-  OMD_INSTRUMENTS,
-  OMD_LEVELS,
-  OMD_MARKETS,
-  OMD_MARKETS_NOT_COVERED,
-  OMD_MARKETS_OF_UNKNOWN_MEMBERS,
-  OMD_STATES,
-} from '../../rulebook/data/omd-codes.js';
-import { isListed, type Rulebook } from '../../rulebook/rulebook.js';
-import { checkedScope, requireFitForClasses } from './checks.js';
-import { isInScope, type Scope } from './kinds.js';
+import { OMD_HALT_KINDS, OMD_LEVELS, OMD_STATES } from '../../rulebook/data/omd-codes.js';
+import type { Product, Rulebook } from '../../rulebook/rulebook.js';
+import { EARLY_REPORT_MS, intervalAt, isInBreak } from '../../rulebook/timetable.js';
+import { requireFitForClasses } from './checks.js';
+import { type Addressed, CLASS_LEVEL, scopeReachedBy, type Unreached } from './report-scope.js';
 
 /** A report as it is sent: by our names, or by the Exchange's numbers. */
-export type SentReport = Omit<ReportInput, 'kind' | 'status'> & {
+export interface SentReport extends Omit<ReportInput, 'kind' | 'status' | 'products'>, Addressed {
   readonly status?: ExchangeStatus | undefined;
-};
+  /** The message has a planned start, and so only warns of the next state. */
+  readonly omdPlanned?: boolean | undefined;
+}
 
-/** A valid report that says nothing about any product here, and so is not stored. */
+/** A valid report that changes nothing here, and so is not stored. */
 export interface Ignored {
   readonly ignored: string;
-  /**
-   * True if the report may have been about a product here, so that an operator should be warned.
-   */
-  readonly isLoss?: boolean;
+  /** It may have been about a product here. */
+  readonly isUnplaced?: boolean;
+  /** It is also a halt, so an operator must be warned. */
+  readonly isUnplacedHalt?: boolean;
 }
 
 function statusNumbered(number: number | undefined): ExchangeStatus | undefined {
   const isUnder = (name: keyof typeof OMD_STATES) => OMD_STATES[name].some((n) => n === number);
   const status = STATUSES.find(isUnder);
   if (status || isUnder('housekeeping')) return status;
-  throw new BadInputError(`"omdState" ${number} is not a state of OMD-D 1.49, which has 1 to 30.`);
+  throw new BadInputError(`"omdState" ${number} is not a state of OMD-D 1.47, which has 0 to 30.`);
 }
 
-function membersOf(market: number): string[] {
-  const isKnown = [...OMD_MARKETS_NOT_COVERED, ...OMD_MARKETS_OF_UNKNOWN_MEMBERS].includes(market);
-  const members = OMD_MARKETS[market]?.split(' ');
-  if (members || isKnown) return members ?? [];
-  throw new BadInputError(
-    `"omdMarket" ${market} is not a market of OMD-D 1.49. Send "products" in its place.`,
-  );
-}
+/** A report's status, which housekeeping lacks. @throws BadInputError */
+export const statusIn = ({ status, omdState }: SentReport): ExchangeStatus | undefined =>
+  status ?? statusNumbered(omdState);
 
 function requireKnownLevel({ omdLevel, omdInstrument }: SentReport): void {
   if (omdLevel !== undefined && !OMD_LEVELS[omdLevel]) {
     throw new BadInputError(
-      `"omdLevel" ${omdLevel} is not a level of OMD-D 1.49, which has ${Object.keys(OMD_LEVELS).join(', ')}.`,
+      `"omdLevel" ${omdLevel} is not a level of OMD-D 1.47, which has ${Object.keys(OMD_LEVELS).join(', ')}.`,
     );
   }
   if (omdInstrument === undefined) {
@@ -61,58 +51,75 @@ function requireKnownLevel({ omdLevel, omdInstrument }: SentReport): void {
   }
 }
 
-/**
- * The products that a report is about. `omdMarket` is used only if no product or family is named.
- */
-function scopeNamedBy(sent: SentReport, day: Day, rulebook: Rulebook): Scope | Ignored {
-  const { omdMarket, omdLevel = 1 } = sent;
-  if (sent.products || sent.family) return checkedScope(sent, day, rulebook);
-  const members = omdMarket === undefined ? undefined : membersOf(omdMarket);
-  if (omdLevel > 2) {
-    return {
-      ignored: `OMD-D level ${omdLevel} is about ${OMD_LEVELS[omdLevel]}, which need not be a whole product. Name any "products" that it covers whole.`,
-    };
-  }
-  const products = members?.filter((id) => isListed(rulebook.product(id), day));
-  if (products?.length !== 0) return { products };
-  return OMD_MARKETS_OF_UNKNOWN_MEMBERS.some((market) => market === omdMarket)
-    ? {
-        ignored: `No source says which MSCI futures are in OMD-D market ${omdMarket}. Send "products" in its place.`,
-        isLoss: true,
-      }
-    : { ignored: `OMD-D market ${omdMarket} has no product that is listed here.` };
+const isPause = ({ omdState = 0 }: Pick<ReportInput, 'omdState'>): boolean =>
+  OMD_HALT_KINDS[omdState] === 'pause';
+
+/** Whether a product has just closed or is between two sessions, which would explain a pause. */
+function explainsAPause({ days }: Product, at: Instant): boolean {
+  const timetable = days.timetable(sessionDayOf(at));
+  return (
+    (intervalAt(timetable, at) ?? 'dawn') !== 'dawn' ||
+    timetable.sessions.some(({ end }) => end - EARLY_REPORT_MS <= at && at < end + MINUTE_MS)
+  );
 }
 
-/** The futures or the options within a scope. */
-function ofInstrument(type: number, scope: Scope, day: Day, rulebook: Rulebook): Scope | Ignored {
-  const products = rulebook
-    .listedBetween(day)
-    .filter((product) => isInScope(product, scope))
-    .map(({ id }) => id)
-    .concat(scope.products?.filter(classInStoredName) ?? [])
-    .filter((id) => OMD_INSTRUMENTS[type] === (isOption(id) ? 'options' : 'futures'));
-  if (products.length > 0) return { products, family: undefined };
-  return { ignored: `No product that it names is of OMD-D instrument type ${type}.` };
+function ignoredAs(
+  { why, candidates }: Unreached,
+  report: Pick<ReportInput, 'status' | 'omdState' | 'omdLevel'>,
+  at: Instant,
+): Ignored {
+  if (!candidates) return { ignored: why };
+  const isLunch = isPause(report) && candidates.some((product) => explainsAPause(product, at));
+  const isUnplacedHalt = report.status === 'halted' && !isLunch;
+  // Every series has states of its own all day, and only its halt is worth a word.
+  return {
+    ignored: why,
+    isUnplaced: isUnplacedHalt || (report.omdLevel ?? 1) <= CLASS_LEVEL,
+    isUnplacedHalt,
+  };
+}
+
+/**
+ * A class keeps its product's hours, and can only be halted. So a state of the Exchange's that
+ * shuts a class is a halt in mid-session, and says nothing new at any other time.
+ */
+function fittedToClasses(
+  report: ReportInput,
+  at: Instant,
+  rulebook: Rulebook,
+): ReportInput | Ignored {
+  const { status, products = [] } = report;
+  const wholes = products.filter((name) => !classInStoredName(name));
+  const isAsGiven = status === 'open' || (status === 'halted' && !isPause(report));
+  if (isAsGiven || wholes.length === products.length) return report;
+  const timetable = rulebook.product(STOCK_FUTURES).days.timetable(sessionDayOf(at));
+  const isShut = isInBreak(timetable, at) || (!isPause(report) && intervalAt(timetable, at));
+  if (!isShut) return wholes.length > 0 ? report : { ...report, status: 'halted' };
+  if (wholes.length > 0) return { ...report, products: wholes };
+  return { ignored: `${STOCK_FUTURES} is not in a session, so its classes are shut already.` };
 }
 
 /** Checks a report against the rulebook, and names the products that it reaches. */
-export function checkedReport(sent: SentReport, rulebook: Rulebook): ReportInput | Ignored {
-  const { omdState, omdLevel, omdInstrument = 0 } = sent;
-  const day = sessionDayOf(Math.min(Date.parse(sent.at), Date.parse(sent.receivedAt)));
-  rulebook.calendar.requireCovered(day);
+export function checkedReport(
+  { omdPlanned, ...sent }: SentReport,
+  rulebook: Rulebook,
+): ReportInput | Ignored {
+  const { omdState, omdLevel } = sent;
+  const at = Math.min(Date.parse(sent.at), Date.parse(sent.receivedAt));
+  rulebook.calendar.requireCovered(sessionDayOf(at));
   requireKnownLevel(sent);
+  if (omdPlanned) return { ignored: 'It warns of a planned state, which has not begun.' };
   const report = { ...sent, kind: 'exchange-status' } as const;
   // An earlier release, which ignores levels, reads this as every market closing. That is safe.
   if (omdLevel === END_OF_DAY_LEVEL)
     return { ...report, status: 'closed', products: undefined, family: undefined };
 
-  const status = sent.status ?? statusNumbered(omdState);
-  const named = scopeNamedBy(sent, day, rulebook);
+  const status = statusIn(sent);
+  const reach = scopeReachedBy(sent, sessionDayOf(at), rulebook);
   if (!status) return { ignored: `OMD-D state ${omdState} is housekeeping.` };
-  if ('ignored' in named) return named;
-  const scope = omdLevel === 2 ? ofInstrument(omdInstrument, named, day, rulebook) : named;
-  if ('ignored' in scope) return scope;
-  const checked = { ...report, status, ...scope };
-  requireFitForClasses(checked, status, ['halted', 'open']);
+  if ('why' in reach) return ignoredAs(reach, { status, omdState, omdLevel }, at);
+  const placed = { ...report, status, products: reach.products, family: reach.family };
+  const checked = sent.status ? placed : fittedToClasses(placed, at, rulebook);
+  if ('status' in checked) requireFitForClasses(checked, checked.status, ['halted', 'open']);
   return checked;
 }

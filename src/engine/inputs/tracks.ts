@@ -1,9 +1,9 @@
-import type { ClassEvent } from '../../../machines/context.js';
+import type { ClassEvent, InputEvent } from '../../../machines/context.js';
 import type { Instant } from '../../base/time.js';
 import { classInStoredName, storedNameOf } from '../../orders/stock-classes.js';
 import type { Input } from '../../protocol/input.js';
 import type { Product } from '../../rulebook/rulebook.js';
-import { hearsOfClasses, type InputEvent, scopeNamesFor, scopeNamesOf, topicsOf } from './kinds.js';
+import { isAboutWhole, scopeNamesFor, scopeNamesOf, topicsOf } from './kinds.js';
 
 /** An input that a statechart is sent. */
 export interface Entry {
@@ -31,8 +31,13 @@ export interface Track {
 
 export type Floor = readonly [topic: string, scope: string, place: string];
 
-export const isHalt = ({ event }: Entry): boolean =>
-  event.type === 'exchange.halt' || event.type === 'report.halted';
+/** What a product's statechart is sent for an entry. A class hears of no other class. */
+export function eventsFor(product: Product, { input, event, classEvents }: Entry): InputEvent[] {
+  const ofClasses = product.classes
+    ? classEvents
+    : classEvents.filter((one) => product.classOf && one.class === product.id);
+  return isAboutWhole(input, product) ? [event, ...ofClasses] : [...ofClasses];
+}
 
 export const inOrder = (a: Entry, b: Entry): number => (a.place < b.place ? -1 : 1);
 
@@ -62,10 +67,6 @@ export class Tracks {
   private readonly byTopic = new Map<string, Map<string, Track>>();
   private readonly namedClasses = new Set<string>();
 
-  get topics(): string[] {
-    return [...this.byTopic.keys()];
-  }
-
   all(): Track[] {
     return [...this.byTopic.values()].flatMap((byScope) => [...byScope.values()]);
   }
@@ -83,22 +84,22 @@ export class Tracks {
     return this.byTopic.get(topic)?.get(scope)?.entries ?? [];
   }
 
-  /** The lists of entries that a product's statechart is sent, on any of these topics. */
-  listsFor(product: Product, topics: readonly string[]): (readonly Entry[])[] {
-    const scopes = scopeNamesFor(product);
-    if (hearsOfClasses(product)) scopes.push(...this.classes.map(storedNameOf));
-    const lists: (readonly Entry[])[] = [];
-    for (const topic of topics)
-      for (const scope of scopes) lists.push(this.entriesOn(topic, scope));
-    return lists.filter((entries) => entries.length > 0);
+  /** The lists of entries that a product's statechart is sent. */
+  listsFor(product: Product): (readonly Entry[])[] {
+    const codes = product.classes ? this.classes : product.classOf ? [product.id] : [];
+    return this.listsIn([...scopeNamesFor(product), ...codes.map(storedNameOf)]);
   }
 
-  /** The last entry by an instant that is about the whole of a product, on a topic. */
-  lastFor(product: Product, topic: string, at: Instant): Entry | undefined {
-    const lasts = scopeNamesFor(product).flatMap(
-      (scope) => lastBy(this.entriesOn(topic, scope), at) ?? [],
-    );
-    return lasts.sort(inOrder).at(-1);
+  /** The lists of entries in any of these scopes, on every topic. */
+  listsIn(scopes: readonly string[]): (readonly Entry[])[] {
+    const lists: (readonly Entry[])[] = [];
+    for (const byScope of this.byTopic.values()) {
+      for (const scope of scopes) {
+        const entries = byScope.get(scope)?.entries;
+        if (entries?.length) lists.push(entries);
+      }
+    }
+    return lists;
   }
 
   /** Adds an entry to its tracks, or removes it from them. Doing either twice changes nothing. */

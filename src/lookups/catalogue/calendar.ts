@@ -3,11 +3,12 @@ import { BadInputError, OutsideCoverageError } from '../../base/errors.js';
 import { calendarDayOf, dayOf, formatDay, formatInstant } from '../../base/time.js';
 import { timestamp } from '../../protocol/message.js';
 import { HttpError, named, TextAnswer, yesOrNo } from '../../protocol/operation.js';
+import { namedOn } from '../../rulebook/naming.js';
 import type { ScheduleOptions } from '../arguments.js';
 import { schedulesCsv, specialDaysCsv } from '../exports/csv.js';
 import { etagOf, icalOf } from '../exports/ical.js';
 import { sequencesUnder } from '../exports/sequences.js';
-import { namedOn, titleOf } from '../instruments.js';
+import { titleOf } from '../instruments.js';
 import { scheduleSchema, specialDaySchema } from '../results.js';
 import {
   atInstant,
@@ -51,7 +52,7 @@ function ical(
 ): TextAnswer {
   const [id, from] = range;
   const text = icalOf({
-    name: titleOf(namedOn(rulebook, dayOf(from), id, options.contract)),
+    name: titleOf(namedOn(rulebook, dayOf(from), id, options)),
     schedules: options.sessions ? planning.schedules(...range, options) : [],
     specialDays: planning.specialDays(...range, options),
     madeAt: now,

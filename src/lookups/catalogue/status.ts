@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { ACTIONS } from '../../base/vocabulary.js';
 import { instantAsked } from '../../files/dates-asked.js';
-import { inDoubt, type Order } from '../../orders/answers.js';
+import { inDoubt, type Order, orDoubtedCancel } from '../../orders/answers.js';
+import { instrumentKey } from '../../orders/instrument-keys.js';
 import { actionIn } from '../../orders/order-names.js';
 import { timestamp } from '../../protocol/message.js';
 import { named } from '../../protocol/operation.js';
@@ -45,14 +46,17 @@ export const STATUS_LOOKUPS = {
   checkOrder: lookup({
     route: 'get /v1/check',
     summary: 'Whether an order may be sent, for a symbol or a product',
-    query: z.object({
+    judges: (name) => instrumentKey(name) !== undefined,
+    query: z.looseObject({
       symbol: z.string().optional(),
       product: z.string().optional(),
       right: z
         .string()
         .optional()
         .describe("call or put. With it, a future's root stands for its option"),
-      strike: z.coerce.number().optional(),
+      strike: z.string().optional().meta({ type: 'number' }),
+      farContract: z.string().optional().describe('The later month of a calendar spread'),
+      class: z.string().optional().describe('The code of a class of stock futures'),
       // `actionIn` checks this value, as it does for the library and the client.
       action: z
         .string()
@@ -69,11 +73,14 @@ export const STATUS_LOOKUPS = {
         reason: z.string(),
       }),
     ),
-    answer(asked, context) {
+    answer({ weatherRules, fairWeather, ...asked }, context) {
       const order = { ...asked, right: asked.right as Order['right'], action: actionIn(asked) };
+      const weather = { weatherRules, fairWeather };
       const instant = instantAsked(asked.at, context.now);
-      const answer = context.cautious.checkOrder(order, instant, asked);
-      const fault = faultAt(instant, asked, context);
+      const answer = orDoubtedCancel(order.action, () =>
+        context.cautious.checkOrder(order, instant, weather),
+      );
+      const fault = faultAt(instant, weather, context);
       return fault ? inDoubt(order.action, fault) : answer;
     },
   }),

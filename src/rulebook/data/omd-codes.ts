@@ -1,10 +1,10 @@
 import type { Sourced } from '../../base/basis.js';
-import type { ExchangeStatus } from '../../base/vocabulary.js';
+import type { ExchangeStatus, HaltKind } from '../../base/vocabulary.js';
 
 export const OMD_CODES: Sourced = {
   basis: 'inferred',
   source:
-    "The state, market, level and instrument numbers are those of OMD-D 1.49, as the Open Markets Initiative's decoder gives them. Their statuses and products, and what each level reaches, are model-labelled",
+    "The state and market numbers are those of HKEX's OMD-D specification 1.47, sections 8.1 and 8.4, but for markets 141 to 145, which are later. Their statuses and products, and what each level reaches, are model-labelled",
 };
 
 /** The numbers of Market Status messages. Those under `housekeeping` say nothing of orders. */
@@ -19,8 +19,12 @@ export const OMD_STATES: Readonly<Record<ExchangeStatus | 'housekeeping', readon
   closed: [2, 10, 18, 21, 22, 30],
   // A pause, a site failover and a halt.
   halted: [6, 20, 28],
-  housekeeping: [8, 9, 11, 12, 13, 27, 29],
+  // 0 means that no state is available, or that a series no longer has one of its own.
+  housekeeping: [0, 8, 9, 11, 12, 13, 27, 29],
 };
+
+/** The two halts that can end by themselves. */
+export const OMD_HALT_KINDS: Readonly<Record<number, HaltKind>> = { 6: 'pause', 28: 'after-hours' };
 
 /** What a Market Status message of each level is about. Which the Exchange uses for each event was not found. */
 export const OMD_LEVELS: Readonly<Record<number, string>> = {
@@ -60,31 +64,33 @@ export const OMD_MARKETS: Readonly<Record<number, string>> = {
   80: 'HBI',
   83: 'PTE',
   84: 'HTI-WEEKLY',
-  86: 'HTI HTI-OPT',
-  87: 'HGT HNT HHT HHN',
-  93: 'HHI-WEEKLY',
-  96: 'BOV',
-  99: 'BSE',
-  102: 'SAF',
-  108: 'MCX',
-  111: 'MXJ',
-  112: 'SIU',
-  115: 'SIR',
-  116: 'GDR',
-  117: 'GDU',
-  118: 'CGB',
-  120: 'LUA LUZ LUC LUN LUS LUP',
-  122: 'LRA LRZ LRC LRN LRS LRP',
-  125: 'MCS CEU CJP CAU',
-  141: 'UCN',
-  143: 'STOCK-FUTURES',
+  86: 'HTI HTI-OPT HGT HNT HHT HHN',
+  87: 'HHI-WEEKLY',
+  93: 'BOV',
+  96: 'BSE',
+  99: 'SAF',
+  102: 'MCX',
+  108: 'MXJ',
+  111: 'SIU',
+  112: 'SIR',
+  115: 'GDR',
+  116: 'GDU',
+  117: 'CGB',
+  118: 'LUA LUZ LUC LUN LUS LUP',
+  120: 'LRA LRZ LRC LRN LRS LRP',
+  122: 'MCS CEU CJP CAU',
+  125: 'UCN',
+  141: 'STOCK-FUTURES',
   153: 'MCA',
   161: 'MWN TWN CHN MCN MAN MAC MAK EAN MEE MXC MXK MEL EMN MHK MIN MDN MJU MMN MNZ MPJ MPC MPN MGN MSN MTN MVN',
   170: 'MSG',
 };
 
+/** Stock futures are split between market 2 and this one. No source says which class is in which. */
+export const OMD_SECOND_STOCK_MARKET = 141;
+
 /** Exchange Fund Notes, stock options and MSCI's yen futures. */
-export const OMD_MARKETS_NOT_COVERED: readonly number[] = [3, 18, 20, 145, 160];
+export const OMD_MARKETS_NOT_COVERED: readonly number[] = [3, 18, 20, 160];
 
 /** The four groups of MSCI price futures in US dollars. No source says which is in which. */
-export const OMD_MARKETS_OF_UNKNOWN_MEMBERS: readonly number[] = [163, 164, 166, 168];
+export const OMD_MSCI_PRICE_MARKETS: readonly number[] = [163, 164, 166, 168];

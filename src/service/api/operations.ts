@@ -68,7 +68,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     summary: 'The messages of an epoch that follow those held',
     query: CHANGES_QUERY,
     returns: z.array(message),
-    refusals: [400, 503],
+    refusals: [400, 404, 503],
   },
   getStoreTime: {
     route: 'get /v1/time',
@@ -141,6 +141,8 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
       'Health',
       z.object({
         status: z.string(),
+        version: z.string(),
+        rulebook: z.string().describe('A hash of the rulebook with its amendments'),
         weatherRules: z.string(),
         followsExchange: z.boolean(),
         drill: z.boolean(),

@@ -14,15 +14,21 @@ export const describeSkew = (skewMs: number): string =>
 /** This machine's clock, checked against the store's. */
 export class AgreedClock implements Clock {
   readonly speed = 1;
-  /** Bounds on the store's clock minus the monotonic one. They stay 0 if the store has no clock. */
-  private offset = { least: 0, most: 0 };
+  /**
+   * Bounds on the store's clock minus the monotonic one. A store with no clock of its own is given
+   * one that starts at this machine's time, and is never stepped.
+   */
+  private offset: { least: number; most: number };
   private measuredAtMs: number | undefined;
 
   constructor(
     private readonly host: Host,
     /** This machine's wall clock. */
     readonly own: () => Instant,
-  ) {}
+  ) {
+    const offset = host.now() - host.monotonicMs();
+    this.offset = { least: offset, most: offset };
+  }
 
   /**
    * If this clock and the store's agree, gives the earlier, so that nothing opens early whichever

@@ -3,8 +3,8 @@ import type { FastifyRequest, onRequestHookHandler } from 'fastify';
 import { HttpError } from '../../protocol/operation.js';
 import type { Sender } from '../inputs/intake.js';
 import type { Runtime } from '../runtime.js';
-import { type Caller, callerFinder, type Right } from './callers.js';
-import { Allowance, rateLimit } from './rate-limit.js';
+import type { Caller, Callers, Right } from './callers.js';
+import { Allowance, allowanceOf, rateLimit } from './rate-limit.js';
 
 const REQUESTS_IN_A_WINDOW = 100;
 /** Reports have a higher limit, because every market changes phase in the same second. */
@@ -16,21 +16,25 @@ export class Access {
   /** A hook that bounds how often a route is called. */
   readonly limited: onRequestHookHandler;
   private readonly limitedReports: onRequestHookHandler;
-  private readonly findCaller: ReturnType<typeof callerFinder>;
+  private readonly reports = allowanceOf(REPORTS_IN_A_WINDOW);
   private readonly logLines = new Allowance(REFUSALS_LOGGED_IN_A_MINUTE, 60_000);
   private readonly callers = new WeakMap<FastifyRequest, Caller | undefined>();
   private unlogged = 0;
+  /** Each caller has an allowance of its own, so none can lock an operator out. */
+  private readonly who = (request: FastifyRequest): string =>
+    `${request.ip} ${this.callerOf(request)?.name ?? ''}`;
 
   constructor(
     private readonly runtime: Runtime,
-    callers: readonly Caller[],
-    token: string | undefined,
+    private readonly known: Callers,
   ) {
-    this.findCaller = callerFinder(callers, token);
-    // Each caller has an allowance of its own, so none can lock an operator out.
-    const who = (request: FastifyRequest) => `${request.ip} ${this.callerOf(request)?.name ?? ''}`;
-    this.limited = rateLimit(REQUESTS_IN_A_WINDOW, who);
-    this.limitedReports = rateLimit(REPORTS_IN_A_WINDOW, who);
+    this.limited = rateLimit(allowanceOf(REQUESTS_IN_A_WINDOW), this.who);
+    this.limitedReports = rateLimit(this.reports, this.who);
+  }
+
+  /** A report that is not stored costs little, and a relay may pass on thousands in a second. */
+  refundReport(request: FastifyRequest): void {
+    this.reports.giveBack(this.who(request));
   }
 
   /** The hooks of a route that wants a token, and perhaps a right. */
@@ -68,7 +72,7 @@ export class Access {
 
   private callerOf(request: FastifyRequest): Caller | undefined {
     if (!this.callers.has(request))
-      this.callers.set(request, this.findCaller(request.headers.authorization));
+      this.callers.set(request, this.known.find(request.headers.authorization));
     return this.callers.get(request);
   }
 

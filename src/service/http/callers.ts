@@ -5,7 +5,8 @@ export type Right = (typeof RIGHTS)[number];
 
 export interface Caller {
   readonly name: string;
-  readonly token: string;
+  /** Two while one is being replaced. */
+  readonly tokens: readonly string[];
   readonly may: readonly Right[];
 }
 
@@ -15,13 +16,28 @@ export const SHARED_CALLER = 'shared-token';
 // Only digests are compared, so the time that a look-up takes tells nothing about a token.
 const digest = (text: string): string => createHash('sha256').update(text).digest('hex');
 
-/** Finds the caller behind an Authorization header. A named one outranks the shared token. */
-export function callerFinder(
-  named: readonly Caller[],
-  sharedToken: string | undefined,
-): (authorization: string | undefined) => Caller | undefined {
-  const shared = sharedToken ? [{ name: SHARED_CALLER, token: sharedToken, may: RIGHTS }] : [];
-  const byDigest = new Map([...shared, ...named].map((caller) => [digest(caller.token), caller]));
-  return (authorization) =>
-    byDigest.get(digest(/^Bearer +(.+)$/i.exec(authorization ?? '')?.[1] ?? ''));
+/** Who may write. The named callers can be replaced while the service runs. */
+export class Callers {
+  private byDigest = new Map<string, Caller>();
+
+  constructor(
+    named: readonly Caller[],
+    private readonly sharedToken: string | undefined,
+  ) {
+    this.replace(named);
+  }
+
+  /** A named caller outranks the shared token. */
+  replace(named: readonly Caller[]): void {
+    const tokens = this.sharedToken ? [this.sharedToken] : [];
+    const callers = [{ name: SHARED_CALLER, tokens, may: RIGHTS }, ...named];
+    this.byDigest = new Map(
+      callers.flatMap((caller) => caller.tokens.map((token) => [digest(token), caller] as const)),
+    );
+  }
+
+  /** The caller behind an Authorization header. */
+  find(authorization: string | undefined): Caller | undefined {
+    return this.byDigest.get(digest(/^Bearer +(.+)$/i.exec(authorization ?? '')?.[1] ?? ''));
+  }
 }

@@ -2,13 +2,13 @@ import type { FastifyInstance } from 'fastify';
 import { BadInputError } from '../../base/errors.js';
 import { didYouMean } from '../../base/nearest.js';
 import { quote } from '../../base/printable.js';
-import { pathOf } from '../../protocol/operation.js';
+import { type Operation, pathOf } from '../../protocol/operation.js';
 import { OPERATIONS } from '../api/operations.js';
 
-const TAKEN = new Map(
+const BY_PATH = new Map(
   Object.values(OPERATIONS)
     .filter(({ route }) => route.includes(' /v1/'))
-    .map((operation) => [pathOf(operation), Object.keys(operation.query?.shape ?? {})]),
+    .map((operation) => [pathOf(operation), operation]),
 );
 
 /**
@@ -23,13 +23,15 @@ function hintFor(name: string, path: string, taken: readonly string[]): string {
   return didYouMean(name, taken) || ` This route takes ${taken.join(', ') || 'none'}.`;
 }
 
-function faultIn(query: object, path: string, taken: readonly string[]): string | undefined {
+function faultIn(query: object, operation: Operation): string | undefined {
+  const taken = Object.keys(operation.query?.shape ?? {});
   for (const [name, value] of Object.entries(query)) {
     if (ADDED_BY_LIBRARIES.includes(name)) continue;
-    if (!taken.includes(name))
-      return `Unknown query parameter ${quote(name)}.${hintFor(name, path, taken)}`;
-    if (value === '') return `${quote(name)} is empty.`;
     if (Array.isArray(value)) return `${quote(name)} is given more than once.`;
+    if (operation.judges?.(name)) continue;
+    if (!taken.includes(name))
+      return `Unknown query parameter ${quote(name)}.${hintFor(name, pathOf(operation), taken)}`;
+    if (value === '') return `${quote(name)} is empty.`;
   }
   return undefined;
 }
@@ -37,8 +39,8 @@ function faultIn(query: object, path: string, taken: readonly string[]): string 
 /** Refuses unknown query parameters, since ignoring one would answer a different question. */
 export function refuseUnknownQueries(app: FastifyInstance): void {
   app.addHook('preValidation', ({ query, routeOptions: { url = '' } }, _, done) => {
-    const taken = TAKEN.get(url);
-    const fault = taken && faultIn(query as object, url, taken);
+    const operation = BY_PATH.get(url);
+    const fault = operation && faultIn(query as object, operation);
     done(fault ? new BadInputError(fault) : undefined);
   });
 }

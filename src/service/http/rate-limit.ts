@@ -13,7 +13,7 @@ export class Allowance {
   private endsAtMs = 0;
 
   constructor(
-    private readonly most: number,
+    readonly most: number,
     private readonly windowMs: number,
   ) {}
 
@@ -30,18 +30,26 @@ export class Allowance {
     this.counts.set(name, count);
     return count <= this.most;
   }
+
+  giveBack(name: string): void {
+    this.counts.set(name, Math.max(0, (this.counts.get(name) ?? 0) - 1));
+  }
 }
 
+export const allowanceOf = (most: number): Allowance => new Allowance(most, WINDOW_SECONDS * 1000);
+
 export function rateLimit(
-  most: number,
+  allowance: Allowance,
   callerOf: (request: FastifyRequest) => string,
 ): onRequestHookHandler {
-  const allowance = new Allowance(most, WINDOW_SECONDS * 1000);
   return (request, reply, done) => {
     if (allowance.take(callerOf(request))) return done();
     reply.header('retry-after', allowance.secondsLeft);
     done(
-      new HttpError(429, `Too many requests: the limit is ${most} in ${WINDOW_SECONDS} seconds.`),
+      new HttpError(
+        429,
+        `Too many requests: the limit is ${allowance.most} in ${WINDOW_SECONDS} seconds.`,
+      ),
     );
   };
 }

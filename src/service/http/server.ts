@@ -3,7 +3,7 @@ import { CalendarWorker } from '../calendar-worker/calendar-worker.js';
 import { Pacing } from '../leadership/pacing.js';
 import { Access } from './access.js';
 import { boardRoutes } from './board-routes.js';
-import type { Caller } from './callers.js';
+import type { Callers } from './callers.js';
 import { answerErrors, LARGEST_BODY_BYTES } from './errors.js';
 import { guardRequests, isLoopback } from './guards.js';
 import { lookupRoutes } from './lookup-routes.js';
@@ -15,8 +15,7 @@ import { writeRoutes } from './write-routes.js';
 export interface HttpOptions {
   readonly host: string;
   readonly allowedHosts: readonly string[];
-  readonly token: string | undefined;
-  readonly callers: readonly Caller[];
+  readonly callers: Callers;
   /** Requests wait for this, so that none is answered before the first claim on the lease. */
   readonly started: Promise<void>;
 }
@@ -34,7 +33,7 @@ function readJsonOnly(app: FastifyInstance): void {
 
 export function buildServer(
   parts: Pick<RouteParts, 'runtime' | 'leadership' | 'health' | 'intake'>,
-  { host, allowedHosts, token, callers, started }: HttpOptions,
+  { host, allowedHosts, callers, started }: HttpOptions,
 ): FastifyInstance {
   const app = Fastify({
     bodyLimit: LARGEST_BODY_BYTES,
@@ -43,7 +42,7 @@ export function buildServer(
     routerOptions: { maxParamLength: 1000 },
   });
   readJsonOnly(app);
-  const access = new Access(parts.runtime, callers, token);
+  const access = new Access(parts.runtime, callers);
   answerErrors(app, {
     bug: (error) => parts.runtime.logger.error({ err: error }, 'A request failed'),
     refusal: (...refusal) => access.noteRefusal(...refusal),

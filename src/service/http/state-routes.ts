@@ -1,8 +1,10 @@
 import type { FastifyInstance } from 'fastify';
+import { quote } from '../../base/printable.js';
+import { VERSION } from '../../base/version.js';
 import { parsed } from '../../files/schema-issue.js';
 import { orNotFound } from '../../lookups/catalogue/index.js';
-import { dayForSymbols, namedOn } from '../../lookups/instruments.js';
 import { HttpError } from '../../protocol/operation.js';
+import { dayForSymbols, namedOn } from '../../rulebook/naming.js';
 import { fromStore } from '../api/errors.js';
 import { CHANGES_QUERY, EVENTS_QUERY } from '../api/operations.js';
 import { EventStream } from './event-stream.js';
@@ -12,7 +14,7 @@ export function stateRoutes(
   app: FastifyInstance,
   { runtime, leadership, health, pacing }: RouteParts,
 ): void {
-  const { store, rulebook, metrics, rules } = runtime;
+  const { store, rulebook, metrics, settings } = runtime;
   const events = new EventStream(runtime, pacing);
 
   const requireReady = (): void => {
@@ -58,12 +60,21 @@ export function stateRoutes(
     const { epoch, after } = parsed(CHANGES_QUERY, query);
     const pairs = after.split(',').map((pair) => pair.split(':'));
     const gaps = { epoch, lastHeld: new Map(pairs.map(([id = '', seq]) => [id, Number(seq)])) };
-    const list = await changesTurn(async () =>
-      pacing.written(
-        await fromStore(store.missed(gaps)),
+    const list = await changesTurn(async () => {
+      const missed = await fromStore(store.missed(gaps));
+      const isOfAnotherEpoch =
+        missed.length === 0 && (await snapshot()).messages[0]?.epoch !== epoch;
+      // Released clients take a 404 here to mean that there is nothing to fetch.
+      if (isOfAnotherEpoch)
+        throw new HttpError(
+          404,
+          `The epoch ${quote(epoch)} is not the present one. Read /v1/states.`,
+        );
+      return pacing.written(
+        missed,
         (message, index) => `${index > 0 ? ',' : ''}${JSON.stringify(message)}`,
-      ),
-    );
+      );
+    });
     return reply
       .type('application/json; charset=utf-8')
       .send(Buffer.concat([Buffer.from('['), list, Buffer.from(']')]));
@@ -76,7 +87,8 @@ export function stateRoutes(
 
   app.get('/healthz', () => ({
     status: 'alive',
-    ...rules,
+    version: VERSION,
+    ...settings,
     drill: Boolean(runtime.drill),
   }));
 

@@ -107,8 +107,12 @@ export function writeRoutes(
       parsed(reportRequestSchema, request.body),
       access.senderOf(request),
     );
-    if ('ignored' in report) return { ignored: true, effect: noEffect(report.ignored) };
-    return isLate(report) ? inTurn(() => record(report, reply)) : record(report, reply);
+    if (!('ignored' in report))
+      return isLate(report) ? inTurn(() => record(report, reply)) : record(report, reply);
+    access.refundReport(request);
+    if (!report.isUnplacedHalt) return { ignored: true, effect: noEffect(report.ignored) };
+    leadership.cautions.review();
+    return { ignored: true, effect: noEffect(`${report.ignored} The operators are warned.`) };
   });
 
   app.delete<{ Params: { id: string } }>(

@@ -1,4 +1,3 @@
-import type { Logger } from 'pino';
 import { BadInputError, UnreachableError } from '../../base/errors.js';
 import type { Host } from '../../base/host.js';
 import { calendarDayOf, formatInstant, type Instant } from '../../base/time.js';
@@ -18,6 +17,7 @@ import type { Rulebook } from '../../rulebook/rulebook.js';
 import { describeSkew } from '../clocks/agreed-clock.js';
 import type { Peers } from '../clocks/peers.js';
 import type { InputMirror } from './input-mirror.js';
+import type { Losses } from './losses.js';
 import type { OverrideRequest, ReportRequest, SignalRequest } from './requests.js';
 import { withdrawalId } from './withdrawals.js';
 
@@ -30,13 +30,12 @@ export interface IntakeParts {
   readonly peers: Peers;
   skewMs(): number;
   readonly inputs: InputMirror;
-  readonly logger: Logger;
+  readonly losses: Losses;
 }
 
 /** Turns requests into inputs: checked, stamped with their arrival, and given an id. */
 export class Intake {
   private lastStamp: Instant = 0;
-  private readonly losses = new Set<string>();
 
   constructor(private readonly parts: IntakeParts) {}
 
@@ -61,11 +60,9 @@ export class Intake {
   }
 
   report({ at, id, ...said }: ReportRequest, sender: Sender): ReportInput | Ignored {
-    const report = checkedReport({ ...this.stamp(sender, id, at), ...said }, this.parts.rulebook);
-    if ('ignored' in report && report.isLoss && !this.losses.has(report.ignored)) {
-      this.losses.add(report.ignored);
-      this.parts.logger.warn(`A report was ignored. ${report.ignored}`);
-    }
+    const sent = { ...this.stamp(sender, id, at), ...said };
+    const report = checkedReport(sent, this.parts.rulebook);
+    this.parts.losses.exchangeReported(sent, 'ignored' in report ? report : undefined);
     return report;
   }
 

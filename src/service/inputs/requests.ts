@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { END_OF_DAY_LEVEL, OVERRIDE_ACTIONS, SIGNALS, STATUSES } from '../../base/vocabulary.js';
+import { CLASS_LEVEL } from '../../engine/inputs/report-scope.js';
 import { exactObject } from '../../files/schema-issue.js';
 import { DRILL_SPEED } from '../../protocol/drill-speed.js';
 import { isDotsAlone } from '../../protocol/input.js';
@@ -23,7 +24,18 @@ export const signalRequestSchema = exactObject({
   ...common,
 });
 
-const products = z.array(z.string().max(40)).min(1).optional();
+const instrumentFields = z
+  .record(z.string(), z.unknown())
+  .describe("An instrument's fields, which are read as an order's are");
+const products = z
+  .array(
+    z.union(
+      [z.string().max(60), instrumentFields],
+      'Each of "products" must be an id, a symbol, or the fields of an instrument.',
+    ),
+  )
+  .min(1)
+  .optional();
 const family = z.string().max(40).optional();
 
 export const overrideRequestSchema = exactObject({
@@ -47,11 +59,15 @@ export const reportRequestSchema = exactObject({
   omdLevel: z
     .int()
     .optional()
-    .describe('Its level: 1 a market, 2 an instrument type, 99 the end of the day'),
+    .describe('Its level: 1 a market, 2 an instrument type, 3 a class, 99 the end of the day'),
   omdInstrument: z
     .int()
     .optional()
-    .describe('With level 2: 4 is futures, and 22 and 23 are options'),
+    .describe('With level 2 or 3: 4 is futures, and 22 and 23 are options'),
+  omdPlanned: z
+    .boolean()
+    .optional()
+    .describe('It has a planned start, and so only warns of the next state'),
   ...common,
 })
   .refine(
@@ -63,7 +79,9 @@ export const reportRequestSchema = exactObject({
     // A message with a level may keep its market beside the names of the products that it covers.
     const names = countOf(products, family);
     const market = names > 0 && omdLevel !== undefined ? undefined : omdMarket;
-    return omdLevel === END_OF_DAY_LEVEL || names + countOf(market) === 1;
+    // A message about a series or an underlying has no market.
+    const needsNoMarket = names === 0 && omdLevel !== undefined && omdLevel > CLASS_LEVEL;
+    return omdLevel === END_OF_DAY_LEVEL || needsNoMarket || names + countOf(market) === 1;
   }, 'Give one of "products", "family" and "omdMarket".');
 
 export const withdrawalRequestSchema = exactObject({ withdraws: z.string() });

@@ -1,3 +1,4 @@
+import type { Logger } from 'pino';
 import {
   concatMap,
   defer,
@@ -20,6 +21,7 @@ import {
 import { BadInputError, messageOf } from '../../base/errors.js';
 import { sleep } from '../../base/host.js';
 import { formatInstant, type Instant } from '../../base/time.js';
+import { SIGNALS } from '../../base/vocabulary.js';
 import type { Ignored } from '../../engine/inputs/reports.js';
 import { hasKey, parsed } from '../../files/schema-issue.js';
 import type { Input } from '../../protocol/input.js';
@@ -35,6 +37,7 @@ interface SourceParts extends IntakeParts {
   readonly drill: { readonly scenario: Scenario } | undefined;
   readonly backlog: { failure?: string | undefined };
   readonly metrics: Metrics;
+  readonly logger: Logger;
 }
 
 /** Stamps an input afresh for each try at storing it, under the same id. */
@@ -61,7 +64,7 @@ function inputFrom(
 }
 
 function draftsFrom(source: WeatherSource, parts: SourceParts, intake: Intake): Observable<Draft> {
-  const { clock, host, inputs, peers, skewMs } = parts;
+  const { clock, host, inputs, peers, skewMs, losses } = parts;
   const logger = parts.logger.child({ source: source.name });
   return defer(() =>
     source.reports({
@@ -74,18 +77,24 @@ function draftsFrom(source: WeatherSource, parts: SourceParts, intake: Intake): 
     }),
   ).pipe(
     tap({
-      error: (error) =>
-        logger.error(`The adapter failed, and will be restarted: ${messageOf(error)}`),
+      error(error) {
+        logger.error(`The adapter failed, and will be restarted: ${messageOf(error)}`);
+        losses.adapterFailed(source.name, messageOf(error));
+      },
     }),
     retry({ delay: () => sleep(host, SOURCE_RETRY_MS) }),
     map((emitted): Draft => {
       const reportedAtMs = host.monotonicMs();
       const id = host.randomId();
+      const signal = SIGNALS.find((name) => name === Reflect.get(Object(emitted), 'signal'));
+      losses.adapterRuns(source.name);
       return () => {
         try {
           const waitedMs = Math.floor(host.monotonicMs() - reportedAtMs);
           const at = waitedMs < STORE_RETRY_MS ? undefined : clock.now() - waitedMs;
-          return inputFrom(emitted, { id, at }, source.name, intake);
+          const input = inputFrom(emitted, { id, at }, source.name, intake);
+          if (signal) losses.adapterReported(source.name, signal);
+          return input;
         } catch (error) {
           // Any other failure is the store's or the clock's, and will pass.
           if (!(error instanceof BadInputError)) throw error;
@@ -93,6 +102,7 @@ function draftsFrom(source: WeatherSource, parts: SourceParts, intake: Intake): 
             { report: emitted, cause: error.message },
             'The adapter emitted something that is not a report',
           );
+          losses.adapterDropped(source.name, signal, error.message);
           return { ignored: error.message };
         }
       };

@@ -16,6 +16,8 @@ export const CAUTION_KINDS = [
   'exchange-disagrees',
   'relay-clock',
   'projected-calendar',
+  'adapter',
+  'unplaced-halt',
 ] as const;
 type Kind = (typeof CAUTION_KINDS)[number];
 
@@ -52,6 +54,8 @@ export class Cautions {
     const [apart] = peers.apartFrom(skewMs);
     const difference = peers.all.map((peer) => differenceIn(settings, peer.settings)).find(Boolean);
     const disputed = this.disputed();
+    // Only the leader's cautions reach the board, so every instance repeats the others' losses.
+    const losses = [this.runtime.losses.current, ...peers.all.map((peer) => peer.losses)];
     return {
       'clock-skew':
         Math.abs(skewMs) > CLOCK_TOLERANCE_MS &&
@@ -71,6 +75,8 @@ export class Cautions {
         `The Exchange's report disagrees: it permits more than we do in ${nameProducts(disputed)}. "hkfe in-force" shows what holds them.`,
       'relay-clock': this.relayClock(),
       'projected-calendar': this.projection(),
+      adapter: losses.map((some) => some?.adapter).find(Boolean),
+      'unplaced-halt': losses.map((some) => some?.unplacedHalt).find(Boolean),
     };
   }
 

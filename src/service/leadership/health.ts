@@ -1,4 +1,5 @@
 import { calendarDayOf } from '../../base/time.js';
+import { VERSION } from '../../base/version.js';
 import { ADVISORIES } from '../../base/vocabulary.js';
 import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
 import type { Runtime } from '../runtime.js';
@@ -21,6 +22,10 @@ export class Health {
       const { latest } = machineClock.storeTime();
       this.ledAtMs =
         host.monotonicMs() - Math.max(0, latest - (notice.heartbeat.storeAt ?? latest));
+    });
+    metrics.info('build_info', 'The version, and a hash of the rulebook with its amendments', {
+      version: VERSION,
+      rulebook: runtime.settings.rulebook,
     });
     metrics.gauge('leader', '1 on the instance that publishes', () => leadership.is('leading'));
     metrics.gauge(

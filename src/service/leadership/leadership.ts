@@ -134,6 +134,7 @@ export class Leadership {
       isFit: !this.is('unfit'),
       settings,
       feed: feed?.news(),
+      losses: this.runtime.losses.current,
     };
     const { storeAt, others, holder, feed: stored } = await store.attend(presence);
     if (storeAt !== undefined) machineClock.measure(storeAt, askedAtMs);

@@ -52,7 +52,13 @@ export const MSCI_PRODUCTS: readonly ProductFacts[] = [
     name: 'MSCI China A 50 Connect futures',
     family: 'msci',
     listed: ['2021-10-18', 'published'],
-    hours: [atStart({ preOpenMinutes: 15, lastDayCloses: '15:00' })],
+    hours: [
+      atStart({ preOpenMinutes: 15, lastDayCloses: '15:00' }),
+      inferred(
+        '2021-10-18',
+        "MCA's pre-open is taken to have the same phases as HSI's",
+      )({ preOpenAllocationMinutes: 3, openAllocationMinutes: 2 }),
+    ],
     expiry: 'china-a50',
     listing: LISTINGS.msciByProductPage,
   },
