@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { DAY_MS, formatInstant, HOUR_MS } from '../src/base/time.js';
+import { SHARE_OF_CLASS, STOCK_FUTURES } from '../src/orders/stock-classes.js';
 import { fillRedis, routineReports } from '../test/support/logs.js';
 import { until } from '../test/support/processes.js';
 import { hk } from '../test/support/storms.js';
@@ -9,18 +10,20 @@ import { figure, inTurn, median, paired, ratioRow, sharedNow, timed } from './me
 import { listenerOn, redisWith, serveFrom } from './rig.js';
 
 const NOW = hk('2026-09-09 14:30');
+/** One class has been withdrawn since. */
+const ALL_CLASSES_LISTED = hk('2025-06-11 14:30');
 const REPORTS_IN_A_DAY = 500;
 const MARKETS = [16, 24, 34, 38, 70, 86, 120, 161];
 
 /** A Redis with a log, its heartbeats' arrival times, and a way to start instances on one clock. */
-async function deploymentOn(sandbox, inputs) {
+async function deploymentOn(sandbox, inputs, now = NOW) {
   const url = await redisWith(sandbox, inputs);
   const [redis, subscriber] = [0, 1].map(() => new Redis(url).on('error', () => {}));
   sandbox.defer(() => [redis, subscriber].map((connection) => connection.disconnect()));
   const beats = [];
   await subscriber.subscribe('hkfe:heartbeat');
   subscriber.on('message', (_, json) => beats.push({ atMs: sharedNow(), ...JSON.parse(json) }));
-  const offsetMs = NOW - sharedNow();
+  const offsetMs = now - sharedNow();
   const serve = () => serveFrom(sandbox, sharedNow() + offsetMs, ['--redis', url]);
   return { url, redis, beats, serve, hear: await listenerOn(sandbox, url) };
 }
@@ -37,6 +40,44 @@ async function timeTo(hear, state, write) {
 
 const decide = (service, action, id) => () =>
   service.post('/v1/overrides', { action, reason: 'Benchmark', products: ['HSI'], id });
+
+/** It waits for one more heartbeat, so that a gap which is still open counts. */
+async function longestGapSince(from, beats) {
+  const count = beats.length;
+  await until(() => beats.length > count + 1);
+  return Math.max(
+    ...beats.slice(from + 1).map(({ atMs }, index) => atMs - beats[from + index].atMs),
+  );
+}
+
+export async function* allClasses(sandbox) {
+  const day = routineReports(REPORTS_IN_A_DAY, ALL_CLASSES_LISTED, 5 * HOUR_MS).map(
+    (report, index) => (index % 5 === 0 ? { ...report, products: [STOCK_FUTURES] } : report),
+  );
+  const { beats, serve } = await deploymentOn(sandbox, day, ALL_CLASSES_LISTED);
+  const service = await serve();
+  await until(() => beats.length > 0);
+  const from = beats.length - 1;
+  async function decideOnAll(action, at) {
+    const request = { action, reason: 'Benchmark', products: [...SHARE_OF_CLASS.keys()], at };
+    const { status, body } = await service.post('/v1/overrides', request);
+    if (status !== 201) throw new Error(body.error);
+  }
+  const writes = [];
+  for (let round = 0; round < 5; round++) {
+    for (const action of ['halt', 'resume']) await decideOnAll(action);
+    writes.push(await timed(() => decideOnAll('halt', `09:3${round}`)));
+  }
+  const gapMs = await longestGapSince(from, beats);
+  yield {
+    work: 'The longest gap in heartbeats while all 98 classes are halted, back-dated, after a busy day',
+    ours: `${figure(gapMs)} ms`,
+    baseline: '1,000 ms',
+    result: `the slowest such write took ${figure(Math.max(...writes))} ms`,
+    target: '≤ 1,500 ms',
+    holds: gapMs <= 1500,
+  };
+}
 
 export async function* burst(sandbox) {
   const { beats, serve, hear } = await deploymentOn(sandbox, []);
@@ -65,12 +106,7 @@ export async function* burst(sandbox) {
   const busy = [];
   while (sent < 900) busy.push(await halt());
   const tookMs = await sending;
-  const count = beats.length;
-  await until(() => beats.length > count);
-
-  const gapMs = Math.max(
-    ...beats.slice(from + 1).map(({ atMs }, index) => atMs - beats[from + index].atMs),
-  );
+  const gapMs = await longestGapSince(from, beats);
   yield {
     work: 'The longest gap in heartbeats during 1,000 late reports, 50 at a time',
     ours: `${figure(gapMs)} ms`,

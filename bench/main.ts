@@ -5,7 +5,7 @@ import { Sandbox } from '../test/support/processes.js';
 import { audit } from './audit.js';
 import { check } from './check.js';
 import { fanOut } from './fan-out.js';
-import { burst, liveMemory, recovery } from './history.js';
+import { allClasses, burst, liveMemory, recovery } from './history.js';
 import { largeFiles } from './large-files.js';
 import { lateness, readers } from './lateness.js';
 import { queries, ranges, startUp } from './queries.js';
@@ -27,6 +27,7 @@ const BENCHMARKS = {
   restart,
   yearOfReports,
   burst,
+  allClasses,
   recovery,
   memory,
   liveMemory,

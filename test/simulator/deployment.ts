@@ -5,6 +5,7 @@ import { Observatory } from '../../src/adapters/observatory.js';
 import { httpTransport } from '../../src/client/http-transport.js';
 import { Market } from '../../src/client/market.js';
 import { redisTransport } from '../../src/client/redis-transport.js';
+import { STOCK_FUTURES } from '../../src/orders/stock-classes.js';
 import { Rulebook } from '../../src/rulebook/rulebook.js';
 import { Instance } from '../../src/service/instance.js';
 import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
@@ -18,11 +19,14 @@ import { RedisServer } from './redis-server.js';
 /** With and without a pre-open, and with and without a lunch break. */
 export const PRODUCTS = ['HSI', 'HSI-OPT', 'MTW'];
 
+/** The first and the last class of stock futures, which some runs halt along with all the others. */
+export const CLASSES = ['A50', 'ZJM'];
+
 const { facts } = new Rulebook();
-export const rulebook = new Rulebook({
-  ...facts,
-  products: facts.products.filter(({ id }) => PRODUCTS.includes(id)),
-});
+const rulebookOf = (ids) =>
+  new Rulebook({ ...facts, products: facts.products.filter(({ id }) => ids.includes(id)) });
+export const rulebook = rulebookOf([...PRODUCTS, STOCK_FUTURES]);
+const withoutClasses = rulebookOf(PRODUCTS);
 
 const SUPERVISOR_WAITS_MS = 200;
 
@@ -45,13 +49,14 @@ export class Deployment {
   /** Until then a fault is in force under which no answer is promised. */
   unpromisedUntil = 0;
 
-  constructor(world, weather, isEmbedded) {
+  constructor(world, weather, { isEmbedded, hasClasses }) {
     const { random } = world;
     const machines = (name, count) =>
       Array.from({ length: count }, (_, index) => new Machine(world, `${name} ${index + 1}`));
     Object.assign(this, {
       world,
       weather,
+      hasClasses,
       rules: {
         weatherRules: random.pick(['suspend', 'auto']),
         followsExchange: random.chance(0.25),
@@ -112,7 +117,12 @@ export class Deployment {
       });
       const instance = new Instance(
         store,
-        { rulebook, logger, observatory, ...this.rules },
+        {
+          rulebook: this.hasClasses ? rulebook : withoutClasses,
+          logger,
+          observatory,
+          ...this.rules,
+        },
         process,
       );
       await instance.runtime.inputs.refresh();
@@ -135,7 +145,8 @@ export class Deployment {
       const market = new Market(transport, { products }, process);
       market.changes$.subscribe((message) => onMessage(process, message));
       await market.start();
-      Object.assign(process, { market, products: products ?? PRODUCTS });
+      const all = this.hasClasses ? [...PRODUCTS, ...CLASSES] : PRODUCTS;
+      Object.assign(process, { market, products: products ?? all });
     } catch (error) {
       this.#restart(process, error, () => this.startGateway(machine, onMessage));
     }

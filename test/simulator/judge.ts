@@ -1,4 +1,5 @@
 import { acceptsOrders, isMatching } from '../../src/base/vocabulary.js';
+import { storedNameOf } from '../../src/orders/stock-classes.js';
 import { isFiller } from './history.js';
 import { answersOf } from './orders.js';
 import { relayIsOutdated, Truth, withoutReports } from './truth.js';
@@ -93,7 +94,8 @@ export class Judge {
       const [state, answers] = [market.state(product), answersOf(market, product)];
       this.answers += answers.length;
       const wrong =
-        this.#wrongYes(product, state, answers) ?? this.#wrongNo(product, state, answers);
+        this.#wrongYes(product, state, answers) ??
+        this.#wrongNo(product, state, answers, market.latest(product));
       if (wrong) this.fail(`${machine.name} ${wrong}`);
       return `${product} ${state} [${answers[0].sent}]`;
     });
@@ -145,8 +147,9 @@ export class Judge {
     return `has ${product} ${state} and permits ${claims || 'nothing'}, which a replay refuses`;
   }
 
-  /** Doubt never blocks a cancel, so each refusal must be right, and certain but for a phase's random end. */
-  #wrongNo(product, state, answers) {
+  /** Doubt never blocks a cancel, so each refusal must be right, and certain but for a phase's end or an inferred rule. */
+  #wrongNo(product, state, answers, message) {
+    const isInferred = ({ code }) => code === 'closed' && message?.permitsBasis === 'inferred';
     const refusals = answers.filter(({ cancel }) => !cancel.ok);
     const isShut = (inputs, contract) =>
       this.#truth
@@ -154,7 +157,7 @@ export class Judge {
         .some(({ mayCancel }) => !mayCancel(contract));
     const wrong = refusals.find(
       ({ cancel, contract }) =>
-        (!cancel.certain && cancel.code !== 'phase') ||
+        (!cancel.certain && cancel.code !== 'phase' && !isInferred(cancel)) ||
         state === 'unknown' ||
         !this.#couldBe(product, (inputs) => isShut(inputs, contract)),
     );
@@ -184,7 +187,8 @@ export class Judge {
   /** Whether a test holds for the inputs that must be heeded, with any of those that are still news. */
   #couldBe(product, holds) {
     const all = [...this.#inputs.values()].filter(
-      ({ input }) => input.products?.includes(product) ?? true,
+      ({ input }) =>
+        input.products?.some((name) => name === product || name === storedNameOf(product)) ?? true,
     );
     const holdsFor = (some) => holds(some.map(({ input }) => input));
     if (holdsFor(all)) return true;

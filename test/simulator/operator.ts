@@ -1,6 +1,8 @@
-import { formatInstant } from '../../src/base/time.js';
+import { formatInstant, sessionDayOf } from '../../src/base/time.js';
 import { describeInput } from '../../src/format/phrases.js';
-import { PRODUCTS } from './deployment.js';
+import { STOCK_FUTURES } from '../../src/orders/stock-classes.js';
+import { classesListedOn } from '../../src/rulebook/rulebook.js';
+import { PRODUCTS, rulebook } from './deployment.js';
 import { isFiller } from './history.js';
 
 const OPERATOR = { source: 'operator' };
@@ -45,15 +47,13 @@ function draft({ random, now }, intake, earlier, focusAt) {
   );
 }
 
-/** Enters a few inputs, each at whichever instance comes to hand, and tells the judge what was acknowledged. */
-export function operate(deployment, judge, { from, until, focusAt, style }, history) {
-  const { world } = deployment;
-  const acknowledged = history.filter((input) => !isFiller(input)).slice(-3);
+/** Enters an input at whichever instance comes to hand, and tells the judge if it was acknowledged. */
+function enterAt(at, { world, services }, judge, draftWith, acknowledged = []) {
   async function enter(process) {
     try {
       const { intake, runtime } = process.instance;
       const draftedAt = world.now;
-      const input = draft(world, intake, acknowledged, focusAt);
+      const input = draftWith(intake);
       const stored = await runtime.inputs.submit(input);
       acknowledged.push(stored);
       world.note(
@@ -65,10 +65,31 @@ export function operate(deployment, judge, { from, until, focusAt, style }, hist
       world.note('operator', `${process.machine.name} refuses: ${error.message}`);
     }
   }
-  for (let i = world.random.between(0, 8) + (style === 'calm' ? 4 : 0); i >= 1; i--) {
-    world.at(world.random.between(from, until), () => {
-      const { process } = world.random.pick(deployment.services);
-      process.run(() => process.instance && enter(process));
+  world.at(at, () => {
+    const { process } = world.random.pick(services);
+    process.run(() => process.instance && enter(process));
+  });
+}
+
+export function operate(deployment, judge, { from, until, focusAt, style }, history) {
+  const { world } = deployment;
+  const acknowledged = history.filter((input) => !isFiller(input)).slice(-3);
+  const draftWith = (intake) => draft(world, intake, acknowledged, focusAt);
+  for (let i = world.random.between(0, 8) + (style === 'calm' ? 4 : 0); i >= 1; i--)
+    enterAt(world.random.between(from, until), deployment, judge, draftWith, acknowledged);
+}
+
+/** Halts and resumes every class of stock futures, or most of them, now, ahead or back-dated. */
+export function decideOnClasses(deployment, judge, { from, until }) {
+  const { world } = deployment;
+  const { random } = world;
+  const codes = classesListedOn(rulebook.product(STOCK_FUTURES), sessionDayOf(from));
+  for (const action of ['halt', 'resume', 'halt']) {
+    enterAt(random.between(from, until), deployment, judge, (intake) => {
+      const afterMs = random.pick([0, random.between(5000, 12_000), random.between(-60_000, 0)]);
+      const at = formatInstant(Math.floor(world.now + afterMs));
+      const products = random.pick([codes, codes.slice(-60)]);
+      return intake.override({ action, reason: 'Simulated', products, at }, OPERATOR);
     });
   }
 }

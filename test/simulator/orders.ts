@@ -7,6 +7,8 @@ const SYMBOLS = {
   HSI: { HSIZ6: SPOT, HSIF7: NEXT },
   'HSI-OPT': { HSI25000L6: SPOT },
   MTW: { MTWZ6: SPOT },
+  A50: { A50F7: NEXT },
+  ZJM: { ZJMZ6: SPOT },
 };
 
 /** Each way in which a gateway names a product, with the contract that it means. */

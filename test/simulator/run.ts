@@ -3,7 +3,7 @@ import { Deployment } from './deployment.js';
 import { FaultPlan } from './faults.js';
 import { history } from './history.js';
 import { Judge, RECOVERY_MS } from './judge.js';
-import { operate, spoilLog } from './operator.js';
+import { decideOnClasses, operate, spoilLog } from './operator.js';
 import { burst, relay } from './relay.js';
 import { Weather } from './weather.js';
 import { Random, World } from './world.js';
@@ -31,6 +31,7 @@ const IN_FLIGHT_MS = 50;
 function sendInputs(deployment, judge, window, earlier) {
   const { random } = deployment.world;
   operate(deployment, judge, window, earlier);
+  if (deployment.hasClasses) decideOnClasses(deployment, judge, window);
   if (random.chance(0.5)) relay(deployment, judge, window);
   if (random.chance(0.1)) burst(deployment, window);
   if (window.style === 'calm' && !deployment.folder && random.chance(0.2))
@@ -46,7 +47,10 @@ export async function simulate(seed) {
   // An input that a lone wrong clock has stamped would wait for its time.
   const isAlone = style === 'lone clock';
   const weather = new Weather(world, isAlone ? world.now : window.until);
-  const deployment = new Deployment(world, weather, isAlone || world.random.chance(0.08));
+  const deployment = new Deployment(world, weather, {
+    isEmbedded: isAlone || world.random.chance(0.08),
+    hasClasses: seed % 4 === 3,
+  });
   const judge = new Judge(deployment);
   const earlier = world.random.chance(0.25) ? history(world) : [];
   deployment.startFrom(earlier);

@@ -28,13 +28,13 @@ export class Truth {
     if (!this.#replays.has(key))
       this.#replays.set(
         key,
-        actualChanges(rulebook.product(id), day, new InputLog(inputs), this.rules),
+        actualChanges(rulebook.productOrClass(id), day, new InputLog(inputs), this.rules),
       );
     return this.#replays.get(key);
   }
 
   at(at, id, inputs) {
-    const [product, day] = [rulebook.product(id), sessionDayOf(at)];
+    const [product, day] = [rulebook.productOrClass(id), sessionDayOf(at)];
     const changes = this.#changesOn(day, id, inputs).filter(({ start }) => start <= at);
     const [{ start, state, permits, cancelInDoubt }, before] = [changes.at(-1), changes.at(-2)];
     // No message foretells a halt that begins just as a session closes, so its doubt is news.
@@ -58,7 +58,7 @@ export const withoutReports = (inputs) => inputs.filter(({ kind }) => kind !== '
 
 /** Whether the timetable has turned since a product's last report, and no level's last was a halt. */
 export function relayIsOutdated(at, id, inputs) {
-  const product = rulebook.product(id);
+  const product = rulebook.productOrClass(id);
   const timeOf = (report) => Math.min(Date.parse(report.at), Date.parse(report.receivedAt));
   const log = new InputLog(inputs.filter(({ withdraws }) => withdraws));
   const reports = inputs
