@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { Redis } from 'ioredis';
 import { replay } from '../src/index.js';
-import { RedisStore } from '../src/store/redis/redis-store.js';
+import { RedisStore } from '../src/service/store/redis/redis-store.js';
 import { inTurn, ratioRow, timed } from './measure.js';
 
 const bulk = (text) => Buffer.byteLength(`$${Buffer.byteLength(text)}\r\n${text}\r\n`);

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Redis } from 'ioredis';
-import { DAY_MS, formatInstant, HOUR_MS } from '../src/base/time.js';
-import { SHARE_OF_CLASS, STOCK_FUTURES } from '../src/orders/stock-classes.js';
+import { DAY_MS, formatInstant, HOUR_MS } from '../src/core/base/time.js';
+import { SHARE_OF_CLASS, STOCK_FUTURES } from '../src/core/orders/stock-classes.js';
 import { fillRedis, routineReports } from '../test/support/logs.js';
 import { until } from '../test/support/processes.js';
 import { hk } from '../test/support/storms.js';

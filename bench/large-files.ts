@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { formatDayAndClock } from '../src/base/time.js';
+import { formatDayAndClock } from '../src/core/base/time.js';
 import { cleanEnv, HKFE } from '../test/support/processes.js';
 import { hk } from '../test/support/storms.js';
 import { figure, file } from './measure.js';

@@ -1,4 +1,4 @@
-import { formatInstant } from '../src/base/time.js';
+import { formatInstant } from '../src/core/base/time.js';
 import { nextClose, replay } from '../src/index.js';
 import { hk } from '../test/support/storms.js';
 import { figure, inTurn, percentile, ratioRow, sharedNow } from './measure.js';

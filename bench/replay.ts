@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { setTimeout as delay } from 'node:timers/promises';
-import { DAY_MS, formatInstant } from '../src/base/time.js';
-import { RECORDED_WARNINGS } from '../src/rulebook/data/recorded-past.js';
-import { Rulebook } from '../src/rulebook/rulebook.js';
+import { DAY_MS, formatInstant } from '../src/core/base/time.js';
+import { RECORDED_WARNINGS } from '../src/core/rulebook/data/recorded-past.js';
+import { Rulebook } from '../src/core/rulebook/rulebook.js';
 import { figure, file, inTurn, ratioRow, runProcess } from './measure.js';
 
 const realWarnings = (sandbox) =>

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { DAY_MS, formatInstant } from '../src/base/time.js';
-import { FAMILY_NAMES } from '../src/rulebook/rulebook.js';
+import { DAY_MS, formatInstant } from '../src/core/base/time.js';
+import { FAMILY_NAMES } from '../src/core/rulebook/rulebook.js';
 import { hk } from '../test/support/storms.js';
 import { figure, file, inTurn, ratioRow, timed } from './measure.js';
 import { listenerOn, redisWith, serveFrom, streamOf, withdrawnSignal } from './rig.js';

@@ -1,7 +1,7 @@
-import { type Instant, NEVER, startOfSessionDay } from '../src/base/time.js';
-import { SIGNALS, type Signal } from '../src/base/vocabulary.js';
-import { cancelsFrom, endOfPhase, type PreOpenPhase } from '../src/rulebook/phases.js';
-import { nextBoundary, type Session, type Timetable } from '../src/rulebook/timetable.js';
+import { type Instant, NEVER, startOfSessionDay } from '../src/core/base/time.js';
+import { SIGNALS, type Signal } from '../src/core/base/vocabulary.js';
+import { cancelsFrom, endOfPhase, type PreOpenPhase } from '../src/core/rulebook/phases.js';
+import { nextBoundary, type Session, type Timetable } from '../src/core/rulebook/timetable.js';
 import {
   ALL_CLEAR_NOTICE_MS,
   clauseFor,
@@ -10,8 +10,8 @@ import {
   SEVERE_WEATHER_TRADING,
   type Spell,
   stopTime,
-} from '../src/rulebook/weather.js';
-import type { Situation } from '../src/rulebook/weather-tables.js';
+} from '../src/core/rulebook/weather.js';
+import type { Situation } from '../src/core/rulebook/weather-tables.js';
 import {
   BY_TIMETABLE,
   type Cause,

@@ -1,4 +1,4 @@
-import type { Day, Instant } from '../src/base/time.js';
+import type { Day, Instant } from '../src/core/base/time.js';
 import type {
   ExchangeStatus,
   HaltKind,
@@ -6,10 +6,10 @@ import type {
   Reason,
   Signal,
   WeatherRules,
-} from '../src/base/vocabulary.js';
-import type { Session, Timetable, TradingDays } from '../src/rulebook/timetable.js';
-import type { Spell } from '../src/rulebook/weather.js';
-import type { Clause } from '../src/rulebook/weather-tables.js';
+} from '../src/core/base/vocabulary.js';
+import type { Session, Timetable, TradingDays } from '../src/core/rulebook/timetable.js';
+import type { Spell } from '../src/core/rulebook/weather.js';
+import type { Clause } from '../src/core/rulebook/weather-tables.js';
 
 /** The settings by which a deployment chooses how warnings and reports apply. */
 export interface Rules {

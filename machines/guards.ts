@@ -1,8 +1,8 @@
-import { instantAt, minuteOf } from '../src/base/time.js';
-import type { SessionName } from '../src/base/vocabulary.js';
-import { cancelsFrom, type PreOpenPhase, preOpenPhaseAt } from '../src/rulebook/phases.js';
-import { type Interval, intervalAt, nextBoundary } from '../src/rulebook/timetable.js';
-import { fullDayContractTraded, rainComesEarly, regimeOn } from '../src/rulebook/weather.js';
+import { instantAt, minuteOf } from '../src/core/base/time.js';
+import type { SessionName } from '../src/core/base/vocabulary.js';
+import { cancelsFrom, type PreOpenPhase, preOpenPhaseAt } from '../src/core/rulebook/phases.js';
+import { type Interval, intervalAt, nextBoundary } from '../src/core/rulebook/timetable.js';
+import { fullDayContractTraded, rainComesEarly, regimeOn } from '../src/core/rulebook/weather.js';
 import type { Step } from './context.js';
 import { nextOpening, openingIsDelayed } from './holds.js';
 import { classHaltsAfter, reportsAfter } from './standing.js';

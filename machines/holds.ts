@@ -1,6 +1,6 @@
-import { type Instant, NEVER } from '../src/base/time.js';
-import { type Session, sessionFrom, type Timetable } from '../src/rulebook/timetable.js';
-import { ALL_CLEAR_NOTICE_MS } from '../src/rulebook/weather.js';
+import { type Instant, NEVER } from '../src/core/base/time.js';
+import { type Session, sessionFrom, type Timetable } from '../src/core/rulebook/timetable.js';
+import { ALL_CLEAR_NOTICE_MS } from '../src/core/rulebook/weather.js';
 import { BY_TIMETABLE, type Cause, type Hold, type ProductContext } from './context.js';
 
 const rungOf = (hold: Hold): Instant => hold.rungs[0] ?? NEVER;

@@ -1,7 +1,7 @@
-import { Rulebook } from '../src/rulebook/rulebook.js';
-import type { TradingDays } from '../src/rulebook/timetable.js';
+import { Rulebook } from '../src/core/rulebook/rulebook.js';
+import type { TradingDays } from '../src/core/rulebook/timetable.js';
 
-export { dayOf } from '../src/base/time.js';
+export { dayOf } from '../src/core/base/time.js';
 export type { ProductContext, ProductEvent, ProductInput } from './context.js';
 export { type ProductSnapshot, productMachine } from './product-machine.js';
 export { causeOf, nextClockEvent, permitsOf, phaseOf, stateOf } from './selectors.js';

@@ -1,6 +1,6 @@
 import { assign, fromCallback, fromPromise, not, setup } from 'xstate';
-import { messageOf } from '../src/base/errors.js';
-import type { Message } from '../src/protocol/message.js';
+import { messageOf } from '../src/core/base/errors.js';
+import type { Message } from '../src/core/protocol/message.js';
 
 /** One unbroken spell as leader, with the state that it inherits from earlier leaders. */
 export interface Term {

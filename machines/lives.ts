@@ -1,5 +1,5 @@
-import { type Instant, NEVER, sessionDayOf, startOfSessionDay } from '../src/base/time.js';
-import { isInBreak, type TradingDays } from '../src/rulebook/timetable.js';
+import { type Instant, NEVER, sessionDayOf, startOfSessionDay } from '../src/core/base/time.js';
+import { isInBreak, type TradingDays } from '../src/core/rulebook/timetable.js';
 import {
   type ClassEvent,
   type ExchangeEvent,

@@ -7,8 +7,8 @@ import {
   PRE_OPEN_PHASES,
   permitsIn,
   type State,
-} from '../src/base/vocabulary.js';
-import { EXCHANGE_STATUS } from '../src/rulebook/weather.js';
+} from '../src/core/base/vocabulary.js';
+import { EXCHANGE_STATUS } from '../src/core/rulebook/weather.js';
 import type { Cause } from './context.js';
 
 /** All that gateways are told of a product at one moment. */

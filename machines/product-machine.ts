@@ -1,5 +1,5 @@
 import type { SnapshotFrom } from 'xstate';
-import type { Signal } from '../src/base/vocabulary.js';
+import type { Signal } from '../src/core/base/vocabulary.js';
 import { initialContext } from './actions.js';
 import { DECISIONS_THAT_END_A_HALT } from './lives.js';
 import { sessionRegion } from './session-region.js';

@@ -6,8 +6,8 @@ import {
   type PhaseName,
   permitsIn,
   type State,
-} from '../src/base/vocabulary.js';
-import { EXCHANGE_DECISION, EXCHANGE_STATUS } from '../src/rulebook/weather.js';
+} from '../src/core/base/vocabulary.js';
+import { EXCHANGE_DECISION, EXCHANGE_STATUS } from '../src/core/rulebook/weather.js';
 import type { Cause, ClockEvent } from './context.js';
 import { halted, narrowed, permitsMore, type View } from './narrowing.js';
 import type { ProductSnapshot } from './product-machine.js';

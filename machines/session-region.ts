@@ -1,7 +1,7 @@
-import { PRE_OPEN_PHASES, type SessionName } from '../src/base/vocabulary.js';
-import type { PreOpenPhase } from '../src/rulebook/phases.js';
-import type { Interval } from '../src/rulebook/timetable.js';
-import type { Situation } from '../src/rulebook/weather-tables.js';
+import { PRE_OPEN_PHASES, type SessionName } from '../src/core/base/vocabulary.js';
+import type { PreOpenPhase } from '../src/core/rulebook/phases.js';
+import type { Interval } from '../src/core/rulebook/timetable.js';
+import type { Situation } from '../src/core/rulebook/weather-tables.js';
 import { product } from './setup.js';
 
 // The three things that a warning can do. The situation names the row of the product's table.

@@ -1,6 +1,6 @@
 import { assign, enqueueActions, raise, setup } from 'xstate';
-import type { PreOpenPhase } from '../src/rulebook/phases.js';
-import type { Situation } from '../src/rulebook/weather-tables.js';
+import type { PreOpenPhase } from '../src/core/rulebook/phases.js';
+import type { Situation } from '../src/core/rulebook/weather-tables.js';
 import * as actions from './actions.js';
 import type { ProductContext, ProductEvent, ProductInput } from './context.js';
 import * as guards from './guards.js';

@@ -1,4 +1,4 @@
-import { nextChangeOfPhase } from '../src/rulebook/phases.js';
+import { nextChangeOfPhase } from '../src/core/rulebook/phases.js';
 import type { ClassEvent, InputEvent, ProductContext, Step } from './context.js';
 import { lifeOf } from './lives.js';
 

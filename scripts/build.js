@@ -15,10 +15,10 @@ await build({
   entryPoints: {
     hkfe: 'src/cli/main.ts',
     'calendar-worker': 'src/service/calendar-worker/thread.ts',
-    'read-workbook': 'src/files/workbook/main.ts',
+    'read-workbook': 'src/toolkit/files/workbook/main.ts',
     index: 'src/index.ts',
     client: 'src/client/index.ts',
-    contracts: 'src/contracts/index.ts',
+    contracts: 'src/toolkit/contracts/index.ts',
     machines: 'machines/index.ts',
   },
   outdir: 'dist',
@@ -32,11 +32,11 @@ writeFileSync('dist/hkfe.cjs', "#!/usr/bin/env node\nimport('./hkfe.js');\n");
 for (const name of ['hkfe.js', 'hkfe.cjs']) chmodSync(`dist/${name}`, 0o755);
 
 await build({
-  entryPoints: ['src/board/page/page.ts'],
+  entryPoints: ['src/toolkit/board/page/page.ts'],
   outdir: 'dist/board',
   bundle: true,
   format: 'esm',
 });
-cpSync('src/board/assets', 'dist/board', { recursive: true });
+cpSync('src/toolkit/board/assets', 'dist/board', { recursive: true });
 
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });

@@ -1,21 +1,20 @@
-import { amendedRulebook } from './amendments/index.js';
-import { type AuditOptions, type AuditResult, auditOf } from './audit/audit.js';
-import { replayBatches } from './drill/replay.js';
-import type { Source } from './files/read-file.js';
-import { Lookups } from './lookups/lookups.js';
-import { recordedHistory } from './lookups/recorded-history.js';
-import type { Message } from './protocol/message.js';
-import { Rulebook } from './rulebook/rulebook.js';
-import { loadScenario, type ScenarioOptions } from './scenarios/load.js';
+import { Lookups } from './core/lookups/lookups.js';
+import { recordedHistory } from './core/lookups/recorded-history.js';
+import type { Message } from './core/protocol/message.js';
+import { Rulebook } from './core/rulebook/rulebook.js';
+import { amendedRulebook } from './toolkit/amendments/index.js';
+import { type AuditOptions, type AuditResult, auditOf } from './toolkit/audit/audit.js';
+import { replayBatches } from './toolkit/drill/replay.js';
+import type { Source } from './toolkit/files/read-file.js';
+import { loadScenario, type ScenarioOptions } from './toolkit/scenarios/load.js';
 
-export type { Finding } from './audit/judge.js';
-export type { Basis } from './base/basis.js';
+export type { Basis } from './core/base/basis.js';
 export {
   BadInputError,
   NotListedError,
   OutsideCoverageError,
   UnknownProductError,
-} from './base/errors.js';
+} from './core/base/errors.js';
 export type {
   Action,
   PhaseName,
@@ -23,9 +22,9 @@ export type {
   Signal,
   State,
   WeatherRules,
-} from './base/vocabulary.js';
-export type { OnDate, ScheduleOptions, WeatherOptions, When } from './lookups/arguments.js';
-export type { Bar } from './lookups/ranges.js';
+} from './core/base/vocabulary.js';
+export type { OnDate, ScheduleOptions, WeatherOptions, When } from './core/lookups/arguments.js';
+export type { Bar } from './core/lookups/ranges.js';
 export type {
   ListedContract,
   ProductInfo,
@@ -34,13 +33,14 @@ export type {
   ScheduledPhase,
   ScheduledSession,
   SpecialDay,
-} from './lookups/results.js';
-export type { Answer, Order } from './orders/answers.js';
-export type { InstrumentName } from './orders/instrument-names.js';
-export type { Instrument } from './orders/symbols.js';
-export type { Input } from './protocol/input.js';
-export type { Doubt } from './rulebook/doubts.js';
-export type { ContractTerms } from './rulebook/terms.js';
+} from './core/lookups/results.js';
+export type { Answer, Order } from './core/orders/answers.js';
+export type { InstrumentName } from './core/orders/instrument-names.js';
+export type { Instrument } from './core/orders/symbols.js';
+export type { Input } from './core/protocol/input.js';
+export type { Doubt } from './core/rulebook/doubts.js';
+export type { ContractTerms } from './core/rulebook/terms.js';
+export type { Finding } from './toolkit/audit/judge.js';
 export type { AuditOptions, AuditResult, Message, ScenarioOptions, Source };
 
 export interface Exchange extends Pick<Lookups, keyof Lookups> {

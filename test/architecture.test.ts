@@ -87,7 +87,10 @@ describe('imports, those of types included', () => {
     const allowed = [folder, 'base', ...MAY_IMPORT[folder].split(' ')];
     const strays = SOURCES.filter((path) => folderOf(path) === folder).flatMap((path) =>
       importsOf(path)
-        .filter((target) => !allowed.includes(folderOf(target)) && target !== 'src/package-path.ts')
+        .filter(
+          (target) =>
+            !allowed.includes(folderOf(target)) && target !== 'src/toolkit/package-path.ts',
+        )
         .map((target) => `${path} imports ${target}`),
     );
     expect(strays).toEqual([]);
@@ -131,10 +134,10 @@ describe.each(['src/rulebook', 'src/protocol', 'machines', 'src/engine'])('%s', 
 it('gives a gateway the client with no engine and no server', async () => {
   const allowed = [
     'src/client/',
-    'src/protocol/',
-    'src/orders/',
-    'src/base/',
-    'src/redis/',
+    'src/core/protocol/',
+    'src/core/orders/',
+    'src/core/base/',
+    'src/client/redis/',
     'node:',
     'eventsource-parser',
     'ioredis',

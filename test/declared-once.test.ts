@@ -23,12 +23,12 @@ function faultsAfter(path, text, replacement) {
 it('does not compile with a kind of input that is not run, described, ended and exported', () => {
   const kind = "z.object({ ...common, kind: z.literal('notice') })";
   expect(
-    faultsAfter('src/protocol/input.ts', '[warningSchema,', `[${kind}, warningSchema,`),
+    faultsAfter('src/core/protocol/input.ts', '[warningSchema,', `[${kind}, warningSchema,`),
   ).toEqual(
     expect.arrayContaining([
-      'src/engine/inputs/kinds.ts',
-      'src/format/phrases.ts',
-      'src/scenarios/export.ts',
+      'src/core/engine/inputs/kinds.ts',
+      'src/core/text/phrases.ts',
+      'src/toolkit/scenarios/export.ts',
     ]),
   );
 });
@@ -36,13 +36,17 @@ it('does not compile with a kind of input that is not run, described, ended and 
 it('does not compile with a message field that is not worked out, compared and published', () => {
   const field = 'drill: z.boolean(),';
   expect(
-    faultsAfter('src/protocol/message.ts', field, `${field} band: z.int().optional(),`),
+    faultsAfter('src/core/protocol/message.ts', field, `${field} band: z.int().optional(),`),
   ).toEqual(
-    expect.arrayContaining(['src/engine/status.ts', 'src/engine/news.ts', 'src/engine/channel.ts']),
+    expect.arrayContaining([
+      'src/core/engine/status.ts',
+      'src/core/engine/news.ts',
+      'src/core/engine/channel.ts',
+    ]),
   );
 });
 
 it('does not compile with a look-up whose function does not give its result', () => {
-  const path = 'src/lookups/catalogue/status.ts';
+  const path = 'src/core/lookups/catalogue/status.ts';
   expect(faultsAfter(path, '{ open: matching, at }', '{ isOpen: matching, at }')).toEqual([path]);
 });

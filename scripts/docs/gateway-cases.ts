@@ -1,4 +1,4 @@
-import { formatInstant } from '../../src/base/time.js';
+import { formatInstant } from '../../src/core/base/time.js';
 import { replay } from '../../src/index.js';
 
 const ALL = 'limit auction amend cancel';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { inputSchema } from '../../src/protocol/input.js';
-import { heartbeatSchema, messageSchema } from '../../src/protocol/message.js';
+import { inputSchema } from '../../src/core/protocol/input.js';
+import { heartbeatSchema, messageSchema } from '../../src/core/protocol/message.js';
 import { gatewayCases } from './gateway-cases.js';
 import { lunarDates } from './lunar-dates.js';
 import { inferredPage, productsPage, weatherPage } from './reference.js';
@@ -12,7 +12,7 @@ const jsonSchema = (schema) => () =>
 
 /** Each generated file, and how to make it. */
 export const GENERATED = {
-  'src/rulebook/data/lunar-dates.ts': lunarDates,
+  'src/core/rulebook/data/lunar-dates.ts': lunarDates,
   'docs/reference/products.md': productsPage,
   'docs/reference/weather-clauses.md': weatherPage,
   'docs/reference/inferred.md': inferredPage,

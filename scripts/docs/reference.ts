@@ -1,15 +1,15 @@
-import { groupBy } from '../../src/base/group-by.js';
-import { dayOf, formatMinute } from '../../src/base/time.js';
-import { describeFigure, FIGURE_WORDS } from '../../src/format/figures.js';
-import { productInfo } from '../../src/lookups/product-info.js';
-import { PHASE_LENGTHS } from '../../src/rulebook/data/hours.js';
-import { OMD_CODES } from '../../src/rulebook/data/omd-codes.js';
-import { RECORDED_WARNINGS } from '../../src/rulebook/data/recorded-past.js';
-import { termsOn } from '../../src/rulebook/data/terms/index.js';
-import { EXPIRY_RULES } from '../../src/rulebook/expiry-rules.js';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
-import { allClauses } from '../../src/rulebook/weather.js';
-import { WEATHER_TABLES } from '../../src/rulebook/weather-tables.js';
+import { groupBy } from '../../src/core/base/group-by.js';
+import { dayOf, formatMinute } from '../../src/core/base/time.js';
+import { productInfo } from '../../src/core/lookups/product-info.js';
+import { PHASE_LENGTHS } from '../../src/core/rulebook/data/hours.js';
+import { OMD_CODES } from '../../src/core/rulebook/data/omd-codes.js';
+import { RECORDED_WARNINGS } from '../../src/core/rulebook/data/recorded-past.js';
+import { termsOn } from '../../src/core/rulebook/data/terms/index.js';
+import { EXPIRY_RULES } from '../../src/core/rulebook/expiry-rules.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
+import { allClauses } from '../../src/core/rulebook/weather.js';
+import { WEATHER_TABLES } from '../../src/core/rulebook/weather-tables.js';
+import { describeFigure, FIGURE_WORDS } from '../../src/core/text/figures.js';
 
 const AS_OF = '2026-08-03';
 const rulebook = new Rulebook();

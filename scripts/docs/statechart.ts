@@ -1,6 +1,6 @@
 import { instance } from '@viz-js/viz';
 import { productMachine } from '../../machines/index.js';
-import { PHASES } from '../../src/base/vocabulary.js';
+import { PHASES } from '../../src/core/base/vocabulary.js';
 
 const COLOURS = {
   deadline: '#586577',

@@ -1,5 +1,5 @@
-import { ContractRules } from '../contracts/contract-rules.js';
-import { readNumber } from '../files/books/numbers.js';
+import { readNumber } from '../toolkit/contracts/book-files/numbers.js';
+import { ContractRules } from '../toolkit/contracts/contract-rules.js';
 import { type RulebookOptions, rulebookFor } from './options.js';
 
 export interface ContractOptions extends RulebookOptions {

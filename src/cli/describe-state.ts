@@ -1,5 +1,5 @@
-import { TIMETABLE_RULE } from '../base/vocabulary.js';
-import type { Message } from '../protocol/message.js';
+import { TIMETABLE_RULE } from '../core/base/vocabulary.js';
+import type { Message } from '../core/protocol/message.js';
 
 type Told = Pick<
   Message,

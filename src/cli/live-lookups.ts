@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { BadInputError } from '../base/errors.js';
+import { BadInputError } from '../core/base/errors.js';
 import type { LookupOptions } from './lookup-options.js';
 import { DEFAULT_PLACE } from './options.js';
 import { notice } from './output.js';

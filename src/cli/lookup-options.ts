@@ -1,10 +1,10 @@
-import { type Day, formatDay } from '../base/time.js';
-import { dayAsked } from '../files/dates-asked.js';
-import type { ScheduleOptions } from '../lookups/arguments.js';
-import { Lookups } from '../lookups/lookups.js';
-import { RECORD, recordedHistory } from '../lookups/recorded-history.js';
-import { WARNINGS_RECORDED_TO } from '../rulebook/data/recorded-past.js';
-import type { Rulebook } from '../rulebook/rulebook.js';
+import { type Day, formatDay } from '../core/base/time.js';
+import type { ScheduleOptions } from '../core/lookups/arguments.js';
+import { Lookups } from '../core/lookups/lookups.js';
+import { RECORD, recordedHistory } from '../core/lookups/recorded-history.js';
+import { WARNINGS_RECORDED_TO } from '../core/rulebook/data/recorded-past.js';
+import type { Rulebook } from '../core/rulebook/rulebook.js';
+import { dayAsked } from '../core/text/dates-asked.js';
 import type { RulebookOptions } from './options.js';
 
 export interface LookupOptions extends RulebookOptions, ScheduleOptions {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { BadInputError, UnreachableError } from '../base/errors.js';
+import { BadInputError, UnreachableError } from '../core/base/errors.js';
 import { EXIT, notice } from './output.js';
 import { buildProgram } from './program.js';
 import { dropIdleVariables, exitOnSignalsUntilUp } from './start-up.js';

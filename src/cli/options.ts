@@ -1,9 +1,9 @@
 import { delimiter } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
-import { WEATHER_RULES } from '../base/vocabulary.js';
-import { DATE_ORDERS } from '../files/dates.js';
-import type { ColumnChoices } from '../files/table/column-choices.js';
-import { Rulebook } from '../rulebook/rulebook.js';
+import { WEATHER_RULES } from '../core/base/vocabulary.js';
+import { Rulebook } from '../core/rulebook/rulebook.js';
+import { DATE_ORDERS } from '../core/text/read-dates.js';
+import type { ColumnChoices } from '../toolkit/files/table/column-choices.js';
 import { notice } from './output.js';
 
 export const DEFAULT_PLACE = { host: '127.0.0.1', port: 8852, dataDir: '.hkfe' } as const;
@@ -127,6 +127,6 @@ export interface RulebookOptions extends TableOptions {
  */
 export async function rulebookFor(options: RulebookOptions): Promise<Rulebook> {
   if (!options.amendments?.length) return new Rulebook();
-  const { amendedRulebook } = await import('../amendments/index.js');
+  const { amendedRulebook } = await import('../toolkit/amendments/index.js');
   return amendedRulebook(options.amendments, { choices: choicesIn(options), tell: notice });
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { printable, safeJson } from '../base/printable.js';
+import { printable, safeJson } from '../core/base/printable.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2 } as const;
 

@@ -1,8 +1,14 @@
 import { delimiter } from 'node:path';
 import { Argument, Command, Option } from 'commander';
-import { VERSION } from '../base/version.js';
-import { ACTIONS, OVERRIDE_ACTIONS, SIGNALS, STATUSES, WEATHER_RULES } from '../base/vocabulary.js';
-import { DRILL_SPEED } from '../protocol/drill-speed.js';
+import { VERSION } from '../core/base/version.js';
+import {
+  ACTIONS,
+  OVERRIDE_ACTIONS,
+  SIGNALS,
+  STATUSES,
+  WEATHER_RULES,
+} from '../core/base/vocabulary.js';
+import { DRILL_SPEED } from '../core/protocol/drill-speed.js';
 import * as option from './options.js';
 
 /** Each command is loaded when it is run, so that a look-up never waits for the server's code. */

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { BadInputError, rootCauseOf, UnreachableError } from '../base/errors.js';
-import { printable } from '../base/printable.js';
-import { routeUrl } from '../base/service-url.js';
-import { formatDayAndClock } from '../base/time.js';
-import { wrap } from '../format/columns.js';
-import { describeInput, TRADE_THROUGH_NOTICE } from '../format/phrases.js';
-import type { WriteEffect } from '../protocol/in-force.js';
-import type { Input } from '../protocol/input.js';
-import type { Regime } from '../rulebook/weather.js';
+import { BadInputError, rootCauseOf, UnreachableError } from '../core/base/errors.js';
+import { printable } from '../core/base/printable.js';
+import { routeUrl } from '../core/base/service-url.js';
+import { formatDayAndClock } from '../core/base/time.js';
+import type { WriteEffect } from '../core/protocol/in-force.js';
+import type { Input } from '../core/protocol/input.js';
+import type { Regime } from '../core/rulebook/weather.js';
+import { wrap } from '../core/text/columns.js';
+import { describeInput, TRADE_THROUGH_NOTICE } from '../core/text/phrases.js';
 import { storedToken, tokenPath } from '../service/http/token.js';
 import { notice, print, printJson } from './output.js';
 

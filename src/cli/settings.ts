@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
-import { Observatory } from '../adapters/observatory.js';
-import type { WeatherSource } from '../adapters/source.js';
-import { BadInputError, messageOf } from '../base/errors.js';
-import type { WeatherRules } from '../base/vocabulary.js';
+import { BadInputError, messageOf } from '../core/base/errors.js';
+import type { WeatherRules } from '../core/base/vocabulary.js';
+import { Observatory } from '../service/adapters/observatory.js';
+import type { WeatherSource } from '../service/adapters/source.js';
 import { isSet, type RulebookOptions } from './options.js';
 
 /** The flags of `serve` and `doctor`. */

@@ -1,5 +1,5 @@
-import type { SessionName, State } from '../base/vocabulary.js';
-import type { Message } from '../protocol/message.js';
+import type { SessionName, State } from '../core/base/vocabulary.js';
+import type { Message } from '../core/protocol/message.js';
 
 /**
  * The body of a TradingSessionStatus message of FIX 5.0 SP2, by tag. In this message, FIX 4.4 has

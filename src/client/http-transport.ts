@@ -1,15 +1,15 @@
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { z } from 'zod';
-import { rootCauseOf, UnreachableError } from '../base/errors.js';
-import { type Host, systemHost } from '../base/host.js';
-import { routeUrl } from '../base/service-url.js';
+import { rootCauseOf, UnreachableError } from '../core/base/errors.js';
+import { type Host, systemHost } from '../core/base/host.js';
+import { routeUrl } from '../core/base/service-url.js';
 import {
   decode,
   type Gaps,
   heartbeatSchema,
   type Message,
   messageSchema,
-} from '../protocol/message.js';
+} from '../core/protocol/message.js';
 import { type Listener, missedBefore, type Transport } from './transport.js';
 
 const RETRY_MS = 500;

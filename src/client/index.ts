@@ -1,16 +1,16 @@
 import { filter, firstValueFrom, of, timeout } from 'rxjs';
-import { BadInputError } from '../base/errors.js';
-import { productsNamedBy } from '../orders/symbols.js';
-import { prefixFor } from '../protocol/redis-keys.js';
-import { cannotUse, openRedisPair } from '../redis/connection.js';
+import { BadInputError } from '../core/base/errors.js';
+import { productsNamedBy } from '../core/orders/symbols.js';
+import { prefixFor } from '../core/protocol/redis-keys.js';
 import { httpTransport } from './http-transport.js';
 import { Market } from './market.js';
+import { cannotUse, openRedisPair } from './redis/connection.js';
 import { redisTransport } from './redis-transport.js';
 
-export { BadInputError, UnreachableError } from '../base/errors.js';
-export type { Action, PhaseName, State } from '../base/vocabulary.js';
-export type { Answer, Order } from '../orders/answers.js';
-export type { Heartbeat, Message } from '../protocol/message.js';
+export { BadInputError, UnreachableError } from '../core/base/errors.js';
+export type { Action, PhaseName, State } from '../core/base/vocabulary.js';
+export type { Answer, Order } from '../core/orders/answers.js';
+export type { Heartbeat, Message } from '../core/protocol/message.js';
 export { fixStatuses, type TradingSessionStatus, toFix } from './fix.js';
 export type { Market };
 

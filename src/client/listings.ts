@@ -1,5 +1,5 @@
-import { SHARE_OF_CLASS, STOCK_FUTURES } from '../orders/stock-classes.js';
-import { isOption, type Listings, weeklyBeside } from '../orders/symbols.js';
+import { SHARE_OF_CLASS, STOCK_FUTURES } from '../core/orders/stock-classes.js';
+import { isOption, type Listings, weeklyBeside } from '../core/orders/symbols.js';
 import type { ProductView } from './product-view.js';
 
 /** What the messages that a client holds say of the listed contracts. */

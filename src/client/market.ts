@@ -1,9 +1,9 @@
 import { BehaviorSubject, distinctUntilChanged, type Observable, Subject } from 'rxjs';
-import { type Host, systemHost } from '../base/host.js';
-import type { State } from '../base/vocabulary.js';
-import type { Answer, Order } from '../orders/answers.js';
-import type { Heartbeat, Message } from '../protocol/message.js';
-import { RECONNECT_AFTER_MS, SILENCE_LIMIT_MS } from '../protocol/redis-keys.js';
+import { type Host, systemHost } from '../core/base/host.js';
+import type { State } from '../core/base/vocabulary.js';
+import type { Answer, Order } from '../core/orders/answers.js';
+import type { Heartbeat, Message } from '../core/protocol/message.js';
+import { RECONNECT_AFTER_MS, SILENCE_LIMIT_MS } from '../core/protocol/redis-keys.js';
 import { Answers } from './answers.js';
 import { Sequences } from './sequences.js';
 import { ServiceTime } from './service-time.js';

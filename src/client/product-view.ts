@@ -1,5 +1,5 @@
-import { OrderGate } from '../orders/order-gate.js';
-import type { Message } from '../protocol/message.js';
+import { OrderGate } from '../core/orders/order-gate.js';
+import type { Message } from '../core/protocol/message.js';
 
 /** What a client holds for one product. */
 export class ProductView extends OrderGate<Message> {

@@ -1,8 +1,8 @@
 import type { Redis } from 'ioredis';
-import { decode, heartbeatSchema, messageSchema } from '../protocol/message.js';
-import { publicKeys } from '../protocol/redis-keys.js';
-import { keepSubscribed, millisecondsIn, reconnect } from '../redis/connection.js';
-import { readMissed } from '../redis/missed-messages.js';
+import { decode, heartbeatSchema, messageSchema } from '../core/protocol/message.js';
+import { publicKeys } from '../core/protocol/redis-keys.js';
+import { keepSubscribed, millisecondsIn, reconnect } from './redis/connection.js';
+import { readMissed } from './redis/missed-messages.js';
 import { missedBefore, type Transport } from './transport.js';
 
 export function redisTransport(

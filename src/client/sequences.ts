@@ -1,5 +1,5 @@
-import { groupBy } from '../base/group-by.js';
-import type { Heartbeat, Message } from '../protocol/message.js';
+import { groupBy } from '../core/base/group-by.js';
+import type { Heartbeat, Message } from '../core/protocol/message.js';
 import { ProductView } from './product-view.js';
 import type { CatchUp } from './transport.js';
 

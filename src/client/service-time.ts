@@ -1,6 +1,6 @@
-import type { Instant } from '../base/time.js';
-import type { Heartbeat } from '../protocol/message.js';
-import { SILENCE_LIMIT_MS } from '../protocol/redis-keys.js';
+import type { Instant } from '../core/base/time.js';
+import type { Heartbeat } from '../core/protocol/message.js';
+import { SILENCE_LIMIT_MS } from '../core/protocol/redis-keys.js';
 
 /** How far two machines' clocks may drift apart between heartbeats. */
 const DRIFT_MS = 1;

@@ -1,4 +1,4 @@
-import type { Gaps, Heartbeat, Message } from '../protocol/message.js';
+import type { Gaps, Heartbeat, Message } from '../core/protocol/message.js';
 
 export interface Listener {
   message(message: Message): void;

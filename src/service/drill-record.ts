@@ -1,8 +1,8 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { auditTime, merge } from 'rxjs';
-import { messageOf } from '../base/errors.js';
-import { exportScenario } from '../scenarios/export.js';
+import { messageOf } from '../core/base/errors.js';
+import { exportScenario } from '../toolkit/scenarios/export.js';
 import type { Drill, Runtime } from './runtime.js';
 
 /** A relay in a drill can send inputs in bursts, and the whole record is written each time. */

@@ -1,7 +1,7 @@
-import { sessionDayOf } from '../base/time.js';
-import { SIGNALS } from '../base/vocabulary.js';
-import { disagreeing } from '../engine/explain/in-force.js';
-import { timeOf } from '../engine/inputs/kinds.js';
+import { sessionDayOf } from '../core/base/time.js';
+import { SIGNALS } from '../core/base/vocabulary.js';
+import { disagreeing } from '../core/engine/explain/in-force.js';
+import { timeOf } from '../core/engine/inputs/kinds.js';
 import { presentOf, type Runtime } from './runtime.js';
 
 const KINDS = [...SIGNALS, 'halt', 'reported-halt'] as const;

@@ -1,14 +1,13 @@
 import type { Logger } from 'pino';
-import type { Observatory } from '../adapters/observatory.js';
-import type { WeatherSource } from '../adapters/source.js';
-import { type Host, systemHost } from '../base/host.js';
-import type { WeatherRules } from '../base/vocabulary.js';
-import type { Clock } from '../engine/clock.js';
-import { KeptRuns } from '../engine/kept-runs.js';
-import { isRoutine } from '../protocol/input.js';
-import type { Rulebook } from '../rulebook/rulebook.js';
-import type { Scenario } from '../scenarios/scenario.js';
-import type { Store } from '../store/store.js';
+import { type Host, systemHost } from '../core/base/host.js';
+import type { WeatherRules } from '../core/base/vocabulary.js';
+import type { Clock } from '../core/engine/clock.js';
+import { KeptRuns } from '../core/engine/kept-runs.js';
+import { isRoutine } from '../core/protocol/input.js';
+import type { Rulebook } from '../core/rulebook/rulebook.js';
+import type { Scenario } from '../toolkit/scenarios/scenario.js';
+import type { Observatory } from './adapters/observatory.js';
+import type { WeatherSource } from './adapters/source.js';
 import { AgreedClock } from './clocks/agreed-clock.js';
 import { DrillClock } from './clocks/drill-clock.js';
 import { Peers } from './clocks/peers.js';
@@ -22,6 +21,7 @@ import { Leadership } from './leadership/leadership.js';
 import { Metrics } from './metrics.js';
 import { digestOf } from './rulebook-digest.js';
 import type { Runtime } from './runtime.js';
+import type { Store } from './store/store.js';
 
 export interface InstanceOptions {
   readonly rulebook: Rulebook;

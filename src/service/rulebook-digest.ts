@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { FAMILIES } from '../rulebook/data/families.js';
-import { PHASE_LENGTHS } from '../rulebook/data/hours.js';
-import type { Rulebook } from '../rulebook/rulebook.js';
-import { WEATHER_TABLES } from '../rulebook/weather-tables.js';
+import { FAMILIES } from '../core/rulebook/data/families.js';
+import { PHASE_LENGTHS } from '../core/rulebook/data/hours.js';
+import type { Rulebook } from '../core/rulebook/rulebook.js';
+import { WEATHER_TABLES } from '../core/rulebook/weather-tables.js';
 
 const digests = new WeakMap<Rulebook, string>();
 

@@ -1,19 +1,19 @@
 import type { Logger } from 'pino';
-import type { FeedHealth } from '../adapters/source.js';
-import type { Host } from '../base/host.js';
-import type { Clock } from '../engine/clock.js';
-import type { KeptRuns, Present } from '../engine/kept-runs.js';
-import type { Rules } from '../engine/run.js';
-import type { Settings } from '../protocol/presence.js';
-import type { Product, Rulebook } from '../rulebook/rulebook.js';
-import type { Scenario } from '../scenarios/scenario.js';
-import type { Store } from '../store/store.js';
+import type { Host } from '../core/base/host.js';
+import type { Clock } from '../core/engine/clock.js';
+import type { KeptRuns, Present } from '../core/engine/kept-runs.js';
+import type { Rules } from '../core/engine/run.js';
+import type { Settings } from '../core/protocol/presence.js';
+import type { Product, Rulebook } from '../core/rulebook/rulebook.js';
+import type { Scenario } from '../toolkit/scenarios/scenario.js';
+import type { FeedHealth } from './adapters/source.js';
 import type { AgreedClock } from './clocks/agreed-clock.js';
 import type { DrillClock } from './clocks/drill-clock.js';
 import type { Peers } from './clocks/peers.js';
 import type { InputMirror } from './inputs/input-mirror.js';
 import type { Losses } from './inputs/losses.js';
 import type { Metrics } from './metrics.js';
+import type { Store } from './store/store.js';
 
 export interface Drill {
   readonly scenario: Scenario;

@@ -1,13 +1,13 @@
 import type { AddressInfo } from 'node:net';
-import { BadInputError, messageOf } from '../base/errors.js';
-import { FIRST_DRILL_EPOCH } from '../drill/replay.js';
-import { EmbeddedStore } from '../store/embedded/embedded-store.js';
-import { RedisStore } from '../store/redis/redis-store.js';
-import type { Store } from '../store/store.js';
+import { BadInputError, messageOf } from '../core/base/errors.js';
+import { FIRST_DRILL_EPOCH } from '../toolkit/drill/replay.js';
 import { recordDrill } from './drill-record.js';
 import { type Caller, Callers } from './http/callers.js';
 import { buildServer } from './http/server.js';
 import { Instance, type InstanceOptions } from './instance.js';
+import { EmbeddedStore } from './store/embedded/embedded-store.js';
+import { RedisStore } from './store/redis/redis-store.js';
+import type { Store } from './store/store.js';
 
 export interface ServiceOptions extends InstanceOptions {
   readonly host: string;

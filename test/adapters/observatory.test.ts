@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { firstValueFrom } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { Observatory } from '../../src/adapters/observatory.js';
+import { Observatory } from '../../src/service/adapters/observatory.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { HKFE, until } from '../support/processes.js';
 import { clock as timeOf } from '../support/storms.js';

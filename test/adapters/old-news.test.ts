@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { amendedRulebook } from '../../src/amendments/index.js';
+import { amendedRulebook } from '../../src/toolkit/amendments/index.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { until } from '../support/processes.js';
 import { slowLink } from '../support/slow-link.js';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { connect } from '../../src/client/index.js';
-import { Engine } from '../../src/engine/engine.js';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
+import { Engine } from '../../src/core/engine/engine.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
 
 const rulebook = new Rulebook();
 

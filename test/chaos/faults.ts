@@ -1,4 +1,4 @@
-import { calendarDayOf, DAY_MS, instantAt, MINUTE_MS } from '../../src/base/time.js';
+import { calendarDayOf, DAY_MS, instantAt, MINUTE_MS } from '../../src/core/base/time.js';
 import { until } from '../support/processes.js';
 import { hk } from '../support/storms.js';
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { DAY_MS } from '../../src/base/time.js';
+import { DAY_MS } from '../../src/core/base/time.js';
 import { Sandbox, until } from '../support/processes.js';
 import { slowLink } from '../support/slow-link.js';
 import { Gateway, offlineStates } from './checkers.js';

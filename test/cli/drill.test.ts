@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { bundledDrills } from '../../src/scenarios/library.js';
+import { bundledDrills } from '../../src/toolkit/scenarios/library.js';
 import { useSandbox } from '../support/fixtures.js';
 import { freePort, hkfe, parseLines } from '../support/processes.js';
 import { hoursIn } from '../support/storms.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { fixStatuses, toFix } from '../../src/client/index.js';
-import { replayBatches } from '../../src/drill/replay.js';
 import { replay } from '../../src/index.js';
+import { replayBatches } from '../../src/toolkit/drill/replay.js';
 import { randomDay, SEED } from '../support/random-days.js';
 import { messagesAfter, stateChanges } from '../support/storms.js';
 

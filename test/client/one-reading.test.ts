@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ACTIONS } from '../../src/base/vocabulary.js';
+import { ACTIONS } from '../../src/core/base/vocabulary.js';
 import {
   checkOrder,
   contracts,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { SYMBOL_FORMS, spellingOf } from '../../src/core/orders/symbol-forms.js';
 import { checkOrder, formatSymbol, isOpen, parseSymbol } from '../../src/index.js';
-import { SYMBOL_FORMS, spellingOf } from '../../src/orders/symbol-forms.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { hkfe } from '../support/processes.js';
 import { hk } from '../support/storms.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { checkPositions, settle } from '../../src/contracts/index.js';
 import { withAmendments } from '../../src/index.js';
+import { checkPositions, settle } from '../../src/toolkit/contracts/index.js';
 
 const REFUSED = 'a refusal that names the cause';
 

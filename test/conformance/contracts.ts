@@ -1,6 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkPositions, exercise, isOnGrid, strikes, terms } from '../../src/contracts/index.js';
+import {
+  checkPositions,
+  exercise,
+  isOnGrid,
+  strikes,
+  terms,
+} from '../../src/toolkit/contracts/index.js';
 import { rowsOf } from './reference.js';
 
 /** `a-b/s` is every s points from a to b. */

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { Observatory } from '../../src/adapters/observatory.js';
-import { formatDayAndClock } from '../../src/base/time.js';
+import { formatDayAndClock } from '../../src/core/base/time.js';
+import { Observatory } from '../../src/service/adapters/observatory.js';
 
 /** Serves the replies in turn from loopback, and returns what the real adapter made of them. */
 async function reportsFrom(polls) {

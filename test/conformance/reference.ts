@@ -1,10 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { dayOf, formatDay, isWeekend } from '../../src/base/time.js';
-import { checkedReport } from '../../src/engine/inputs/reports.js';
-import { readHolidayFeed } from '../../src/files/holidays/feed.js';
-import { readTextFile } from '../../src/files/read-file.js';
+import { dayOf, formatDay, isWeekend } from '../../src/core/base/time.js';
+import { checkedReport } from '../../src/core/engine/inputs/reports.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
 import {
   checkOrder,
   contracts,
@@ -14,7 +13,8 @@ import {
   stateAt,
   withAmendments,
 } from '../../src/index.js';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
+import { readHolidayFeed } from '../../src/toolkit/amendments/holidays/feed.js';
+import { readTextFile } from '../../src/toolkit/files/read-file.js';
 import { hoursOf } from '../support/storms.js';
 
 export const rowsOf = (folder, name) =>

@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import { describe, expect, it } from 'vitest';
-import * as contractsEntry from '../../src/contracts/index.js';
 import * as mainEntry from '../../src/index.js';
+import * as contractsEntry from '../../src/toolkit/contracts/index.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { hk } from '../support/storms.js';
 

@@ -6,7 +6,7 @@ import {
   fees,
   NoRuleError,
   netMinis,
-} from '../../src/contracts/index.js';
+} from '../../src/toolkit/contracts/index.js';
 
 const on = '2024-04-24';
 

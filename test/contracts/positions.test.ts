@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { checkPositions } from '../../src/contracts/index.js';
+import { checkPositions } from '../../src/toolkit/contracts/index.js';
 import { useSandbox } from '../support/fixtures.js';
 import { hkfe } from '../support/processes.js';
 import { SEED } from '../support/random-days.js';

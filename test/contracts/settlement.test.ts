@@ -1,7 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { formatMinute, minuteOf } from '../../src/base/time.js';
-import { NoRuleError, sampling, settle, withAmendments } from '../../src/contracts/index.js';
+import { formatMinute, minuteOf } from '../../src/core/base/time.js';
+import {
+  NoRuleError,
+  sampling,
+  settle,
+  withAmendments,
+} from '../../src/toolkit/contracts/index.js';
 import { useSandbox } from '../support/fixtures.js';
 import { hkfe } from '../support/processes.js';
 import { SEED } from '../support/random-days.js';

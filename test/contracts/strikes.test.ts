@@ -1,6 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { isOnGrid, NoRuleError, NotListedError, strikes } from '../../src/contracts/index.js';
+import {
+  isOnGrid,
+  NoRuleError,
+  NotListedError,
+  strikes,
+} from '../../src/toolkit/contracts/index.js';
 import { hkfe } from '../support/processes.js';
 import { SEED } from '../support/random-days.js';
 

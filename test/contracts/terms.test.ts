@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import * as library from '../../src/index.js';
 import {
   checkBlock,
   checkFlexible,
@@ -7,8 +8,7 @@ import {
   NoRuleError,
   terms,
   withAmendments,
-} from '../../src/contracts/index.js';
-import * as library from '../../src/index.js';
+} from '../../src/toolkit/contracts/index.js';
 import { hkfe } from '../support/processes.js';
 
 const on = '2026-08-03';

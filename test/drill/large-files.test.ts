@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { formatDayAndClock } from '../../src/base/time.js';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
-import { loadScenario } from '../../src/scenarios/load.js';
+import { formatDayAndClock } from '../../src/core/base/time.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
+import { loadScenario } from '../../src/toolkit/scenarios/load.js';
 import { useSandbox } from '../support/fixtures.js';
 import { hkfe } from '../support/processes.js';
 import { hk } from '../support/storms.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
-import { loadScenario } from '../../src/scenarios/load.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
+import { loadScenario } from '../../src/toolkit/scenarios/load.js';
 import { useSandbox } from '../support/fixtures.js';
 import { RESAVED } from '../support/resaved.js';
 

@@ -18,10 +18,10 @@ async function loadUnder(settings) {
   Object.assign(Settings, settings);
   vi.resetModules();
   return {
-    ...(await import('../../src/base/time.js')),
-    ...(await import('../../src/files/dates.js')),
-    ...(await import('../../src/format/dates.js')),
-    ...(await import('../../src/rulebook/london.js')),
+    ...(await import('../../src/core/base/time.js')),
+    ...(await import('../../src/core/text/read-dates.js')),
+    ...(await import('../../src/core/text/dates.js')),
+    ...(await import('../../src/core/rulebook/london.js')),
   };
 }
 

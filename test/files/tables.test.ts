@@ -3,8 +3,13 @@ import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import writeExcelFile from 'write-excel-file/node';
-import { BadInputError, checkPositions, sampling, settle } from '../../src/contracts/index.js';
 import { audit, replay, withAmendments } from '../../src/index.js';
+import {
+  BadInputError,
+  checkPositions,
+  sampling,
+  settle,
+} from '../../src/toolkit/contracts/index.js';
 import { useSandbox } from '../support/fixtures.js';
 import { cleanEnv, HKFE, hkfe } from '../support/processes.js';
 import { SEED } from '../support/random-days.js';

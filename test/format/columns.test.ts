@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { columns, padToWidth, wrap } from '../../src/format/columns.js';
+import { columns, padToWidth, wrap } from '../../src/core/text/columns.js';
 
 it('gives a Chinese character two columns of a table', () => {
   const rows = [

@@ -1,7 +1,7 @@
 import { build } from 'esbuild';
 import { expect, it } from 'vitest';
-import { formatWeekdayAndDay as inBrowser } from '../../src/board/page/dates.js';
-import { formatWeekdayAndDay } from '../../src/format/dates.js';
+import { formatWeekdayAndDay } from '../../src/core/text/dates.js';
+import { formatWeekdayAndDay as inBrowser } from '../../src/toolkit/board/page/dates.js';
 
 it('writes a date in the browser as everywhere else', () => {
   const days = Array.from({ length: 366 }, (_, index) => 20_000 + index);
@@ -10,7 +10,7 @@ it('writes a date in the browser as everywhere else', () => {
 
 it('sends no Luxon to the browser', async () => {
   const { metafile } = await build({
-    entryPoints: ['src/board/page/page.ts'],
+    entryPoints: ['src/toolkit/board/page/page.ts'],
     bundle: true,
     metafile: true,
     write: false,

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { remarkOn } from '../../src/format/phrases.js';
+import { remarkOn } from '../../src/core/text/phrases.js';
 
 it("says when the id beside a warning is not that of the warning's start", () => {
   const since = '2026-12-21T06:00:00+08:00';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { DAY_MS, dayOf, formatDay, formatInstant, isWeekend } from '../../src/base/time.js';
+import { DAY_MS, dayOf, formatDay, formatInstant, isWeekend } from '../../src/core/base/time.js';
+import { FAMILY_NAMES, Rulebook } from '../../src/core/rulebook/rulebook.js';
 import * as library from '../../src/index.js';
-import { FAMILY_NAMES, Rulebook } from '../../src/rulebook/rulebook.js';
 import { hk, hoursOf } from '../support/storms.js';
 
 const {

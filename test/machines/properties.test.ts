@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { formatInstant } from '../../src/base/time.js';
-import { replayBatches } from '../../src/drill/replay.js';
-import { Engine } from '../../src/engine/engine.js';
-import { inputsThatMatter } from '../../src/engine/inputs/compaction.js';
-import { messageSchema } from '../../src/protocol/message.js';
+import { formatInstant } from '../../src/core/base/time.js';
+import { Engine } from '../../src/core/engine/engine.js';
+import { inputsThatMatter } from '../../src/core/engine/inputs/compaction.js';
+import { messageSchema } from '../../src/core/protocol/message.js';
+import { replayBatches } from '../../src/toolkit/drill/replay.js';
 import { randomDay, SEED } from '../support/random-days.js';
 import { stateChanges, story } from '../support/storms.js';
 

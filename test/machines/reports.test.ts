@@ -6,11 +6,11 @@ import {
   instantAt,
   sessionDayOf,
   startOfSessionDay,
-} from '../../src/base/time.js';
-import { STATUSES } from '../../src/base/vocabulary.js';
-import { actualChanges } from '../../src/engine/actual-day.js';
-import { inputsThatMatter, withoutOldReports } from '../../src/engine/inputs/compaction.js';
-import { InputLog } from '../../src/engine/inputs/log.js';
+} from '../../src/core/base/time.js';
+import { STATUSES } from '../../src/core/base/vocabulary.js';
+import { actualChanges } from '../../src/core/engine/actual-day.js';
+import { inputsThatMatter, withoutOldReports } from '../../src/core/engine/inputs/compaction.js';
+import { InputLog } from '../../src/core/engine/inputs/log.js';
 import { randomDay, rulebook, SEED } from '../support/random-days.js';
 import { clock, hk, hoursIn, messagesAfter } from '../support/storms.js';
 

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { createActor } from 'xstate';
 import { productMachine } from '../../machines/index.js';
-import { dayOf, startOfSessionDay } from '../../src/base/time.js';
-import { InputLog } from '../../src/engine/inputs/log.js';
-import { nextEvent } from '../../src/engine/run.js';
+import { dayOf, startOfSessionDay } from '../../src/core/base/time.js';
+import { InputLog } from '../../src/core/engine/inputs/log.js';
+import { nextEvent } from '../../src/core/engine/run.js';
 import { randomDay, rulebook, SEED } from '../support/random-days.js';
 
 const nodesUnder = (node) => [node, ...Object.values(node.states).flatMap(nodesUnder)];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { connect } from '../../src/client/index.js';
-import { redisOptions } from '../../src/redis/url.js';
+import { redisOptions } from '../../src/client/redis/url.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { freePort, hkfe, until } from '../support/processes.js';
 import { makeSite } from './site.js';

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { ACTIONS } from '../../src/base/vocabulary.js';
 import { Market } from '../../src/client/market.js';
+import { ACTIONS } from '../../src/core/base/vocabulary.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { until } from '../support/processes.js';
 

@@ -5,13 +5,13 @@ import {
   formatDay,
   formatInstant,
   startOfSessionDay,
-} from '../../src/base/time.js';
-import { replayBatches } from '../../src/drill/replay.js';
-import { phasesFrom } from '../../src/engine/day-spans.js';
+} from '../../src/core/base/time.js';
+import { phasesFrom } from '../../src/core/engine/day-spans.js';
+import { IntervalTable } from '../../src/core/lookups/interval-table.js';
+import { RECORD, recordedHistory } from '../../src/core/lookups/recorded-history.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
 import { isOpen } from '../../src/index.js';
-import { IntervalTable } from '../../src/lookups/interval-table.js';
-import { RECORD, recordedHistory } from '../../src/lookups/recorded-history.js';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
+import { replayBatches } from '../../src/toolkit/drill/replay.js';
 
 const rulebook = new Rulebook();
 const past = recordedHistory();

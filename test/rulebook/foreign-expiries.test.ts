@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { dayFrom, dayOf, formatDay } from '../../src/base/time.js';
+import { dayFrom, dayOf, formatDay } from '../../src/core/base/time.js';
+import { isForeignHoliday, knowsForeignYear } from '../../src/core/rulebook/foreign-calendars.js';
 import { checkOrder, contracts, schedule, stateAt, withAmendments } from '../../src/index.js';
-import { isForeignHoliday, knowsForeignYear } from '../../src/rulebook/foreign-calendars.js';
 import { hk } from '../support/storms.js';
 
 const contractOf = (id, month, on = `${month}-01`) =>

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { amendedRulebook } from '../../src/amendments/index.js';
-import { formatInstant } from '../../src/base/time.js';
-import { replayBatches } from '../../src/drill/replay.js';
-import { inputsThatMatter } from '../../src/engine/inputs/compaction.js';
+import { formatInstant } from '../../src/core/base/time.js';
+import { inputsThatMatter } from '../../src/core/engine/inputs/compaction.js';
 import { products, withAmendments } from '../../src/index.js';
+import { amendedRulebook } from '../../src/toolkit/amendments/index.js';
+import { replayBatches } from '../../src/toolkit/drill/replay.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { hkfe, until } from '../support/processes.js';
 import { rulebook, SEED } from '../support/random-days.js';

@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { of } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { amendedRulebook } from '../../src/amendments/index.js';
+import { amendedRulebook } from '../../src/toolkit/amendments/index.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { until } from '../support/processes.js';
 

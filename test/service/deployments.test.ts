@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer, request as forward } from 'node:http';
 import { describe, expect, it } from 'vitest';
-import { amendedRulebook } from '../../src/amendments/index.js';
 import { connect } from '../../src/client/index.js';
+import { amendedRulebook } from '../../src/toolkit/amendments/index.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { hkfe, TOKEN, until } from '../support/processes.js';
 

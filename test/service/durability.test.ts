@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { amendedRulebook } from '../../src/amendments/index.js';
+import { amendedRulebook } from '../../src/toolkit/amendments/index.js';
 import { Cluster } from '../chaos/cluster.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { hkfe, until } from '../support/processes.js';

@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
-import { systemHost } from '../../src/base/host.js';
-import { formatInstant } from '../../src/base/time.js';
+import { systemHost } from '../../src/core/base/host.js';
+import { formatInstant } from '../../src/core/base/time.js';
 import { InputMirror } from '../../src/service/inputs/input-mirror.js';
-import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
+import { EmbeddedStore } from '../../src/service/store/embedded/embedded-store.js';
 import { hk } from '../support/storms.js';
 
 const NOW = hk('2026-09-09 10:00');

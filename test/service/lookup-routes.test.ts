@@ -1,9 +1,9 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import ICAL from 'ical.js';
 import { describe, expect, it } from 'vitest';
-import { formatInstant } from '../../src/base/time.js';
+import { formatInstant } from '../../src/core/base/time.js';
 import { OPERATIONS } from '../../src/service/api/operations.js';
-import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
+import { EmbeddedStore } from '../../src/service/store/embedded/embedded-store.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { TOKEN, until } from '../support/processes.js';
 import { hk, hoursOf } from '../support/storms.js';

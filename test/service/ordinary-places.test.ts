@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, it } from 'vitest';
-import { Observatory } from '../../src/adapters/observatory.js';
+import { Observatory } from '../../src/service/adapters/observatory.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { cleanEnv, HKFE, hkfe, until } from '../support/processes.js';
 

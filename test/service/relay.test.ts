@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { replay, schedule } from '../../src/index.js';
-import { loadScenario } from '../../src/scenarios/load.js';
+import { loadScenario } from '../../src/toolkit/scenarios/load.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { hkfe, until } from '../support/processes.js';
 import { rulebook } from '../support/random-days.js';

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { systemHost } from '../../src/base/host.js';
-import { formatInstant } from '../../src/base/time.js';
+import { systemHost } from '../../src/core/base/host.js';
+import { formatInstant } from '../../src/core/base/time.js';
 import { restore } from '../../src/service/inputs/restore.js';
-import { RedisStore } from '../../src/store/redis/redis-store.js';
-import { CHECKPOINT_EDITION, readWholeLog } from '../../src/store/store.js';
+import { RedisStore } from '../../src/service/store/redis/redis-store.js';
+import { CHECKPOINT_EDITION, readWholeLog } from '../../src/service/store/store.js';
 import { useSandbox } from '../support/fixtures.js';
 import { inputAt } from '../support/logs.js';
 import { hk } from '../support/storms.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { formatInstant } from '../../src/base/time.js';
-import { Engine } from '../../src/engine/engine.js';
+import { formatInstant } from '../../src/core/base/time.js';
+import { Engine } from '../../src/core/engine/engine.js';
 import { Scheduler } from '../../src/service/leadership/scheduler.js';
 import { World } from '../simulator/world.js';
 import { rulebook } from '../support/random-days.js';

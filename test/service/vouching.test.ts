@@ -4,7 +4,7 @@ import pino from 'pino';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { productMachine } from '../../machines/index.js';
 import { findProgram } from '../../scripts/find-program.js';
-import { amendedRulebook } from '../../src/amendments/index.js';
+import { amendedRulebook } from '../../src/toolkit/amendments/index.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
 import { apiAt, cleanEnv, freePort, HKFE, hkfe, TOKEN, until } from '../support/processes.js';
 import { hk } from '../support/storms.js';

@@ -1,14 +1,14 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Observatory } from '../../src/adapters/observatory.js';
 import { httpTransport } from '../../src/client/http-transport.js';
 import { Market } from '../../src/client/market.js';
 import { redisTransport } from '../../src/client/redis-transport.js';
-import { STOCK_FUTURES } from '../../src/orders/stock-classes.js';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
+import { STOCK_FUTURES } from '../../src/core/orders/stock-classes.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
+import { Observatory } from '../../src/service/adapters/observatory.js';
 import { Instance } from '../../src/service/instance.js';
-import { EmbeddedStore } from '../../src/store/embedded/embedded-store.js';
+import { EmbeddedStore } from '../../src/service/store/embedded/embedded-store.js';
 import { fillFolder } from '../support/logs.js';
 import { parseLines } from '../support/processes.js';
 import { fetchFrom, HttpServer } from './http.js';

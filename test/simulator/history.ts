@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS } from '../../src/base/time.js';
+import { DAY_MS, HOUR_MS } from '../../src/core/base/time.js';
 import { inputAt } from '../support/logs.js';
 import { PRODUCTS } from './deployment.js';
 

@@ -1,5 +1,5 @@
-import { acceptsOrders, isMatching } from '../../src/base/vocabulary.js';
-import { storedNameOf } from '../../src/orders/stock-classes.js';
+import { acceptsOrders, isMatching } from '../../src/core/base/vocabulary.js';
+import { storedNameOf } from '../../src/core/orders/stock-classes.js';
 import { isFiller } from './history.js';
 import { answersOf } from './orders.js';
 import { relayIsOutdated, Truth, withoutReports } from './truth.js';

@@ -33,7 +33,11 @@ const OLD_FAULTS = {
     ],
   ],
   'One empty reply is an all-clear': [
-    ['src/adapters/observatory-memory.ts', 'polledAt - contradictedAt > STALE_FOR_MS', 'true'],
+    [
+      'src/service/adapters/observatory-memory.ts',
+      'polledAt - contradictedAt > STALE_FOR_MS',
+      'true',
+    ],
   ],
   'What a store has lost is not restored': [
     ['src/service/inputs/restore.ts', 'first < inputs.length', 'false'],

@@ -1,7 +1,7 @@
-import { formatInstant, sessionDayOf } from '../../src/base/time.js';
-import { describeInput } from '../../src/format/phrases.js';
-import { STOCK_FUTURES } from '../../src/orders/stock-classes.js';
-import { classesListedOn } from '../../src/rulebook/rulebook.js';
+import { formatInstant, sessionDayOf } from '../../src/core/base/time.js';
+import { STOCK_FUTURES } from '../../src/core/orders/stock-classes.js';
+import { classesListedOn } from '../../src/core/rulebook/rulebook.js';
+import { describeInput } from '../../src/core/text/phrases.js';
 import { PRODUCTS, rulebook } from './deployment.js';
 import { isFiller } from './history.js';
 

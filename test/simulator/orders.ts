@@ -1,4 +1,4 @@
-import { ACTIONS } from '../../src/base/vocabulary.js';
+import { ACTIONS } from '../../src/core/base/vocabulary.js';
 
 /** Some runs see the first of these expire. */
 const [SPOT, NEXT] = ['2026-12', '2027-01'];

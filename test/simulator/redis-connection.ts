@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
-import { redisOptions } from '../../src/redis/url.js';
-import { storeKeys } from '../../src/store/redis/keys.js';
-import { RedisStore } from '../../src/store/redis/redis-store.js';
+import { redisOptions } from '../../src/client/redis/url.js';
+import { storeKeys } from '../../src/service/store/redis/keys.js';
+import { RedisStore } from '../../src/service/store/redis/redis-store.js';
 
 const OPTIONS = redisOptions('redis://simulated');
 const COMMANDS = 'time get hget hmget hvals hdel xadd xlen xtrim xrange xrevrange'.split(' ');

@@ -1,6 +1,6 @@
-import { formatInstant, HOUR_MS, sessionDayOf } from '../../src/base/time.js';
-import { STATUSES } from '../../src/base/vocabulary.js';
-import { plannedChanges } from '../../src/engine/day-spans.js';
+import { formatInstant, HOUR_MS, sessionDayOf } from '../../src/core/base/time.js';
+import { STATUSES } from '../../src/core/base/vocabulary.js';
+import { plannedChanges } from '../../src/core/engine/day-spans.js';
 import { PRODUCTS, rulebook } from './deployment.js';
 import { filler } from './history.js';
 

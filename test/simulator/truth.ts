@@ -1,8 +1,8 @@
-import { sessionDayOf } from '../../src/base/time.js';
-import { isInSession } from '../../src/base/vocabulary.js';
-import { actualChanges } from '../../src/engine/actual-day.js';
-import { phasesFrom, plannedChanges } from '../../src/engine/day-spans.js';
-import { InputLog } from '../../src/engine/inputs/log.js';
+import { sessionDayOf } from '../../src/core/base/time.js';
+import { isInSession } from '../../src/core/base/vocabulary.js';
+import { actualChanges } from '../../src/core/engine/actual-day.js';
+import { phasesFrom, plannedChanges } from '../../src/core/engine/day-spans.js';
+import { InputLog } from '../../src/core/engine/inputs/log.js';
 import { rulebook } from './deployment.js';
 
 /** What an offline replay of some inputs gives at a true time, with no service or client involved. */

@@ -1,4 +1,4 @@
-import { formatInstant, HOUR_MS } from '../../src/base/time.js';
+import { formatInstant, HOUR_MS } from '../../src/core/base/time.js';
 
 const FAMILIES = {
   typhoon: { key: 'WTCSGNL', codes: ['TC3', 'TC8NE', 'TC9', 'TC3'] },

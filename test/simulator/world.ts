@@ -1,4 +1,4 @@
-import { formatInstant } from '../../src/base/time.js';
+import { formatInstant } from '../../src/core/base/time.js';
 
 /** Numbers that the seed fixes (mulberry32). */
 export class Random {

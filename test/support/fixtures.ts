@@ -6,7 +6,7 @@ import { Redis } from 'ioredis';
 import pino from 'pino';
 import { afterEach } from 'vitest';
 import { connect } from '../../src/client/index.js';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
 import { startService } from '../../src/service/service.js';
 import { apiAt, Sandbox, TOKEN } from './processes.js';
 import { hk } from './storms.js';

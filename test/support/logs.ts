@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatInstant } from '../../src/base/time.js';
-import { RedisStore } from '../../src/store/redis/redis-store.js';
+import { formatInstant } from '../../src/core/base/time.js';
+import { RedisStore } from '../../src/service/store/redis/redis-store.js';
 
 /** An input that arrived at its own time. */
 export function inputAt(at, id, content) {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { dayOf, instantAt } from '../../src/base/time.js';
-import { SIGNALS, STATUSES } from '../../src/base/vocabulary.js';
+import { dayOf, instantAt } from '../../src/core/base/time.js';
+import { SIGNALS, STATUSES } from '../../src/core/base/vocabulary.js';
 
 /** Last trading days, eves, a holiday, a Friday night and ordinary days, under both regimes. */
 const DAYS = [

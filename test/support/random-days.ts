@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { dayOf, formatInstant, instantAt, startOfSessionDay } from '../../src/base/time.js';
-import { OVERRIDE_ACTIONS, SIGNALS } from '../../src/base/vocabulary.js';
-import { Rulebook } from '../../src/rulebook/rulebook.js';
+import { dayOf, formatInstant, instantAt, startOfSessionDay } from '../../src/core/base/time.js';
+import { OVERRIDE_ACTIONS, SIGNALS } from '../../src/core/base/vocabulary.js';
+import { Rulebook } from '../../src/core/rulebook/rulebook.js';
 
 export const rulebook = new Rulebook();
 export const SEED = 20190731;

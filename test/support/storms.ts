@@ -1,4 +1,4 @@
-import { dayOf, formatDay } from '../../src/base/time.js';
+import { dayOf, formatDay } from '../../src/core/base/time.js';
 import { replay } from '../../src/index.js';
 
 const TYPES = { T: 'TC8', E: 'Extreme Conditions', B: 'BLACK' };

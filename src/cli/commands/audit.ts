@@ -1,7 +1,7 @@
-import { Audit, type AuditOptions, type NotJudged } from '../../audit/audit.js';
-import { htmlReport } from '../../audit/reports/html.js';
-import { verdictOf } from '../../audit/reports/summary.js';
-import { csvReport, jsonReport, tableReport } from '../../audit/reports/text.js';
+import { Audit, type AuditOptions, type NotJudged } from '../../toolkit/audit/audit.js';
+import { htmlReport } from '../../toolkit/audit/reports/html.js';
+import { verdictOf } from '../../toolkit/audit/reports/summary.js';
+import { csvReport, jsonReport, tableReport } from '../../toolkit/audit/reports/text.js';
 import { choicesIn, type RulebookOptions, rulebookFor } from '../options.js';
 import { EXIT, notice, progressLine, stream } from '../output.js';
 

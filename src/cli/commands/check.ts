@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { printable } from '../../base/printable.js';
-import type { Action } from '../../base/vocabulary.js';
-import { instantAsked } from '../../files/dates-asked.js';
-import type { Answer, Order } from '../../orders/answers.js';
+import { printable } from '../../core/base/printable.js';
+import type { Action } from '../../core/base/vocabulary.js';
+import type { Answer, Order } from '../../core/orders/answers.js';
+import { instantAsked } from '../../core/text/dates-asked.js';
 import { circumstancesIn, type LiveOptions, serviceIn } from '../live-lookups.js';
 import { NOT_LIVE, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';

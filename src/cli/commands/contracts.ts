@@ -1,9 +1,9 @@
-import { formatDay } from '../../base/time.js';
-import { dayAsked } from '../../files/dates-asked.js';
-import { columns } from '../../format/columns.js';
-import { symbolsOfContract } from '../../orders/symbols.js';
-import { namedOn, narrowestIn } from '../../rulebook/naming.js';
-import { namesOf } from '../../rulebook/rulebook.js';
+import { formatDay } from '../../core/base/time.js';
+import { symbolsOfContract } from '../../core/orders/symbols.js';
+import { namedOn, narrowestIn } from '../../core/rulebook/naming.js';
+import { namesOf } from '../../core/rulebook/rulebook.js';
+import { columns } from '../../core/text/columns.js';
+import { dayAsked } from '../../core/text/dates-asked.js';
 import type { LookupOptions } from '../lookup-options.js';
 import { recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';

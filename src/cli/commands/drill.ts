@@ -1,15 +1,15 @@
-import { BadInputError } from '../../base/errors.js';
-import { formatDay } from '../../base/time.js';
-import { Debrief } from '../../drill/reports/debrief.js';
-import { htmlReport } from '../../drill/reports/html.js';
-import { csvReport, ndjsonReport } from '../../drill/reports/messages.js';
-import { failureText, tableReport } from '../../drill/reports/table.js';
-import { columns } from '../../format/columns.js';
-import { TRADE_THROUGH_NOTICE } from '../../format/phrases.js';
-import type { Rulebook } from '../../rulebook/rulebook.js';
-import { bundledDrills } from '../../scenarios/library.js';
-import { loadScenario, type ScenarioOptions } from '../../scenarios/load.js';
-import type { Scenario } from '../../scenarios/scenario.js';
+import { BadInputError } from '../../core/base/errors.js';
+import { formatDay } from '../../core/base/time.js';
+import type { Rulebook } from '../../core/rulebook/rulebook.js';
+import { columns } from '../../core/text/columns.js';
+import { TRADE_THROUGH_NOTICE } from '../../core/text/phrases.js';
+import { Debrief } from '../../toolkit/drill/reports/debrief.js';
+import { htmlReport } from '../../toolkit/drill/reports/html.js';
+import { csvReport, ndjsonReport } from '../../toolkit/drill/reports/messages.js';
+import { failureText, tableReport } from '../../toolkit/drill/reports/table.js';
+import { bundledDrills } from '../../toolkit/scenarios/library.js';
+import { loadScenario, type ScenarioOptions } from '../../toolkit/scenarios/load.js';
+import type { Scenario } from '../../toolkit/scenarios/scenario.js';
 import { choicesIn, type RulebookOptions, rulebookFor } from '../options.js';
 import { EXIT, notice, print, progressLine, stream } from '../output.js';
 

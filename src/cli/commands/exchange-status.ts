@@ -1,4 +1,4 @@
-import { BadInputError } from '../../base/errors.js';
+import { BadInputError } from '../../core/base/errors.js';
 import { type RemoteOptions, record } from '../remote.js';
 
 interface Options extends RemoteOptions {

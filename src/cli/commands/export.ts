@@ -1,23 +1,23 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { BadInputError } from '../../base/errors.js';
+import { BadInputError } from '../../core/base/errors.js';
 import {
   formatDay,
   formatInstant,
   type Instant,
   sessionDayOf,
   startOfSessionDay,
-} from '../../base/time.js';
-import type { WeatherRules } from '../../base/vocabulary.js';
-import { parseDay, parseInstant } from '../../files/dates.js';
-import type { Input } from '../../protocol/input.js';
-import { decode } from '../../protocol/message.js';
-import { exportScenario, type Incident } from '../../scenarios/export.js';
-import { LOG_FILE, readIfPresent } from '../../store/embedded/data-folder.js';
-import { CHECKPOINT_FILE, parseInputs } from '../../store/embedded/embedded-store.js';
-import { RedisStore } from '../../store/redis/redis-store.js';
-import { checkpointSchema, readWholeLog, type Unreadable } from '../../store/store.js';
+} from '../../core/base/time.js';
+import type { WeatherRules } from '../../core/base/vocabulary.js';
+import type { Input } from '../../core/protocol/input.js';
+import { decode } from '../../core/protocol/message.js';
+import { parseDay, parseInstant } from '../../core/text/read-dates.js';
+import { LOG_FILE, readIfPresent } from '../../service/store/embedded/data-folder.js';
+import { CHECKPOINT_FILE, parseInputs } from '../../service/store/embedded/embedded-store.js';
+import { RedisStore } from '../../service/store/redis/redis-store.js';
+import { checkpointSchema, readWholeLog, type Unreadable } from '../../service/store/store.js';
+import { exportScenario, type Incident } from '../../toolkit/scenarios/export.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
 import { notice, print } from '../output.js';
 import { ask, namedSource, type RemoteOptions } from '../remote.js';

@@ -1,12 +1,12 @@
-import { BadInputError } from '../../base/errors.js';
-import { calendarDayOf, dayFrom, dayOf, formatDay, yearOf } from '../../base/time.js';
-import { USUAL_PRODUCT } from '../../base/vocabulary.js';
-import { columns } from '../../format/columns.js';
-import { formatWeekdayAndDay } from '../../format/dates.js';
-import { SPECIAL_DAY_NAMES } from '../../format/phrases.js';
-import { specialDaysCsv } from '../../lookups/exports/csv.js';
-import { titleOf } from '../../lookups/instruments.js';
-import { namedOn } from '../../rulebook/naming.js';
+import { BadInputError } from '../../core/base/errors.js';
+import { calendarDayOf, dayFrom, dayOf, formatDay, yearOf } from '../../core/base/time.js';
+import { USUAL_PRODUCT } from '../../core/base/vocabulary.js';
+import { specialDaysCsv } from '../../core/lookups/exports/csv.js';
+import { titleOf } from '../../core/lookups/instruments.js';
+import { namedOn } from '../../core/rulebook/naming.js';
+import { columns } from '../../core/text/columns.js';
+import { formatWeekdayAndDay } from '../../core/text/dates.js';
+import { SPECIAL_DAY_NAMES } from '../../core/text/phrases.js';
 import type { ExportOptions } from '../lookup-options.js';
 import { recordedLookups, recordedSequences } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
@@ -38,7 +38,7 @@ export async function run(
   if (format === 'json') return printJson(days);
   if (format === 'csv') return print(specialDaysCsv(name, days));
   if (format === 'ics') {
-    const { icalOf } = await import('../../lookups/exports/ical.js');
+    const { icalOf } = await import('../../core/lookups/exports/ical.js');
     return print(
       icalOf({
         name,

@@ -1,7 +1,7 @@
-import { formatDayAndClock } from '../../base/time.js';
-import { columns, wrap } from '../../format/columns.js';
-import { remarkOn } from '../../format/phrases.js';
-import type { InForce } from '../../protocol/in-force.js';
+import { formatDayAndClock } from '../../core/base/time.js';
+import type { InForce } from '../../core/protocol/in-force.js';
+import { columns, wrap } from '../../core/text/columns.js';
+import { remarkOn } from '../../core/text/phrases.js';
 import { print, printJson } from '../output.js';
 import { ask, type RemoteOptions } from '../remote.js';
 

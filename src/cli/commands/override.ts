@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
-import { BadInputError } from '../../base/errors.js';
-import type { WriteEffect } from '../../protocol/in-force.js';
+import { BadInputError } from '../../core/base/errors.js';
+import type { WriteEffect } from '../../core/protocol/in-force.js';
 import { notice } from '../output.js';
 import { ask, describeEffect, type RemoteOptions, record } from '../remote.js';
 

@@ -1,6 +1,6 @@
-import { columns } from '../../format/columns.js';
-import { describeFigure } from '../../format/figures.js';
-import { plural } from '../../format/phrases.js';
+import { columns } from '../../core/text/columns.js';
+import { describeFigure } from '../../core/text/figures.js';
+import { plural } from '../../core/text/phrases.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';
 import { choicesIn } from '../options.js';
 import { EXIT, notice, print, printJson } from '../output.js';

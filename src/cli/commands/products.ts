@@ -1,7 +1,7 @@
-import { formatDay } from '../../base/time.js';
-import { dayAsked } from '../../files/dates-asked.js';
-import { columns, wrap } from '../../format/columns.js';
-import { productInfo } from '../../lookups/product-info.js';
+import { formatDay } from '../../core/base/time.js';
+import { productInfo } from '../../core/lookups/product-info.js';
+import { columns, wrap } from '../../core/text/columns.js';
+import { dayAsked } from '../../core/text/dates-asked.js';
 import { type LookupOptions, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
 import { print, printJson } from '../output.js';

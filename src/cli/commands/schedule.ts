@@ -1,10 +1,10 @@
-import { clockOf, dayOf } from '../../base/time.js';
-import { isMatching } from '../../base/vocabulary.js';
-import { columns } from '../../format/columns.js';
-import { formatWeekdayAndDay } from '../../format/dates.js';
-import { schedulesCsv } from '../../lookups/exports/csv.js';
-import { titleOf } from '../../lookups/instruments.js';
-import type { Schedule, ScheduledPhase } from '../../lookups/results.js';
+import { clockOf, dayOf } from '../../core/base/time.js';
+import { isMatching } from '../../core/base/vocabulary.js';
+import { schedulesCsv } from '../../core/lookups/exports/csv.js';
+import { titleOf } from '../../core/lookups/instruments.js';
+import type { Schedule, ScheduledPhase } from '../../core/lookups/results.js';
+import { columns } from '../../core/text/columns.js';
+import { formatWeekdayAndDay } from '../../core/text/dates.js';
 import {
   dateAsked,
   type ExportOptions,
@@ -70,7 +70,7 @@ export async function run(
   if (format === 'json') return printJson(isRange ? schedules : first);
   if (format === 'csv') return print(schedulesCsv(schedules));
   if (format === 'table') return isRange ? printRange(titleOf(first), schedules) : printDay(first);
-  const { icalOf } = await import('../../lookups/exports/ical.js');
+  const { icalOf } = await import('../../core/lookups/exports/ical.js');
   const specialDays = lookups.specialDays(id, from, to, options);
   print(
     icalOf({

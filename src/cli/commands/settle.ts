@@ -1,5 +1,5 @@
-import type { WeatherRules } from '../../base/vocabulary.js';
-import { plural } from '../../format/phrases.js';
+import type { WeatherRules } from '../../core/base/vocabulary.js';
+import { plural } from '../../core/text/phrases.js';
 import { type ContractOptions, rulesFor, typedNumber } from '../contract-options.js';
 import { choicesIn } from '../options.js';
 import { notice, print, printJson } from '../output.js';

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { groupBy } from '../../base/group-by.js';
-import { calendarDayOf, formatDayAndClock, sessionDayOf } from '../../base/time.js';
-import { USUAL_PRODUCT } from '../../base/vocabulary.js';
-import { instantAsked } from '../../files/dates-asked.js';
-import { columns } from '../../format/columns.js';
-import { titleOf } from '../../lookups/instruments.js';
-import type { ProductInfo, ProductState } from '../../lookups/results.js';
+import { groupBy } from '../../core/base/group-by.js';
+import { calendarDayOf, formatDayAndClock, sessionDayOf } from '../../core/base/time.js';
+import { USUAL_PRODUCT } from '../../core/base/vocabulary.js';
+import { titleOf } from '../../core/lookups/instruments.js';
+import type { ProductInfo, ProductState } from '../../core/lookups/results.js';
+import { columns } from '../../core/text/columns.js';
+import { instantAsked } from '../../core/text/dates-asked.js';
 import { describeState } from '../describe-state.js';
 import { type AskService, circumstancesIn, type LiveOptions, serviceIn } from '../live-lookups.js';
 import { NOT_LIVE, recordedLookups } from '../lookup-options.js';

@@ -1,4 +1,4 @@
-import { columns, wrap } from '../../format/columns.js';
+import { columns, wrap } from '../../core/text/columns.js';
 import { type ContractOptions, rulesFor, typedNumber } from '../contract-options.js';
 import { print, printJson } from '../output.js';
 

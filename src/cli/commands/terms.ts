@@ -1,6 +1,6 @@
-import { NoRuleError } from '../../contracts/product-on-date.js';
-import { columns, wrap } from '../../format/columns.js';
-import { describeFigure, FIGURE_WORDS } from '../../format/figures.js';
+import { columns, wrap } from '../../core/text/columns.js';
+import { describeFigure, FIGURE_WORDS } from '../../core/text/figures.js';
+import { NoRuleError } from '../../toolkit/contracts/product-on-date.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';
 import { print, printJson } from '../output.js';
 

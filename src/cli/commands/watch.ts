@@ -1,19 +1,19 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { distinctUntilChanged, map } from 'rxjs';
-import { printable, safeJson } from '../../base/printable.js';
-import { sessionDayOf } from '../../base/time.js';
 import { connect, type Heartbeat, type Message } from '../../client/index.js';
-import { padToWidth } from '../../format/columns.js';
-import { localTime } from '../../format/csv.js';
+import { printable, safeJson } from '../../core/base/printable.js';
+import { sessionDayOf } from '../../core/base/time.js';
+import { namedOn } from '../../core/rulebook/naming.js';
+import { SEVERE_WEATHER_TRADING } from '../../core/rulebook/weather.js';
+import { padToWidth } from '../../core/text/columns.js';
+import { localTime } from '../../core/text/csv.js';
 import {
   describeAdvisory,
   plural,
   STALE_FEED_SECONDS,
   TRADE_THROUGH_NOTICE,
-} from '../../format/phrases.js';
-import { namedOn } from '../../rulebook/naming.js';
-import { SEVERE_WEATHER_TRADING } from '../../rulebook/weather.js';
+} from '../../core/text/phrases.js';
 import { describeState } from '../describe-state.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
 import { notice, print } from '../output.js';

@@ -1,5 +1,5 @@
-import { BadInputError, messageOf, UnreachableError } from '../../base/errors.js';
-import { HttpError } from '../../protocol/operation.js';
+import { BadInputError, messageOf, UnreachableError } from '../../core/base/errors.js';
+import { HttpError } from '../../core/protocol/operation.js';
 
 /** The HTTP status for an error that refuses a request. Any other error is a bug, and has none. */
 export function statusOfRefusal(error: unknown): number | undefined {

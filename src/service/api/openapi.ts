@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { NAMED_SCHEMAS, named, type Operation, REFUSALS } from '../../protocol/operation.js';
+import { NAMED_SCHEMAS, named, type Operation, REFUSALS } from '../../core/protocol/operation.js';
 import { OPERATIONS } from './operations.js';
 
 const refusal = named('Refusal', z.object({ error: z.string() }));

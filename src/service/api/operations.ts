@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { LOOKUPS } from '../../lookups/catalogue/index.js';
-import { effectSchema, inForceSchema } from '../../protocol/in-force.js';
-import { inputSchema } from '../../protocol/input.js';
-import { messageSchema, timestamp } from '../../protocol/message.js';
-import { named, type Operation, yesOrNo } from '../../protocol/operation.js';
+import { LOOKUPS } from '../../core/lookups/catalogue/index.js';
+import { effectSchema, inForceSchema } from '../../core/protocol/in-force.js';
+import { inputSchema } from '../../core/protocol/input.js';
+import { messageSchema, timestamp } from '../../core/protocol/message.js';
+import { named, type Operation, yesOrNo } from '../../core/protocol/operation.js';
 import {
   drillRequestSchema,
   overrideRequestSchema,

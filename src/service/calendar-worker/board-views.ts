@@ -1,13 +1,13 @@
-import { groupBy } from '../../base/group-by.js';
-import { type Day, sessionDayOf } from '../../base/time.js';
-import { TIMETABLE_RULE } from '../../base/vocabulary.js';
-import { type BoardView, dayView, type Effect } from '../../board/view.js';
-import { actualChangesOf, withHaltedClasses } from '../../engine/actual-day.js';
-import { type StateSpan, spansFrom, tradedHours } from '../../engine/day-spans.js';
-import type { Present } from '../../engine/kept-runs.js';
-import { type Input, isRoutine } from '../../protocol/input.js';
-import { isListed, type Product } from '../../rulebook/rulebook.js';
-import { allClauses, regimeOn } from '../../rulebook/weather.js';
+import { groupBy } from '../../core/base/group-by.js';
+import { type Day, sessionDayOf } from '../../core/base/time.js';
+import { TIMETABLE_RULE } from '../../core/base/vocabulary.js';
+import { actualChangesOf, withHaltedClasses } from '../../core/engine/actual-day.js';
+import { type StateSpan, spansFrom, tradedHours } from '../../core/engine/day-spans.js';
+import type { Present } from '../../core/engine/kept-runs.js';
+import { type Input, isRoutine } from '../../core/protocol/input.js';
+import { isListed, type Product } from '../../core/rulebook/rulebook.js';
+import { allClauses, regimeOn } from '../../core/rulebook/weather.js';
+import { type BoardView, dayView, type Effect } from '../../toolkit/board/view.js';
 
 const INPUTS_SHOWN = 20;
 

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '../../package-path.js';
-import { HttpError } from '../../protocol/operation.js';
-import type { RawPage } from '../../store/store.js';
+import { HttpError } from '../../core/protocol/operation.js';
+import { packagePath } from '../../toolkit/package-path.js';
 import { fromStore } from '../api/errors.js';
 import type { Pacing } from '../leadership/pacing.js';
 import type { Runtime } from '../runtime.js';
+import type { RawPage } from '../store/store.js';
 import type { Content, FromThread, Job, Question, Setup, ToThread, Want } from './messages.js';
 
 const MOST_WAITING = 200;

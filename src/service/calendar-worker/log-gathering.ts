@@ -1,8 +1,8 @@
-import { DAY_MS, type Instant, NEVER } from '../../base/time.js';
-import { inputsThatMatter, withoutOldReports } from '../../engine/inputs/compaction.js';
-import { HELD_FOR_MS } from '../../engine/inputs/retention.js';
-import { type Input, inputSchema, isRoutine } from '../../protocol/input.js';
-import { decode } from '../../protocol/message.js';
+import { DAY_MS, type Instant, NEVER } from '../../core/base/time.js';
+import { inputsThatMatter, withoutOldReports } from '../../core/engine/inputs/compaction.js';
+import { HELD_FOR_MS } from '../../core/engine/inputs/retention.js';
+import { type Input, inputSchema, isRoutine } from '../../core/protocol/input.js';
+import { decode } from '../../core/protocol/message.js';
 import type { Want } from './messages.js';
 
 /**

@@ -1,10 +1,10 @@
-import type { Instant } from '../../base/time.js';
-import type { Floor } from '../../engine/inputs/tracks.js';
-import type { Rules } from '../../engine/run.js';
-import type { Moment } from '../../lookups/catalogue/declaration.js';
-import type { Address, LookupId } from '../../lookups/catalogue/index.js';
-import type { Input } from '../../protocol/input.js';
-import type { RulebookFacts } from '../../rulebook/rulebook.js';
+import type { Instant } from '../../core/base/time.js';
+import type { Floor } from '../../core/engine/inputs/tracks.js';
+import type { Rules } from '../../core/engine/run.js';
+import type { Moment } from '../../core/lookups/catalogue/declaration.js';
+import type { Address, LookupId } from '../../core/lookups/catalogue/index.js';
+import type { Input } from '../../core/protocol/input.js';
+import type { RulebookFacts } from '../../core/rulebook/rulebook.js';
 
 /** What the worker is started with. */
 export interface Setup {

@@ -1,8 +1,8 @@
 // The entry point of the calendar worker.
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf } from '../../base/errors.js';
-import { TextAnswer } from '../../protocol/operation.js';
+import { messageOf } from '../../core/base/errors.js';
+import { TextAnswer } from '../../core/protocol/operation.js';
 import { statusOfRefusal } from '../api/errors.js';
 import { answer } from './answers.js';
 import { InputCopy } from './input-copy.js';

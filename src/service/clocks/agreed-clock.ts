@@ -1,6 +1,6 @@
-import type { Host } from '../../base/host.js';
-import type { Instant } from '../../base/time.js';
-import type { Clock } from '../../engine/clock.js';
+import type { Host } from '../../core/base/host.js';
+import type { Instant } from '../../core/base/time.js';
+import type { Clock } from '../../core/engine/clock.js';
 
 /** Clocks this close together agree. Further apart, one of them is wrong. */
 export const CLOCK_TOLERANCE_MS = 2000;

@@ -1,7 +1,7 @@
 import { Subject } from 'rxjs';
-import type { Instant } from '../../base/time.js';
-import type { Clock } from '../../engine/clock.js';
-import type { ClockSetting } from '../../scenarios/scenario.js';
+import type { Instant } from '../../core/base/time.js';
+import type { Clock } from '../../core/engine/clock.js';
+import type { ClockSetting } from '../../toolkit/scenarios/scenario.js';
 
 /** A scenario's time. It can be paused, moved on and sped up, and it stops at the end. */
 export class DrillClock implements Clock {

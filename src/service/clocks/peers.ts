@@ -1,5 +1,5 @@
-import type { Host } from '../../base/host.js';
-import { PRESENCE_MS, type Presence } from '../../protocol/presence.js';
+import type { Host } from '../../core/base/host.js';
+import { PRESENCE_MS, type Presence } from '../../core/protocol/presence.js';
 import { CLOCK_TOLERANCE_MS } from './agreed-clock.js';
 
 /** The other instances, by what they last said. */

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import type { FastifyRequest, onRequestHookHandler } from 'fastify';
-import { HttpError } from '../../protocol/operation.js';
+import { HttpError } from '../../core/protocol/operation.js';
 import type { Sender } from '../inputs/intake.js';
 import type { Runtime } from '../runtime.js';
 import type { Caller, Callers, Right } from './callers.js';

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { formatInstant, sessionDayOf } from '../../base/time.js';
-import { USUAL_PRODUCT } from '../../base/vocabulary.js';
-import { hasKey, parsed } from '../../files/schema-issue.js';
-import { packagePath } from '../../package-path.js';
-import { DRILL_SPEED } from '../../protocol/drill-speed.js';
-import type { Input } from '../../protocol/input.js';
-import { HttpError } from '../../protocol/operation.js';
+import { formatInstant, sessionDayOf } from '../../core/base/time.js';
+import { USUAL_PRODUCT } from '../../core/base/vocabulary.js';
+import { DRILL_SPEED } from '../../core/protocol/drill-speed.js';
+import type { Input } from '../../core/protocol/input.js';
+import { HttpError } from '../../core/protocol/operation.js';
+import { hasKey, parsed } from '../../core/text/schema-issue.js';
+import { packagePath } from '../../toolkit/package-path.js';
 import type { Content } from '../calendar-worker/messages.js';
 import type { Sender } from '../inputs/intake.js';
 import {

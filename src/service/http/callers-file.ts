@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { didYouMean } from '../../base/nearest.js';
-import { readTextFile } from '../../files/read-file.js';
-import { formatVersion, oneOrMore, YamlFile } from '../../files/yaml-file.js';
+import { didYouMean } from '../../core/base/nearest.js';
+import { readTextFile } from '../../toolkit/files/read-file.js';
+import { formatVersion, oneOrMore, YamlFile } from '../../toolkit/files/yaml-file.js';
 import { type Caller, RIGHTS, SHARED_CALLER } from './callers.js';
 
 const SHORTEST_TOKEN = 16;

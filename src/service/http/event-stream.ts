@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
-import { safeJson } from '../../base/printable.js';
-import type { Heartbeat } from '../../protocol/message.js';
-import { HttpError } from '../../protocol/operation.js';
+import { safeJson } from '../../core/base/printable.js';
+import type { Heartbeat } from '../../core/protocol/message.js';
+import { HttpError } from '../../core/protocol/operation.js';
 import type { Pacing } from '../leadership/pacing.js';
 import type { Runtime } from '../runtime.js';
 import { shared } from '../shared-read.js';

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { HttpError } from '../../protocol/operation.js';
+import { HttpError } from '../../core/protocol/operation.js';
 
 const hostnameOf = (host: string): string =>
   host

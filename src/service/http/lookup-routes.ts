@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { askedBy, LOOKUPS, type LookupId } from '../../lookups/catalogue/index.js';
-import { STATUS_LOOKUPS } from '../../lookups/catalogue/status.js';
-import { pathOf } from '../../protocol/operation.js';
+import { askedBy, LOOKUPS, type LookupId } from '../../core/lookups/catalogue/index.js';
+import { STATUS_LOOKUPS } from '../../core/lookups/catalogue/status.js';
+import { pathOf } from '../../core/protocol/operation.js';
 import { fromStore } from '../api/errors.js';
 import type { Content, Question } from '../calendar-worker/messages.js';
 import { presentOf } from '../runtime.js';

@@ -1,11 +1,11 @@
-import { sessionDayOf } from '../../base/time.js';
-import { PRESENT_MS } from '../../engine/inputs/retention.js';
-import { type Present, runsAt } from '../../engine/kept-runs.js';
-import { statusOf } from '../../engine/status.js';
-import { instantAsked } from '../../files/dates-asked.js';
-import { plannedStatusAt } from '../../lookups/history.js';
-import { StatusLookups } from '../../lookups/status-lookups.js';
-import type { Rulebook } from '../../rulebook/rulebook.js';
+import { sessionDayOf } from '../../core/base/time.js';
+import { PRESENT_MS } from '../../core/engine/inputs/retention.js';
+import { type Present, runsAt } from '../../core/engine/kept-runs.js';
+import { statusOf } from '../../core/engine/status.js';
+import { plannedStatusAt } from '../../core/lookups/history.js';
+import { StatusLookups } from '../../core/lookups/status-lookups.js';
+import type { Rulebook } from '../../core/rulebook/rulebook.js';
+import { instantAsked } from '../../core/text/dates-asked.js';
 
 /** A caller may give the time by its own clock, and still mean the present. */
 export function isAboutPresent(time: unknown, { now }: Present): boolean {

@@ -1,8 +1,8 @@
 import type { FastifyInstance } from 'fastify';
-import { BadInputError } from '../../base/errors.js';
-import { didYouMean } from '../../base/nearest.js';
-import { quote } from '../../base/printable.js';
-import { type Operation, pathOf } from '../../protocol/operation.js';
+import { BadInputError } from '../../core/base/errors.js';
+import { didYouMean } from '../../core/base/nearest.js';
+import { quote } from '../../core/base/printable.js';
+import { type Operation, pathOf } from '../../core/protocol/operation.js';
 import { OPERATIONS } from '../api/operations.js';
 
 const BY_PATH = new Map(

@@ -1,5 +1,5 @@
 import type { FastifyRequest, onRequestHookHandler } from 'fastify';
-import { HttpError } from '../../protocol/operation.js';
+import { HttpError } from '../../core/protocol/operation.js';
 
 const WINDOW_SECONDS = 5;
 

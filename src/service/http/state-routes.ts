@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify';
-import { quote } from '../../base/printable.js';
-import { VERSION } from '../../base/version.js';
-import { parsed } from '../../files/schema-issue.js';
-import { orNotFound } from '../../lookups/catalogue/index.js';
-import { HttpError } from '../../protocol/operation.js';
-import { dayForSymbols, namedOn } from '../../rulebook/naming.js';
+import { quote } from '../../core/base/printable.js';
+import { VERSION } from '../../core/base/version.js';
+import { orNotFound } from '../../core/lookups/catalogue/index.js';
+import { HttpError } from '../../core/protocol/operation.js';
+import { dayForSymbols, namedOn } from '../../core/rulebook/naming.js';
+import { parsed } from '../../core/text/schema-issue.js';
 import { fromStore } from '../api/errors.js';
 import { CHANGES_QUERY, EVENTS_QUERY } from '../api/operations.js';
 import { EventStream } from './event-stream.js';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { createOnce, readIfPresent } from '../../store/embedded/data-folder.js';
+import { createOnce, readIfPresent } from '../store/embedded/data-folder.js';
 
 export const tokenPath = (dataDir: string): string => join(dataDir, 'token');
 

@@ -1,15 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { quote } from '../../base/printable.js';
-import { formatDayAndClock, sessionDayOf } from '../../base/time.js';
-import { effectOf, noEffect } from '../../engine/explain/effects.js';
-import { isLate, timeOf } from '../../engine/inputs/kinds.js';
-import { parsed } from '../../files/schema-issue.js';
-import { senderOf } from '../../format/phrases.js';
-import type { WriteEffect } from '../../protocol/in-force.js';
-import type { Input } from '../../protocol/input.js';
-import { HttpError } from '../../protocol/operation.js';
-import { regimeOn } from '../../rulebook/weather.js';
+import { quote } from '../../core/base/printable.js';
+import { formatDayAndClock, sessionDayOf } from '../../core/base/time.js';
+import { effectOf, noEffect } from '../../core/engine/explain/effects.js';
+import { isLate, timeOf } from '../../core/engine/inputs/kinds.js';
+import type { WriteEffect } from '../../core/protocol/in-force.js';
+import type { Input } from '../../core/protocol/input.js';
+import { HttpError } from '../../core/protocol/operation.js';
+import { regimeOn } from '../../core/rulebook/weather.js';
+import { senderOf } from '../../core/text/phrases.js';
+import { parsed } from '../../core/text/schema-issue.js';
 import { fromStore } from '../api/errors.js';
 import {
   overrideRequestSchema,

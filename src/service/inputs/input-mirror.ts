@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Subject } from 'rxjs';
-import type { Instant } from '../../base/time.js';
-import { FURTHEST_AHEAD_MS } from '../../engine/inputs/checks.js';
-import { InputLog } from '../../engine/inputs/log.js';
-import { sparesIn } from '../../engine/inputs/retention.js';
-import type { Input } from '../../protocol/input.js';
-import type { LogPlace, Unreadable } from '../../store/store.js';
+import type { Instant } from '../../core/base/time.js';
+import { FURTHEST_AHEAD_MS } from '../../core/engine/inputs/checks.js';
+import { InputLog } from '../../core/engine/inputs/log.js';
+import { sparesIn } from '../../core/engine/inputs/retention.js';
+import type { Input } from '../../core/protocol/input.js';
 import { shared } from '../shared-read.js';
+import type { LogPlace, Unreadable } from '../store/store.js';
 import { LogReader, type ReadingParts, readBack } from './log-reader.js';
 import { appendAll, restore } from './restore.js';
 

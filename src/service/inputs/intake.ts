@@ -1,19 +1,19 @@
-import { BadInputError, UnreachableError } from '../../base/errors.js';
-import type { Host } from '../../base/host.js';
-import { calendarDayOf, formatInstant, type Instant } from '../../base/time.js';
-import type { Clock } from '../../engine/clock.js';
-import { checkedOverride, isTooFarAhead } from '../../engine/inputs/checks.js';
-import { checkedReport, type Ignored } from '../../engine/inputs/reports.js';
-import { parseInstant } from '../../files/dates.js';
-import { atPlace } from '../../files/place.js';
+import { BadInputError, UnreachableError } from '../../core/base/errors.js';
+import type { Host } from '../../core/base/host.js';
+import { calendarDayOf, formatInstant, type Instant } from '../../core/base/time.js';
+import type { Clock } from '../../core/engine/clock.js';
+import { checkedOverride, isTooFarAhead } from '../../core/engine/inputs/checks.js';
+import { checkedReport, type Ignored } from '../../core/engine/inputs/reports.js';
 import type {
   Input,
   OverrideInput,
   ReportInput,
   WarningInput,
   WithdrawalInput,
-} from '../../protocol/input.js';
-import type { Rulebook } from '../../rulebook/rulebook.js';
+} from '../../core/protocol/input.js';
+import type { Rulebook } from '../../core/rulebook/rulebook.js';
+import { parseInstant } from '../../core/text/read-dates.js';
+import { atPlace } from '../../toolkit/files/place.js';
 import { describeSkew } from '../clocks/agreed-clock.js';
 import type { Peers } from '../clocks/peers.js';
 import type { InputMirror } from './input-mirror.js';

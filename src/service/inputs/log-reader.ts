@@ -1,11 +1,11 @@
-import { type Host, sleep } from '../../base/host.js';
-import { NEVER } from '../../base/time.js';
-import type { Clock } from '../../engine/clock.js';
-import { InputLog } from '../../engine/inputs/log.js';
-import { compact } from '../../engine/inputs/retention.js';
-import { type Input, inputSchema } from '../../protocol/input.js';
-import { decode } from '../../protocol/message.js';
-import type { LogPlace, RawPage, Store, Unreadable } from '../../store/store.js';
+import { type Host, sleep } from '../../core/base/host.js';
+import { NEVER } from '../../core/base/time.js';
+import type { Clock } from '../../core/engine/clock.js';
+import { InputLog } from '../../core/engine/inputs/log.js';
+import { compact } from '../../core/engine/inputs/retention.js';
+import { type Input, inputSchema } from '../../core/protocol/input.js';
+import { decode } from '../../core/protocol/message.js';
+import type { LogPlace, RawPage, Store, Unreadable } from '../store/store.js';
 
 export interface ReadingParts {
   readonly store: Store;

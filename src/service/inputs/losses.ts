@@ -1,18 +1,18 @@
 import type { Logger } from 'pino';
-import type { Host } from '../../base/host.js';
-import { printable } from '../../base/printable.js';
+import type { Host } from '../../core/base/host.js';
+import { printable } from '../../core/base/printable.js';
 import {
   formatDayAndClock,
   HOUR_MS,
   type Instant,
   MINUTE_MS,
   sessionDayOf,
-} from '../../base/time.js';
-import { END_OF_DAY_LEVEL } from '../../base/vocabulary.js';
-import type { Clock } from '../../engine/clock.js';
-import { CLASS_LEVEL } from '../../engine/inputs/report-scope.js';
-import { type Ignored, type SentReport, statusIn } from '../../engine/inputs/reports.js';
-import type { Presence } from '../../protocol/presence.js';
+} from '../../core/base/time.js';
+import { END_OF_DAY_LEVEL } from '../../core/base/vocabulary.js';
+import type { Clock } from '../../core/engine/clock.js';
+import { CLASS_LEVEL } from '../../core/engine/inputs/report-scope.js';
+import { type Ignored, type SentReport, statusIn } from '../../core/engine/inputs/reports.js';
+import type { Presence } from '../../core/protocol/presence.js';
 
 /** An adapter that fails and is restarted counts as mended once it has run for this long. */
 const FAILED_FOR_MS = MINUTE_MS;

@@ -1,9 +1,14 @@
 import { z } from 'zod';
-import { END_OF_DAY_LEVEL, OVERRIDE_ACTIONS, SIGNALS, STATUSES } from '../../base/vocabulary.js';
-import { CLASS_LEVEL } from '../../engine/inputs/report-scope.js';
-import { exactObject } from '../../files/schema-issue.js';
-import { DRILL_SPEED } from '../../protocol/drill-speed.js';
-import { isDotsAlone } from '../../protocol/input.js';
+import {
+  END_OF_DAY_LEVEL,
+  OVERRIDE_ACTIONS,
+  SIGNALS,
+  STATUSES,
+} from '../../core/base/vocabulary.js';
+import { CLASS_LEVEL } from '../../core/engine/inputs/report-scope.js';
+import { DRILL_SPEED } from '../../core/protocol/drill-speed.js';
+import { isDotsAlone } from '../../core/protocol/input.js';
+import { exactObject } from '../../core/text/schema-issue.js';
 
 const time = z.string().max(60);
 const common = {

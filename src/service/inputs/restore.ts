@@ -1,6 +1,6 @@
-import { InputLog } from '../../engine/inputs/log.js';
-import type { Input } from '../../protocol/input.js';
-import { CHECKPOINT_EDITION, type Store } from '../../store/store.js';
+import { InputLog } from '../../core/engine/inputs/log.js';
+import type { Input } from '../../core/protocol/input.js';
+import { CHECKPOINT_EDITION, type Store } from '../store/store.js';
 import { LogReader, type ReadingParts } from './log-reader.js';
 
 const APPENDS_AT_ONCE = 100;

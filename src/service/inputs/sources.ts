@@ -10,22 +10,22 @@ import {
   type Subscription,
   tap,
 } from 'rxjs';
-import { scenarioInputs } from '../../adapters/scenario.js';
+import { BadInputError, messageOf } from '../../core/base/errors.js';
+import { sleep } from '../../core/base/host.js';
+import { formatInstant, type Instant } from '../../core/base/time.js';
+import { SIGNALS } from '../../core/base/vocabulary.js';
+import type { Ignored } from '../../core/engine/inputs/reports.js';
+import type { Input } from '../../core/protocol/input.js';
+import { hasKey, parsed } from '../../core/text/schema-issue.js';
+import type { Scenario } from '../../toolkit/scenarios/scenario.js';
+import { scenarioInputs } from '../adapters/scenario.js';
 import {
   lastReportIn,
   statusReportSchema,
   type WeatherSource,
   warningReportSchema,
   withdrawalReportSchema,
-} from '../../adapters/source.js';
-import { BadInputError, messageOf } from '../../base/errors.js';
-import { sleep } from '../../base/host.js';
-import { formatInstant, type Instant } from '../../base/time.js';
-import { SIGNALS } from '../../base/vocabulary.js';
-import type { Ignored } from '../../engine/inputs/reports.js';
-import { hasKey, parsed } from '../../files/schema-issue.js';
-import type { Input } from '../../protocol/input.js';
-import type { Scenario } from '../../scenarios/scenario.js';
+} from '../adapters/source.js';
 import type { Metrics } from '../metrics.js';
 import type { Intake, IntakeParts } from './intake.js';
 import { reportRequestSchema } from './requests.js';

@@ -1,5 +1,5 @@
-import type { InputLog } from '../../engine/inputs/log.js';
-import type { Store } from '../../store/store.js';
+import type { InputLog } from '../../core/engine/inputs/log.js';
+import type { Store } from '../store/store.js';
 
 /** The id follows from the target's, so a repeated withdrawal is stored once. */
 export const withdrawalId = (target: string, attempt: number): string =>

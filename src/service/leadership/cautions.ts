@@ -1,9 +1,9 @@
-import { calendarDayOf, HOUR_MS, yearOf } from '../../base/time.js';
-import { disagreeing } from '../../engine/explain/in-force.js';
-import { leadOf, timeOf } from '../../engine/inputs/kinds.js';
-import { describeDuration, nameProducts, runningOnProjection } from '../../format/phrases.js';
-import { differenceIn } from '../../protocol/presence.js';
-import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
+import { calendarDayOf, HOUR_MS, yearOf } from '../../core/base/time.js';
+import { disagreeing } from '../../core/engine/explain/in-force.js';
+import { leadOf, timeOf } from '../../core/engine/inputs/kinds.js';
+import { differenceIn } from '../../core/protocol/presence.js';
+import { SILENCE_LIMIT_MS } from '../../core/protocol/redis-keys.js';
+import { describeDuration, nameProducts, runningOnProjection } from '../../core/text/phrases.js';
 import { CLOCK_TOLERANCE_MS, describeSkew } from '../clocks/agreed-clock.js';
 import { presentOf, type Runtime } from '../runtime.js';
 

@@ -1,7 +1,7 @@
-import { calendarDayOf } from '../../base/time.js';
-import { VERSION } from '../../base/version.js';
-import { ADVISORIES } from '../../base/vocabulary.js';
-import { SILENCE_LIMIT_MS } from '../../protocol/redis-keys.js';
+import { calendarDayOf } from '../../core/base/time.js';
+import { VERSION } from '../../core/base/version.js';
+import { ADVISORIES } from '../../core/base/vocabulary.js';
+import { SILENCE_LIMIT_MS } from '../../core/protocol/redis-keys.js';
 import type { Runtime } from '../runtime.js';
 import { CAUTION_KINDS } from './cautions.js';
 import type { Leadership } from './leadership.js';

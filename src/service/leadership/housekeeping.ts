@@ -1,7 +1,7 @@
-import { calendarDayOf, type Day, formatDay, formatInstant } from '../../base/time.js';
-import { differenceIn } from '../../protocol/presence.js';
-import { CHECKPOINT_EDITION, STORE_FORMAT } from '../../store/store.js';
+import { calendarDayOf, type Day, formatDay, formatInstant } from '../../core/base/time.js';
+import { differenceIn } from '../../core/protocol/presence.js';
 import { presentOf, type Runtime } from '../runtime.js';
+import { CHECKPOINT_EDITION, STORE_FORMAT } from '../store/store.js';
 
 export const CALENDAR_NOTICE_DAYS = 90;
 /**

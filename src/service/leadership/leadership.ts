@@ -5,8 +5,8 @@ import {
   type Obstacle,
   type Term,
 } from '../../../machines/leadership-machine.js';
-import { sleep } from '../../base/host.js';
-import { Engine } from '../../engine/engine.js';
+import { sleep } from '../../core/base/host.js';
+import { Engine } from '../../core/engine/engine.js';
 import { presentOf, type Runtime } from '../runtime.js';
 import { shared } from '../shared-read.js';
 import { Cautions } from './cautions.js';

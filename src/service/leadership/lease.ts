@@ -1,5 +1,5 @@
-import type { Lease } from '../../store/store.js';
 import type { Runtime } from '../runtime.js';
+import type { Lease } from '../store/store.js';
 
 type Parts = Pick<Runtime, 'store' | 'inputs' | 'peers' | 'logger'>;
 

@@ -1,5 +1,5 @@
 import type { Faults, Obstacle } from '../../../machines/leadership-machine.js';
-import { calendarDayOf, formatDay } from '../../base/time.js';
+import { calendarDayOf, formatDay } from '../../core/base/time.js';
 import { CLOCK_TOLERANCE_MS, describeSkew } from '../clocks/agreed-clock.js';
 import type { Runtime } from '../runtime.js';
 

@@ -1,4 +1,4 @@
-import { type Host, sleep } from '../../base/host.js';
+import { type Host, sleep } from '../../core/base/host.js';
 import { shared } from '../shared-read.js';
 import type { Leadership } from './leadership.js';
 

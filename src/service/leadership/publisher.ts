@@ -1,8 +1,8 @@
 import { Subscription } from 'rxjs';
 import type { Term } from '../../../machines/leadership-machine.js';
-import { formatInstant } from '../../base/time.js';
-import { type Batch, Engine } from '../../engine/engine.js';
-import type { Heartbeat } from '../../protocol/message.js';
+import { formatInstant } from '../../core/base/time.js';
+import { type Batch, Engine } from '../../core/engine/engine.js';
+import type { Heartbeat } from '../../core/protocol/message.js';
 import { CLOCK_TOLERANCE_MS } from '../clocks/agreed-clock.js';
 import type { Runtime } from '../runtime.js';
 import { Scheduler, untilInstant } from './scheduler.js';

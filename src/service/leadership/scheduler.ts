@@ -1,7 +1,7 @@
-import { type Host, sleep } from '../../base/host.js';
-import type { Instant } from '../../base/time.js';
-import type { Clock } from '../../engine/clock.js';
-import type { Batch, Engine } from '../../engine/engine.js';
+import { type Host, sleep } from '../../core/base/host.js';
+import type { Instant } from '../../core/base/time.js';
+import type { Clock } from '../../core/engine/clock.js';
+import type { Batch, Engine } from '../../core/engine/engine.js';
 import { CLOCK_TOLERANCE_MS } from '../clocks/agreed-clock.js';
 import type { Runtime } from '../runtime.js';
 
