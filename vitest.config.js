@@ -18,17 +18,17 @@ const project = (name, include, exclude = []) => ({
 
 /** These run many real processes, sit out real heartbeats and leases, or replay many days. */
 const LONG = [
-  'test/adapters/*.test.ts',
-  'test/audit/live-drill.test.ts',
+  'test/service/adapters/*.test.ts',
+  'test/toolkit/audit/live-drill.test.ts',
   'test/chaos/*.test.ts',
   'test/declared-once.test.ts',
-  'test/doctor/*.test.ts',
-  'test/drill/large-files.test.ts',
-  'test/files/tables.test.ts',
-  'test/one-status.test.ts',
+  'test/service/doctor/*.test.ts',
+  'test/toolkit/drill/large-files.test.ts',
+  'test/toolkit/files/tables.test.ts',
+  'test/service/one-status.test.ts',
   'test/machines/properties.test.ts',
   'test/releases/*.test.ts',
-  'test/rulebook/every-day.test.ts',
+  'test/core/rulebook/every-day.test.ts',
   'test/service/{deployments,durability,exchange-status,long-logs,lookup-routes,operators,ordinary-places,proxy,vouching}.test.ts',
 ];
 
@@ -40,10 +40,16 @@ export default defineConfig({
       project(
         'main',
         ['test/**/*.test.ts'],
-        [...LONG, 'test/board/**', 'test/container/**', 'test/network/**', 'test/package/**'],
+        [
+          ...LONG,
+          'test/toolkit/board/**',
+          'test/container/**',
+          'test/network/**',
+          'test/package/**',
+        ],
       ),
       project('long', LONG),
-      project('browser', ['test/board/*.test.ts']),
+      project('browser', ['test/toolkit/board/*.test.ts']),
       project('network', ['test/network/*.test.ts']),
       project('container', ['test/container/*.test.ts']),
       project('package', ['test/package/*.test.ts']),

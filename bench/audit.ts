@@ -18,7 +18,7 @@ const SYMBOLS = [
 
 /** Orders and their replies, in the layout of a line that QuickFIX wrote, through five mornings. */
 function logOf(sandbox, lines) {
-  const model = readFileSync('test/audit/quickfix/wipha.log', 'utf8').split('\n')[2];
+  const model = readFileSync('test/toolkit/audit/quickfix/wipha.log', 'utf8').split('\n')[2];
   const path = file(sandbox, 'gateway.log', '');
   const lineAt = (index) => {
     const mornings = (5 * index) / lines;

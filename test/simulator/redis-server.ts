@@ -18,7 +18,7 @@ function compareIds(a, b) {
 
 /**
  * Stands in for Redis: the commands that the product sends, and a twin of each of its Lua scripts.
- * `test/store/contract.test.ts` holds it to the real one.
+ * `test/service/store/contract.test.ts` holds it to the real one.
  */
 export class RedisServer {
   sockets = new Set();
