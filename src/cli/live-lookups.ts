@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { BadInputError } from '../core/base/errors.js';
 import type { LookupOptions } from './lookup-options.js';
-import { DEFAULT_PLACE } from './options.js';
+import { DEFAULTS } from './options.js';
 import { notice } from './output.js';
 import { ask } from './remote.js';
 
@@ -31,7 +31,7 @@ export async function serviceIn(
   const askService: AskService = (path, query = {}) => {
     const given = Object.entries(query).filter(([, value]) => value !== undefined);
     return ask(
-      { ...DEFAULT_PLACE, url },
+      { ...DEFAULTS, url },
       'GET',
       given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path,
     );

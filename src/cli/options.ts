@@ -6,7 +6,7 @@ import { DATE_ORDERS } from '../core/text/read-dates.js';
 import type { ColumnChoices } from '../toolkit/files/table/column-choices.js';
 import { notice } from './output.js';
 
-export const DEFAULT_PLACE = { host: '127.0.0.1', port: 8852, dataDir: '.hkfe' } as const;
+export const DEFAULTS = { host: '127.0.0.1', port: 8852, dataDir: '.hkfe' } as const;
 
 /** An option that can also come from its `HKFE_…` variable. */
 export function setting(flags: string, description: string): Option {
@@ -93,18 +93,18 @@ export const product = (description: string): Option =>
   new Option('--product <id>', `${description}; may be repeated`).argParser(listSplitOn(','));
 
 export const host = (): Option =>
-  setting('--host <host>', 'the address of the HTTP API').default(DEFAULT_PLACE.host);
+  setting('--host <host>', 'the address of the HTTP API').default(DEFAULTS.host);
 
 export const port = (): Option =>
   setting('--port <n>', 'the port of the HTTP API')
-    .default(DEFAULT_PLACE.port)
+    .default(DEFAULTS.port)
     .argParser(numberFrom(0, 65535, true));
 
 export const dataDir = (): Option =>
   setting(
     '--data-dir <folder>',
     'the folder that keeps the token and, without --redis, the inputs',
-  ).default(DEFAULT_PLACE.dataDir);
+  ).default(DEFAULTS.dataDir);
 
 export const serviceToAsk = (): Option =>
   setting('--url <url>', 'ask the service at this address, which knows the halts and the weather');

@@ -34,10 +34,10 @@ export function serviceUrl({ url, host, port }: RemoteOptions): string {
 
 /** Which of Redis, the API and the data folder the user named. A flag outranks a variable. */
 export function namedSource(command: Command): 'redis' | 'api' | 'folder' | undefined {
-  const places = { redis: ['redis'], api: ['url', 'host', 'port'], folder: ['dataDir'] } as const;
+  const flagsOf = { redis: ['redis'], api: ['url', 'host', 'port'], folder: ['dataDir'] } as const;
   const namedIn = (origin: string) =>
-    (['redis', 'api', 'folder'] as const).find((place) =>
-      places[place].some((name) => command.getOptionValueSource(name) === origin),
+    (['redis', 'api', 'folder'] as const).find((source) =>
+      flagsOf[source].some((name) => command.getOptionValueSource(name) === origin),
     );
   return namedIn('cli') ?? namedIn('env');
 }

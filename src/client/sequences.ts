@@ -11,7 +11,7 @@ export interface Read {
   readonly held: ReadonlyMap<string, Message>;
   readonly heartbeats: ReadonlyMap<string, Heartbeat>;
   readonly waiting: number;
-  readonly turn: number;
+  readonly number: number;
 }
 
 const isSame = (a: Message, b: Message): boolean => JSON.stringify(a) === JSON.stringify(b);
@@ -68,8 +68,8 @@ export class Sequences {
   private readonly suspects = new Map<string, number>();
   private unconfirmed = new Map<string, Heartbeat>();
   private waiting: Message[] = [];
-  private turn = 0;
-  private resumedInTurn = 0;
+  private nextRead = 0;
+  private firstReadOfConnection = 0;
 
   constructor(readonly follows: (product: string) => boolean) {}
 
@@ -111,7 +111,7 @@ export class Sequences {
   /** Puts a product in doubt until the store is read. With no product, puts them all in doubt. */
   suspect(product: string | undefined): void {
     for (const id of product ? [product] : this.views.keys()) {
-      this.suspects.set(id, this.turn);
+      this.suspects.set(id, this.nextRead);
       this.review(id);
     }
     this.needsRead = true;
@@ -120,7 +120,7 @@ export class Sequences {
   /** Called on a new connection, since the store behind it may have a different history. */
   resume(): void {
     this.term = undefined;
-    this.resumedInTurn = this.turn;
+    this.firstReadOfConnection = this.nextRead;
     this.unconfirmed.clear();
     this.waiting = [];
   }
@@ -130,12 +130,12 @@ export class Sequences {
     this.needsRead = false;
     this.unconfirmed = new Map();
     const held = new Map([...this.views].map(([product, { message }]) => [product, message]));
-    return { held, heartbeats, waiting: this.waiting.length, turn: this.turn++ };
+    return { held, heartbeats, waiting: this.waiting.length, number: this.nextRead++ };
   }
 
   /** Returns what can now be delivered. */
   endRead(read: Read, { epoch, snapshot, missed }: CatchUp): Message[] {
-    if (read.turn < this.resumedInTurn) return [];
+    if (read.number < this.firstReadOfConnection) return [];
     const heartbeat = read.heartbeats.get(epoch ?? '');
     const waiting = this.waiting.filter((message) => message.epoch === epoch);
     this.waiting = this.waiting.slice(read.waiting);
@@ -157,7 +157,7 @@ export class Sequences {
     for (const [product, { message }] of this.views) {
       const isGone =
         message === read.held.get(product) && !present.some((latest) => latest.product === product);
-      if (isGone) this.suspects.set(product, this.turn);
+      if (isGone) this.suspects.set(product, this.nextRead);
       this.review(product);
     }
     return fresh;
@@ -188,7 +188,7 @@ export class Sequences {
     this.stored.set(product, seq);
     // The store is behind this client. Believe it only if the leader is at the same `seq`.
     if (mine && isUnchanged && seq < mine.seq && seq !== heard) {
-      this.suspects.set(product, this.turn);
+      this.suspects.set(product, this.nextRead);
       return [];
     }
 
@@ -196,7 +196,7 @@ export class Sequences {
     const last = run.at(-1);
     if (last) this.hold(last);
     const reached = (last ?? mine ?? latest).seq;
-    if ((this.suspects.get(product) ?? 0) <= read.turn && reached >= seq)
+    if ((this.suspects.get(product) ?? 0) <= read.number && reached >= seq)
       this.suspects.delete(product);
     this.needsRead ||= !isUnchanged && reached < heard;
     return run;

@@ -24,7 +24,7 @@ export const NEVER: Instant = Number.POSITIVE_INFINITY;
 const OFFSET_MS = 8 * HOUR_MS;
 
 /** One session date gives way to the next at 05:00, when nothing trades. */
-const TURN_OF_DAY: Minute = 300;
+const SESSION_DAY_STARTS: Minute = 300;
 
 export const SUNDAY = 0;
 export const MONDAY = 1;
@@ -58,9 +58,10 @@ export const instantAt = (day: Day, minute: Minute): Instant =>
 export const calendarDayOf = (at: Instant): Day => Math.floor((at + OFFSET_MS) / DAY_MS);
 
 /** The session date that an instant belongs to: 02:00 on a Saturday is still Friday's. */
-export const sessionDayOf = (at: Instant): Day => calendarDayOf(at - TURN_OF_DAY * MINUTE_MS);
+export const sessionDayOf = (at: Instant): Day =>
+  calendarDayOf(at - SESSION_DAY_STARTS * MINUTE_MS);
 
-export const startOfSessionDay = (day: Day): Instant => instantAt(day, TURN_OF_DAY);
+export const startOfSessionDay = (day: Day): Instant => instantAt(day, SESSION_DAY_STARTS);
 
 export const weekdayOf = (day: Day): number => (((day + THURSDAY) % 7) + 7) % 7;
 
@@ -90,7 +91,7 @@ export const dayOf = (isoDate: string): Day => Date.parse(isoDate) / DAY_MS;
 /** Reads a valid `HH:MM`. A time up to 05:00 counts as the previous date's night, past 24:00. */
 export function minuteOf(clock: string): Minute {
   const minute = Number(clock.slice(0, -3)) * 60 + Number(clock.slice(-2));
-  return minute <= TURN_OF_DAY ? minute + DAY_MINUTES : minute;
+  return minute <= SESSION_DAY_STARTS ? minute + DAY_MINUTES : minute;
 }
 
 const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);

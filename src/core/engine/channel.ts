@@ -2,7 +2,7 @@ import { formatInstant, type Instant, NEVER } from '../base/time.js';
 import type { Message } from '../protocol/message.js';
 import { isNews, sameList } from './news.js';
 import { dueAt, type Run } from './run.js';
-import { type SaidAtTimes, type Status, statusOf } from './status.js';
+import { type OccasionalField, type Status, statusOf } from './status.js';
 
 export interface Envelope {
   readonly epoch: string;
@@ -16,13 +16,13 @@ export interface Envelope {
 type Correction = 'none' | 'if-state-differs' | 'always';
 
 /** Builds the message for a status. Its fields are published in the order written here. */
-function messageOf(
+function messageFor(
   status: Status,
   { epoch, drill }: Envelope,
   at: Instant,
   last: Message | undefined,
 ): Message {
-  const message: Message & Omit<Status, SaidAtTimes> = {
+  const message: Message & Omit<Status, OccasionalField> = {
     v: 1,
     epoch,
     seq: (last?.seq ?? 0) + 1,
@@ -47,7 +47,7 @@ function messageOf(
     phase: status.phase,
     nextPhase: status.nextPhase,
     cancelInDoubt: status.cancelInDoubt,
-    concerns: status.session ? status.concerns : (leftOpenBy(last) ?? status.concerns),
+    concerns: status.session ? status.concerns : (unclosedSessionIn(last) ?? status.concerns),
     contractsBasis: status.contractsBasis,
     permitsBasis: status.permitsBasis,
     expiryBasis: status.expiryBasis,
@@ -64,7 +64,7 @@ function messageOf(
  * The session that a message shows as running or suspended. A message of the first release has no
  * `concerns`, and so names only a running session.
  */
-function leftOpenBy(last: Message | undefined): NonNullable<Message['concerns']> | null {
+function unclosedSessionIn(last: Message | undefined): NonNullable<Message['concerns']> | null {
   if (!last || last.state === 'closed' || last.state === 'lunch') return null;
   if (last.state === 'after-hours') return last.state;
   return last.concerns ?? (last.session === 'special' ? 'day' : last.session);
@@ -105,7 +105,7 @@ export function farewell(last: Message, at: Instant): Message | undefined {
     classHalts: undefined,
     projected: undefined,
   };
-  return messageOf(closed, last, at, last);
+  return messageFor(closed, last, at, last);
 }
 
 /**
@@ -150,7 +150,7 @@ export class Channel {
     const tookEffectEarlier = stateChanged || !sameList(last.weather, status.weather);
     const corrects = correction === 'always' || (correction === 'if-state-differs' && stateChanged);
     this.lastAt = tookEffectEarlier && run.changedAt > this.lastAt ? run.changedAt : now;
-    this.last = messageOf(status, this.envelope, this.lastAt, last);
+    this.last = messageFor(status, this.envelope, this.lastAt, last);
     if (last && corrects) this.last.reason = 'correction';
     return this.last;
   }

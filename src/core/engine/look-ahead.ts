@@ -29,16 +29,13 @@ export interface NextChange {
  * The same run as it would be if every warning had just ended. A warning that is known to end by
  * `knownUntil` keeps that end. If there is no other warning, the run itself is returned.
  */
-export function atBest(run: Run, knownUntil: Instant): Run {
+export function asIfWarningsEnded(run: Run, knownUntil: Instant): Run {
   const at = run.lastEventAt + 1;
   const snapshot = run.snapshot.context.weather
     .filter(
       (signal) => !run.agenda.some((end) => end.type === `${signal}.off` && end.at <= knownUntil),
     )
-    .reduce(
-      (cleared, signal) => step(cleared, { type: `${signal}.off`, signal, at }),
-      run.snapshot,
-    );
+    .reduce((before, signal) => step(before, { type: `${signal}.off`, signal, at }), run.snapshot);
   return snapshot === run.snapshot ? run : { ...run, snapshot };
 }
 
@@ -65,9 +62,9 @@ export function nextChange(run: Run, knownUntil: Instant): NextChange | null {
   const state = stateOf(run.snapshot);
   const ifNothingNew = firstChange(run, state);
   if (isInSession(state)) return ifNothingNew;
-  const best = atBest(run, knownUntil);
-  if (best === run) return ifNothingNew;
-  const ifCleared = firstChange(best, state);
+  const cleared = asIfWarningsEnded(run, knownUntil);
+  if (cleared === run) return ifNothingNew;
+  const ifCleared = firstChange(cleared, state);
   if (!ifCleared || !ifNothingNew) return ifNothingNew;
   if (ifCleared.state !== ifNothingNew.state) return { ...ifCleared, firm: false };
   return {

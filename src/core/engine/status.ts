@@ -18,18 +18,18 @@ import { inForceOn } from '../rulebook/hours.js';
 import { earliestEndOf } from '../rulebook/phases.js';
 import { classesListedOn, lastCloseOn } from '../rulebook/rulebook.js';
 import { sessionFrom, type Timetable } from '../rulebook/timetable.js';
-import { atBest, lastTradingBefore, nextChange, nextPhaseChange } from './look-ahead.js';
+import { asIfWarningsEnded, lastTradingBefore, nextChange, nextPhaseChange } from './look-ahead.js';
 import { knownAhead, type Run, withinSight } from './run.js';
 
 /** The fields that only some messages have. */
-export type SaidAtTimes = 'note' | 'lastTradingDays' | 'classes' | 'classHalts' | 'projected';
+export type OccasionalField = 'note' | 'lastTradingDays' | 'classes' | 'classHalts' | 'projected';
 
 /**
  * A message's body with every field required, so that a field added to the schema does not compile
  * until it is worked out here.
  */
-export type Status = Required<Omit<MessageBody, SaidAtTimes>> & {
-  readonly [Field in SaidAtTimes]: MessageBody[Field];
+export type Status = Required<Omit<MessageBody, OccasionalField>> & {
+  readonly [Field in OccasionalField]: MessageBody[Field];
 };
 
 /** What a snapshot says by itself, with no look ahead. */
@@ -66,7 +66,8 @@ function expiringIn(run: Run, now: Instant, knownUntil: Instant): Status['expiri
   const contract = product.contracts.expiringOn(timetable.day);
   if (!contract || timetable.sessions.length === 0) return null;
   const planned = lastCloseOn(product, timetable);
-  const toCome = lastEventAt < planned ? lastTradingBefore(atBest(run, knownUntil), planned) : null;
+  const toCome =
+    lastEventAt < planned ? lastTradingBefore(asIfWarningsEnded(run, knownUntil), planned) : null;
   const past = traded.findLast(({ start }) => start < planned)?.end ?? planned;
   const closesAt = toCome ?? Math.min(past, planned);
   const closed = toCome === null || now >= closesAt;

@@ -18,7 +18,7 @@ export class IntervalTable {
   /** For each day, the index of its edges in `shapes`. Most days share their edges with others. */
   private readonly shapeOf: Uint16Array;
   private readonly shapes: Edges[] = [CLOSED];
-  private readonly places = new Map<string, number>();
+  private readonly shapeNumbers = new Map<string, number>();
   private readonly eventful = new Map<Day, readonly Change[]>();
   /**
    * The run at the start of the date last asked about. Questions tend to come a date at a time, and
@@ -102,8 +102,8 @@ export class IntervalTable {
     for (const { start, end } of matching)
       edges.push(start - startOfSessionDay(day), end - startOfSessionDay(day));
     const key = edges.join();
-    const place = this.places.get(key) ?? this.shapes.push(edges) - 1;
-    this.places.set(key, place);
-    this.shapeOf[index] = place;
+    const shapeNumber = this.shapeNumbers.get(key) ?? this.shapes.push(edges) - 1;
+    this.shapeNumbers.set(key, shapeNumber);
+    this.shapeOf[index] = shapeNumber;
   }
 }

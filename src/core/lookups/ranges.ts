@@ -21,13 +21,13 @@ export const tradingDaysIn = (tradable: Tradable, range: DayRange): string[] =>
 
 function* barsOf(tradable: Tradable, { from, to }: DayRange, lengthMs: number): Generator<Bar> {
   for (let day = from; day <= to; day++) {
-    const [edges, turn] = [tradable.edgesOn(day), startOfSessionDay(day)];
+    const [edges, dayStart] = [tradable.edgesOn(day), startOfSessionDay(day)];
     for (let index = 0; index < edges.length; index += 2) {
       const [opens = 0, closes = 0] = [edges[index], edges[index + 1]];
       for (let start = opens; start < closes; start += lengthMs)
         yield {
-          start: new Date(turn + start),
-          end: new Date(turn + Math.min(start + lengthMs, closes)),
+          start: new Date(dayStart + start),
+          end: new Date(dayStart + Math.min(start + lengthMs, closes)),
         };
     }
   }

@@ -16,8 +16,8 @@ function entryFor<Value>(
   entries: readonly Entry<Value>[],
   { action, right, strike }: Order,
 ): Entry<Value> | undefined {
-  for (let place = 0; place < entries.length; place++) {
-    const entry = entries[place];
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index];
     if (
       entry &&
       entry.action === action &&

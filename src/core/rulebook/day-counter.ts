@@ -55,8 +55,8 @@ export const forwardTo = (day: Day, passes: DayTest): Day => shift(day - 1, 1, p
  * Counts back through a month's days that pass the test: 1 is the last, 2 the one before, and so
  * on.
  */
-export const fromEndOf = (month: Month, place: number, passes: DayTest): Day =>
-  shift(firstDayOf(month + 1), -place, passes);
+export const fromEndOf = (month: Month, count: number, passes: DayTest): Day =>
+  shift(firstDayOf(month + 1), -count, passes);
 
 export const onWeekday =
   (weekday: number): DayTest =>

@@ -39,8 +39,8 @@ const PUBLISHED = [2026, 2027];
 
 const secondLastDay = (month: Month, days: DayCounter): Day => fromEndOf(month, 2, days.business);
 
-const homeMarket = (country: Country, place: string, fromEnd: 1 | 2 = 2): ExpiryRule => ({
-  summary: `The ${fromEnd === 1 ? 'last' : 'second-last'} trading day, or back to one on which ${place} is open`,
+const homeMarket = (country: Country, countryName: string, fromEnd: 1 | 2 = 2): ExpiryRule => ({
+  summary: `The ${fromEnd === 1 ? 'last' : 'second-last'} trading day, or back to one on which ${countryName} is open`,
   basis: 'rulebook',
   lastTradingDay: (month, days) =>
     backTo(fromEndOf(month, fromEnd, days.trading), days.trading, days.openIn(country)),
@@ -48,8 +48,8 @@ const homeMarket = (country: Country, place: string, fromEnd: 1 | 2 = 2): Expiry
   publishedYears: PUBLISHED,
 });
 
-const thirdThursdayIn = (country: Country, place: string): ExpiryRule => ({
-  summary: `The third Thursday, or back to a business day on which ${place} is open`,
+const thirdThursdayIn = (country: Country, countryName: string): ExpiryRule => ({
+  summary: `The third Thursday, or back to a business day on which ${countryName} is open`,
   basis: 'published',
   lastTradingDay: (month, days) =>
     backTo(third(THURSDAY, month), days.business, days.openIn(country)),

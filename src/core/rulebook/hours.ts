@@ -150,9 +150,9 @@ export function resolveHours(steps: readonly HoursStep[]): Hours[] {
 
 /** The entry in force on `day`, or the first for a day before them all. */
 export function inForceOn<T extends { readonly from: Day }>(periods: readonly T[], day: Day): T {
-  let place = periods.length - 1;
-  while (place > 0 && (periods[place]?.from ?? day) > day) place--;
-  const period = periods[place];
+  let index = periods.length - 1;
+  while (index > 0 && (periods[index]?.from ?? day) > day) index--;
+  const period = periods[index];
   if (!period) throw new Error('A dated list must have at least one entry');
   return period;
 }

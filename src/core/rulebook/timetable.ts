@@ -90,9 +90,9 @@ function whyNoAfterHours({ facts, setBy }: Hours, calendar: Calendar, day: Day):
   if (countries.length === 0 || !countries.every((country) => isForeignHoliday(country, day))) {
     return null;
   }
-  const places = countries.map((country) => COUNTRY_NAMES[country]).join(' and ');
+  const names = countries.map((country) => COUNTRY_NAMES[country]).join(' and ');
   const basis = setBy.bankHolidays?.basis ?? 'inferred';
-  return { text: `A bank holiday in ${places}: no after-hours session`, basis };
+  return { text: `A bank holiday in ${names}: no after-hours session`, basis };
 }
 
 function sessionsOn(hours: Hours, calendar: Calendar, day: Day) {

@@ -14,7 +14,7 @@ const event = (data: unknown, label = ''): string =>
   `${label && `${label}\n`}data: ${safeJson(JSON.stringify(data))}\n\n`;
 
 /** Subscribers, each with the cursor of the last change that it was sent. */
-type Places = Map<ServerResponse, string | undefined>;
+type Cursors = Map<ServerResponse, string | undefined>;
 
 interface Update {
   readonly bytes: Buffer;
@@ -23,9 +23,9 @@ interface Update {
 
 /** Server-sent events: the store's changes, in order, with the leader's heartbeats among them. */
 export class EventStream {
-  private readonly subscribers: Places = new Map();
+  private readonly subscribers: Cursors = new Map();
   /** New subscribers catch up apart from the rest, so that a long backlog delays no one else. */
-  private readonly newcomers: Places = new Map();
+  private readonly newcomers: Cursors = new Map();
   /**
    * The size in bytes of each subscriber's catch-up. It does not count towards `MOST_UNREAD_BYTES`
    * until the subscriber has had time to read it.
@@ -84,14 +84,14 @@ export class EventStream {
     if (this.newcomers.size > 0) this.welcome().catch(() => {});
   }
 
-  private async update(places: Places, heartbeat?: Heartbeat): Promise<void> {
+  private async update(cursors: Cursors, heartbeat?: Heartbeat): Promise<void> {
     const updates = new Map<string | undefined, Update>();
     const beat = heartbeat && event(heartbeat, 'event: heartbeat');
-    for (const [response, cursor] of [...places]) {
+    for (const [response, cursor] of [...cursors]) {
       const update = updates.get(cursor) ?? (await this.updateFrom(cursor));
       updates.set(cursor, update);
-      if (!places.delete(response) || this.dropIfSlow(response)) continue;
-      this.deliver(update, response, places === this.newcomers);
+      if (!cursors.delete(response) || this.dropIfSlow(response)) continue;
+      this.deliver(update, response, cursors === this.newcomers);
       if (beat) response.write(beat);
     }
   }

@@ -55,12 +55,12 @@ export function stateRoutes(
     );
   });
 
-  const changesTurn = pacing.queue();
+  const queued = pacing.queue();
   app.get('/v1/changes', async ({ query }, reply) => {
     const { epoch, after } = parsed(CHANGES_QUERY, query);
     const pairs = after.split(',').map((pair) => pair.split(':'));
     const gaps = { epoch, lastHeld: new Map(pairs.map(([id = '', seq]) => [id, Number(seq)])) };
-    const list = await changesTurn(async () => {
+    const list = await queued(async () => {
       const missed = await fromStore(store.missed(gaps));
       const isOfAnotherEpoch =
         missed.length === 0 && (await snapshot()).messages[0]?.epoch !== epoch;

@@ -101,14 +101,14 @@ export function writeRoutes(
   );
 
   // Late reports are queued, so that a relay that resends its day delays no halt or new report.
-  const inTurn = pacing.queue();
+  const queued = pacing.queue();
   app.post('/v1/exchange-status', access.guard('exchange-status'), (request, reply) => {
     const report = intake.report(
       parsed(reportRequestSchema, request.body),
       access.senderOf(request),
     );
     if (!('ignored' in report))
-      return isLate(report) ? inTurn(() => record(report, reply)) : record(report, reply);
+      return isLate(report) ? queued(() => record(report, reply)) : record(report, reply);
     access.refundReport(request);
     if (!report.isUnplacedHalt) return { ignored: true, effect: noEffect(report.ignored) };
     leadership.cautions.review();

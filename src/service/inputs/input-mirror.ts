@@ -6,7 +6,7 @@ import { InputLog } from '../../core/engine/inputs/log.js';
 import { sparesIn } from '../../core/engine/inputs/retention.js';
 import type { Input } from '../../core/protocol/input.js';
 import { shared } from '../shared-read.js';
-import type { LogPlace, Unreadable } from '../store/store.js';
+import type { Bookmark, Unreadable } from '../store/store.js';
 import { LogReader, type ReadingParts, readBack } from './log-reader.js';
 import { appendAll, restore } from './restore.js';
 
@@ -47,8 +47,8 @@ export class InputMirror {
     this.reader = this.readerFrom({ position: null });
   }
 
-  get place(): LogPlace {
-    return this.reader.place;
+  get bookmark(): Bookmark {
+    return this.reader.bookmark;
   }
 
   get unreadable(): readonly Unreadable[] {
@@ -114,8 +114,8 @@ export class InputMirror {
     return this.reader.undone.size > 0 ? -1 : sparesIn(this.log, this.parts.clock.now());
   }
 
-  private readerFrom(place: LogPlace): LogReader {
-    return new LogReader(this.parts, this.log, place, (inputs) => this.take(inputs));
+  private readerFrom(bookmark: Bookmark): LogReader {
+    return new LogReader(this.parts, this.log, bookmark, (inputs) => this.take(inputs));
   }
 
   private async read(): Promise<void> {
@@ -140,7 +140,8 @@ export class InputMirror {
   private async compareWithStore(): Promise<void> {
     const { store } = this.parts;
     const acknowledged = [...this.unconfirmed.values()];
-    if (this.place.position === null || !(await store.reaches(this.place))) await this.reload();
+    if (this.bookmark.position === null || !(await store.reaches(this.bookmark)))
+      await this.reload();
     await this.reader.readOn();
     const lost = acknowledged.filter(({ id }) => this.unconfirmed.has(id));
     if (lost.length === 0) return;
@@ -154,7 +155,7 @@ export class InputMirror {
     const { reader, restored } = await restore(this.parts, held);
     if (restored > 0) this.tell.restored(restored);
     for (const { id } of held) this.unconfirmed.delete(id);
-    this.reader = this.readerFrom(reader.place);
+    this.reader = this.readerFrom(reader.bookmark);
     for (const id of reader.undone) this.reader.undone.add(id);
     this.reloads++;
     this.replaceLog([...reader.log.all(), ...this.unconfirmed.values()], reader.log);

@@ -5,7 +5,7 @@ import { InputLog } from '../../core/engine/inputs/log.js';
 import { compact } from '../../core/engine/inputs/retention.js';
 import { type Input, inputSchema } from '../../core/protocol/input.js';
 import { decode } from '../../core/protocol/message.js';
-import type { LogPlace, RawPage, Store, Unreadable } from '../store/store.js';
+import type { Bookmark, RawPage, Store, Unreadable } from '../store/store.js';
 
 export interface ReadingParts {
   readonly store: Store;
@@ -18,9 +18,9 @@ const COMPACT_AFTER = { inputs: 200, ms: 10_000 };
 
 /** Reads the store's log forwards, a page at a time, into an `InputLog` that it keeps compacted. */
 export class LogReader {
-  /** The place in the store's log up to which every entry has been read and understood. */
-  place: LogPlace;
-  /** The entries after `place` that cannot be read, and have not been withdrawn. */
+  /** The point in the store's log up to which every entry has been read and understood. */
+  bookmark: Bookmark;
+  /** The entries after `bookmark` that cannot be read, and have not been withdrawn. */
   unreadable: readonly Unreadable[] = [];
   /**
    * The ids of withdrawals that were dropped from memory and have since been withdrawn themselves.
@@ -37,20 +37,20 @@ export class LogReader {
   constructor(
     private readonly parts: ReadingParts,
     readonly log: InputLog,
-    { position, lastId }: LogPlace,
+    { position, lastId }: Bookmark,
     /** Given each page's inputs, to add to the log. */
     private readonly take: (inputs: readonly Input[]) => void,
   ) {
-    this.place = { position, lastId };
+    this.bookmark = { position, lastId };
   }
 
   /**
-   * Reads to the end of the log. `place` stays before any entry that cannot be read, so that a
+   * Reads to the end of the log. `bookmark` stays before any entry that cannot be read, so that a
    * later read notices if that entry is withdrawn or deleted.
    */
   async readOn(): Promise<void> {
     const { store, host } = this.parts;
-    let { position } = this.place;
+    let { position } = this.bookmark;
     let unreadable: Unreadable[] = [];
     for (;;) {
       const page = await store.readInputs(position);
@@ -60,7 +60,7 @@ export class LogReader {
       );
       if (unreadable.length > 0 || page.isLast) this.unreadable = unreadable;
       if (unreadable.length === 0 && page.position !== position)
-        this.place = { position: page.position, lastId: page.lastId };
+        this.bookmark = { position: page.position, lastId: page.lastId };
       this.compactIfDue();
       if (page.isLast) return;
       position = page.position;

@@ -41,16 +41,16 @@ export class Housekeeping {
 
   async checkpoint(term: string): Promise<void> {
     const { store, inputs, settings, clock, host } = this.runtime;
-    const { place, log } = inputs;
+    const { bookmark, log } = inputs;
     const last = this.checkpointed;
-    const now = { term, log: `${place.position} ${this.today}`, atMs: host.monotonicMs() };
+    const now = { term, log: `${bookmark.position} ${this.today}`, atMs: host.monotonicMs() };
     if (term === last?.term && (now.log === last.log || now.atMs - last.atMs < CHECKPOINT_EVERY_MS))
       return;
     const checkpoint = {
       v: STORE_FORMAT,
       edition: CHECKPOINT_EDITION,
       takenAt: formatInstant(clock.now()),
-      ...place,
+      ...bookmark,
       inputs: log.all(),
       floors: log.tracks.floors,
       ...settings,

@@ -13,7 +13,7 @@ export class Pacing {
     private readonly host: Host,
   ) {}
 
-  /** Resolves after a turn of the event loop, once any batch that awaits its instant has gone out. */
+  /** Resolves once the event loop has run, and any batch that awaits its instant has gone out. */
   async giveWay(): Promise<void> {
     await sleep(this.host, 0);
     const { publisher } = this.leadership;

@@ -159,7 +159,7 @@ export class Publisher {
     const { inputs, store } = this.runtime;
     // A heartbeat vouches for the states, so whatever is due goes before it.
     this.scheduler.takeTurn();
-    const { position } = inputs.place;
+    const { position } = inputs.bookmark;
     this.write(async () => {
       const heartbeat = this.heartbeat(earlierTimes ?? this.readClocks());
       const outcome = await store.beat(this.term.term, heartbeat, position, Boolean(earlierTimes));

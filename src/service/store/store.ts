@@ -47,7 +47,7 @@ export const checkpointSchema = z.object({
   /** The id of the log's entry that ends at `position`, which shows whether the log was edited. */
   lastId: z.string().optional(),
   edition: z.int().optional(),
-  /** For each topic and scope of which inputs were left out, the place of the last of those. */
+  /** For each topic and scope of which inputs were left out, the sort key of the last of those. */
   floors: z.array(z.tuple([z.string(), z.string(), z.string()]).readonly()).optional(),
 });
 
@@ -85,7 +85,7 @@ export interface InputPage {
 }
 
 /** The end of an entry of the log, or with `null` the log's beginning. */
-export type LogPlace = Pick<Checkpoint, 'position' | 'lastId'>;
+export type Bookmark = Pick<Checkpoint, 'position' | 'lastId'>;
 
 /** A stretch of the log that has not been parsed, so that another thread can do that. */
 export interface RawPage {
@@ -96,7 +96,7 @@ export interface RawPage {
 }
 
 export interface Change {
-  /** Names this change's place, for `changesAfter`. */
+  /** Names this change's position, for `changesAfter`. */
   readonly cursor: string;
   readonly message: Message;
 }
@@ -146,8 +146,8 @@ export interface Store {
   /** Reads one unparsed page backwards. `null` reads from the end. */
   readInputsBack(before: string | null): Promise<RawPage>;
   readCheckpoint(): Promise<Checkpoint | undefined>;
-  /** Whether the log still has that entry in that place. */
-  reaches(place: LogPlace): Promise<boolean>;
+  /** Whether the log still has that entry in that position. */
+  reaches(bookmark: Bookmark): Promise<boolean>;
   writeCheckpoint(term: string, checkpoint: Checkpoint): Promise<boolean>;
 
   /** Tells the other instances of this one, and hears of them. */

@@ -25,7 +25,7 @@ export const STATE_LABELS: Readonly<Record<State | 'unknown', string>> = {
 export const percentOf = (day: Day, at: Instant): number =>
   Math.round(((at - startOfSessionDay(day)) / DAY_MS) * 1e5) / 1e3;
 
-const place = (day: Day, start: Instant, end: Instant): string =>
+const extent = (day: Day, start: Instant, end: Instant): string =>
   `left:${percentOf(day, start)}%;right:${(100 - percentOf(day, end)).toFixed(3)}%`;
 
 const times = (start: Instant, end: Instant): string => `${formatClock(start)}–${formatClock(end)}`;
@@ -38,14 +38,14 @@ function track({ planned, actual, marks = [] }: RowView, { day, bands }: DayView
   const plan = planned.filter(({ state }) => isMatching(state));
   const summary = `${shown.map(spanText).join(', ') || 'Closed all day'}. Planned: ${plan.map(spanText).join(', ') || 'closed'}.`;
   const bar = (span: StateSpan): Markup =>
-    html`<span class="bar ${span.state}" style="${place(day, span.start, span.end)}" title="${spanText(span)} (${span.rule.id})"><b>${STATE_LABELS[span.state]}</b><i>${times(span.start, span.end)}</i></span>`;
+    html`<span class="bar ${span.state}" style="${extent(day, span.start, span.end)}" title="${spanText(span)} (${span.rule.id})"><b>${STATE_LABELS[span.state]}</b><i>${times(span.start, span.end)}</i></span>`;
   return html`<div class="track" role="img" aria-label="${summary}">${[
     bands.map(
-      ({ from, until }) => html`<span class="shade" style="${place(day, from, until)}"></span>`,
+      ({ from, until }) => html`<span class="shade" style="${extent(day, from, until)}"></span>`,
     ),
     plan.map(
       ({ start, end }) =>
-        html`<span class="plan" style="${place(day, start, end)}" title="Planned ${times(start, end)}"></span>`,
+        html`<span class="plan" style="${extent(day, start, end)}" title="Planned ${times(start, end)}"></span>`,
     ),
     shown.map(bar),
     marks.map(
@@ -71,7 +71,7 @@ function ruler({ day, bands }: DayView): Markup {
     (lane) =>
       html`<div class="row lane"><div class="who">${SIGNAL_NAMES[lane[0].signal]}</div><div class="track">${lane.map(
         ({ signal, from, until }) =>
-          html`<span class="bar band ${signal}" style="${place(day, from, until)}" title="${bandText(day, from, until)}"><b>${bandText(day, from, until)}</b></span>`,
+          html`<span class="bar band ${signal}" style="${extent(day, from, until)}" title="${bandText(day, from, until)}"><b>${bandText(day, from, until)}</b></span>`,
       )}</div></div>`,
   );
   return html`<div class="ruler"><div class="row axis" aria-hidden="true"><div class="who">Hong Kong time</div><div class="track">${hours.map(

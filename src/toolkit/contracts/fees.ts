@@ -99,9 +99,9 @@ export function checkQuote(
   const { bands } = productOnDate.ruleIn(SPREAD_RULES, "market makers' spread");
   if (session !== 'day' && session !== 'after-hours')
     throw new BadInputError('The session must be day or after-hours.');
-  const spread: Spread | undefined = bands.find(({ months }) => productOnDate.place < months)?.[
-    session
-  ];
+  const spread: Spread | undefined = bands.find(
+    ({ months }) => productOnDate.listingIndex < months,
+  )?.[session];
   if (!spread)
     throw new NoRuleError(
       `The texts give no spread for a long-dated month such as ${productOnDate.contract.id}.`,

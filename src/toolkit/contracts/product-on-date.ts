@@ -64,8 +64,8 @@ export class ProductOnDate {
     return listedContract(this.product, this.named, this.day);
   }
 
-  /** The contract's place among those listed. The spot month's is 0. */
-  get place(): number {
+  /** The contract's index among those listed. The spot month's is 0. */
+  get listingIndex(): number {
     return this.product.contracts.idsOn(this.day).indexOf(this.contract.id);
   }
 

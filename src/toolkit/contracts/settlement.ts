@@ -153,7 +153,7 @@ function jumpsIn(
     const around = Math.min(Math.max(index, 1), values.length - 2);
     const neighbours = values
       .slice(around - 1, around + 2)
-      .filter((_, place) => around - 1 + place !== index);
+      .filter((_, offset) => around - 1 + offset !== index);
     const distanceFrom = (other: number): number => Math.abs(value.toNumber() / other - 1) / factor;
     const jump = values.length < 3 ? 0 : Math.min(...neighbours.map(distanceFrom));
     const isFar = jump > JUMP.refused || distanceFrom(median) > FURTHEST_FROM_MEDIAN;

@@ -43,7 +43,7 @@ function gridOf(productOnDate: ProductOnDate) {
   const { shortDated, longDated, basis, source } = grids.reduce((last, step) =>
     step.from <= formatDay(productOnDate.day) ? step : last,
   );
-  const long = productOnDate.place >= SHORT_DATED_MONTHS ? longDated : undefined;
+  const long = productOnDate.listingIndex >= SHORT_DATED_MONTHS ? longDated : undefined;
   return {
     grid: long ?? shortDated,
     isLong: long !== undefined,
@@ -91,7 +91,7 @@ export function strikesOf(productOnDate: ProductOnDate, price: Amount): Strikes 
     ? [nearest(grid, money.times('0.8')), nearest(grid, money.times('1.2'))]
     : [atOrBelow(grid, money.times('0.9')), atOrAbove(grid, money.times('1.1'))];
   const frozen =
-    productOnDate.place === 0 &&
+    productOnDate.listingIndex === 0 &&
     !isWeekly(productOnDate) &&
     productOnDate.day >= businessDaysBefore(productOnDate.contract.lastTradingDay, FREEZE_DAYS);
   return {

@@ -34,7 +34,7 @@ export function disagreeing(present: Present): string[] {
   const products = runsAt(now, present)
     .filter(({ snapshot }) => disagrees(snapshot))
     .map(({ product }) => product);
-  // Nothing trades at the turn of the day, so yesterday need not be run again.
+  // Nothing trades as the session date changes, so yesterday need not be run again.
   const since = Math.max(now - DISAGREEMENT_MS - 1, startOfSessionDay(sessionDayOf(now)));
   return keptRuns
     .at(since, { ...present, products })

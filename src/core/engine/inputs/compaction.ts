@@ -1,6 +1,6 @@
 import type { Instant } from '../../base/time.js';
 import { type Input, isRoutine } from '../../protocol/input.js';
-import { placeOf, scopeNamesOf, timeOf, topicsOf } from './kinds.js';
+import { scopeNamesOf, sortKeyOf, timeOf, topicsOf } from './kinds.js';
 import { InputLog } from './log.js';
 
 /**
@@ -48,10 +48,10 @@ export function inputsThatMatter(inputs: readonly Input[], horizon: Instant): In
   );
   // A recent withdrawal can put an older input back in effect. So the last inputs before the
   // horizon are kept both as they were known then and as they are known now.
-  const lastWords = [arrivedBefore, inputs].flatMap((view) =>
-    new InputLog(view).lastWordsAt(horizon),
+  const latest = [arrivedBefore, inputs].flatMap((view) =>
+    new InputLog(view).latestOnEachTrack(horizon),
   );
-  return only(inputs, [...recent, ...lastOfEachSource(inputs), ...lastWords]);
+  return only(inputs, [...recent, ...lastOfEachSource(inputs), ...latest]);
 }
 
 /**
@@ -63,8 +63,8 @@ function reportsThatMayEndHalts(inputs: readonly Input[]): Input[] {
   const withdrawals = new InputLog(inputs.filter(({ kind }) => kind === 'withdrawal'));
   const reports = inputs
     .filter(({ kind, id }) => kind === 'exchange-status' && !withdrawals.isWithdrawn(id))
-    .map((input) => ({ input, place: placeOf(input) }))
-    .sort((a, b) => (a.place < b.place ? -1 : 1));
+    .map((input) => ({ input, sortKey: sortKeyOf(input) }))
+    .sort((a, b) => (a.sortKey < b.sortKey ? -1 : 1));
   const heardSinceHalt = new Set<string>();
   return reports.flatMap(({ input }) => {
     const { size } = heardSinceHalt;

@@ -18,7 +18,7 @@ interface Kind<Own extends Input> {
   /** What it is sent about each class of stock futures that the input names. */
   classEvent(input: Own, at: Instant): Omit<ClassEvent, 'class'> | undefined;
   /** Sorts the inputs of one instant, so that the order in which they are stored never matters. */
-  turn(input: Own): string;
+  rank(input: Own): string;
   scope(input: Own): Scope;
   /**
    * The input's topics. Of a product's inputs on one topic before a day begins, only the last
@@ -71,7 +71,7 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
     event: ({ signal, action }, at) => ({ type: `${signal}.${action}`, signal, at }),
     classEvent: () => undefined,
     // Starts come before ends, which keeps a storm unbroken.
-    turn: ({ action, signal }) => `${{ on: 0, off: 1 }[action]}${signal}`,
+    rank: ({ action, signal }) => `${{ on: 0, off: 1 }[action]}${signal}`,
     scope: () => EVERY_PRODUCT,
     topics: ({ signal }) => [signal],
     earliestEffect: (at) => at,
@@ -92,7 +92,7 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
       level: undefined,
     }),
     // Of two decisions at one instant, the stricter is applied last, and so prevails.
-    turn: ({ action }) => `${{ resume: 2, open: 3, halt: 4, close: 5 }[action]}`,
+    rank: ({ action }) => `${{ resume: 2, open: 3, halt: 4, close: 5 }[action]}`,
     scope: (input) => input,
     topics: ({ action }) =>
       action === 'resume' ? [DECISION_TOPIC, RESUME_TOPIC] : [DECISION_TOPIC],
@@ -120,7 +120,7 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
       haltKind: haltKindOf(input),
     }),
     // Two statuses can share one tick of a relay's clock, so such reports sort by their arrival.
-    turn: ({ receivedAt, status }) =>
+    rank: ({ receivedAt, status }) =>
       `6${sortable(Date.parse(receivedAt))}${STATUSES.indexOf(status)}`,
     scope: (input) => input,
     topics: (input) => [`report ${levelOf(input)}`],
@@ -132,7 +132,7 @@ const KINDS: { readonly [Name in Input['kind']]: Kind<Extract<Input, { kind: Nam
     time: statedTime,
     event: () => undefined,
     classEvent: () => undefined,
-    turn: () => '7',
+    rank: () => '7',
     // A withdrawal affects whatever it withdraws, which can be any input at any time.
     scope: () => EVERY_PRODUCT,
     topics: () => [],
@@ -150,8 +150,8 @@ export const eventOf = (input: Input): InputEvent | undefined =>
   kindOf(input).event(input, timeOf(input));
 
 /** Text by which inputs sort into the order in which a statechart meets them. */
-export const placeOf = (input: Input): string =>
-  sortable(timeOf(input)) + kindOf(input).turn(input) + input.id;
+export const sortKeyOf = (input: Input): string =>
+  sortable(timeOf(input)) + kindOf(input).rank(input) + input.id;
 
 export const topicsOf = (input: Input): readonly string[] => kindOf(input).topics(input);
 

@@ -11,8 +11,8 @@ import {
   classEventsOf,
   eventOf,
   isReportTopic,
-  placeOf,
   scopeNamesFor,
+  sortKeyOf,
 } from './kinds.js';
 import { eventAbout, gistOf, type Standing, standingAmong } from './standing.js';
 import {
@@ -62,7 +62,7 @@ export class InputLog {
       input,
       event,
       classEvents: classEventsOf(input),
-      place: placeOf(input),
+      sortKey: sortKeyOf(input),
     };
     this.byId.set(input.id, { input, entry });
     this.latest = input;
@@ -171,12 +171,13 @@ export class InputLog {
    * later states. No rulebook is consulted, because one that lacked an amendment would drop the
    * halt of a product that the amendment adds.
    */
-  lastWordsAt(at: Instant): Input[] {
+  latestOnEachTrack(at: Instant): Input[] {
     const lasts = this.tracks.all().flatMap(({ topic, scope, entries }) => {
       const last = lastBy(entries, at);
       const forAll = lastBy(this.tracks.entriesOn(topic, ALL_PRODUCTS), at);
       // An input about all products outdates an earlier one about a product, but not about a class.
-      if (!last || (forAll && forAll.place > last.place && !classInStoredName(scope))) return [];
+      if (!last || (forAll && forAll.sortKey > last.sortKey && !classInStoredName(scope)))
+        return [];
       return isWarning(last.input) ? (this.lastWarning(last.input.signal, at) ?? []) : last;
     });
     return [...new Set(lasts)].map(({ input }) => input);
@@ -289,7 +290,7 @@ export class InputLog {
     const lists = this.isWithdrawn(input.id) ? [] : this.tracks.listsFor(product);
     const enders = lists.flatMap(
       (entries) =>
-        entries.slice(firstWhere(entries, ({ place }) => place > own.place)).find(ends) ?? [],
+        entries.slice(firstWhere(entries, ({ sortKey }) => sortKey > own.sortKey)).find(ends) ?? [],
     );
     return { life, ender: enders.sort(inOrder)[0]?.input };
   }

@@ -109,17 +109,17 @@ export function checkedReport(
   rulebook.calendar.requireCovered(sessionDayOf(at));
   requireKnownLevel(sent);
   if (omdPlanned) return { ignored: 'It warns of a planned state, which has not begun.' };
-  const report = { ...sent, kind: 'exchange-status' } as const;
+  const common = { ...sent, kind: 'exchange-status' } as const;
   // An earlier release, which ignores levels, reads this as every market closing. That is safe.
   if (omdLevel === END_OF_DAY_LEVEL)
-    return { ...report, status: 'closed', products: undefined, family: undefined };
+    return { ...common, status: 'closed', products: undefined, family: undefined };
 
   const status = statusIn(sent);
   const reach = scopeReachedBy(sent, sessionDayOf(at), rulebook);
   if (!status) return { ignored: `OMD-D state ${omdState} is housekeeping.` };
   if ('why' in reach) return ignoredAs(reach, { status, omdState, omdLevel }, at);
-  const placed = { ...report, status, products: reach.products, family: reach.family };
-  const checked = sent.status ? placed : fittedToClasses(placed, at, rulebook);
+  const report = { ...common, status, products: reach.products, family: reach.family };
+  const checked = sent.status ? report : fittedToClasses(report, at, rulebook);
   if ('status' in checked) requireFitForClasses(checked, checked.status, ['halted', 'open']);
   return checked;
 }

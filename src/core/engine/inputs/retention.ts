@@ -63,7 +63,7 @@ export function compact(
  */
 function depthOf({ entries, floor }: Track, at: Instant): number {
   if (floor === undefined) return Number.POSITIVE_INFINITY;
-  return firstAfter(entries, at) - firstWhere(entries, ({ place }) => place > floor);
+  return firstAfter(entries, at) - firstWhere(entries, ({ sortKey }) => sortKey > floor);
 }
 
 /**

@@ -10,12 +10,12 @@ export interface Entry {
   readonly input: Input;
   readonly event: InputEvent;
   /**
-   * An event for each class of stock futures that the input names. These are sent in place of
+   * An event for each class of stock futures that the input names. These are sent in sortKey of
    * `event`, or as well as it if the input also covers the whole product.
    */
   readonly classEvents: readonly ClassEvent[];
   /** Entries sort by this text. */
-  readonly place: string;
+  readonly sortKey: string;
 }
 
 /** The entries on one topic for one product, one family or all products, in order. */
@@ -24,12 +24,12 @@ export interface Track {
   readonly scope: string;
   readonly entries: Entry[];
   /**
-   * The place of the last entry that was dropped from memory. The track is complete only after it.
+   * The sort key of the last entry that was dropped from memory. The track is complete only after it.
    */
   floor: string | undefined;
 }
 
-export type Floor = readonly [topic: string, scope: string, place: string];
+export type Floor = readonly [topic: string, scope: string, sortKey: string];
 
 /** What a product's statechart is sent for an entry. A class hears of no other class. */
 export function eventsFor(product: Product, { input, event, classEvents }: Entry): InputEvent[] {
@@ -39,7 +39,7 @@ export function eventsFor(product: Product, { input, event, classEvents }: Entry
   return isAboutWhole(input, product) ? [event, ...ofClasses] : [...ofClasses];
 }
 
-export const inOrder = (a: Entry, b: Entry): number => (a.place < b.place ? -1 : 1);
+export const inOrder = (a: Entry, b: Entry): number => (a.sortKey < b.sortKey ? -1 : 1);
 
 /** The index of the first entry that passes a test which every later entry passes too. */
 export function firstWhere(entries: readonly Entry[], passes: (entry: Entry) => boolean): number {
@@ -105,8 +105,8 @@ export class Tracks {
   /** Adds an entry to its tracks, or removes it from them. Doing either twice changes nothing. */
   set(entry: Entry, isOn: boolean): void {
     for (const { entries } of this.tracksOf(entry)) {
-      const index = firstWhere(entries, ({ place }) => place >= entry.place);
-      const wasOn = entries[index]?.place === entry.place;
+      const index = firstWhere(entries, ({ sortKey }) => sortKey >= entry.sortKey);
+      const wasOn = entries[index]?.sortKey === entry.sortKey;
       if (isOn && !wasOn) entries.splice(index, 0, entry);
       if (wasOn && !isOn) entries.splice(index, 1);
     }
@@ -117,12 +117,12 @@ export class Tracks {
    */
   letGo(entry: Entry): void {
     this.set(entry, false);
-    for (const { topic, scope } of this.tracksOf(entry)) this.raise([topic, scope, entry.place]);
+    for (const { topic, scope } of this.tracksOf(entry)) this.raise([topic, scope, entry.sortKey]);
   }
 
-  raise([topic, scope, place]: Floor): void {
+  raise([topic, scope, sortKey]: Floor): void {
     const track = this.track(topic, scope);
-    if (track.floor === undefined || track.floor < place) track.floor = place;
+    if (track.floor === undefined || track.floor < sortKey) track.floor = sortKey;
   }
 
   copy(): Tracks {

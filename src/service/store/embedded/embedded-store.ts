@@ -14,13 +14,13 @@ import {
 import { type FeedNews, feedNewsSchema, type Presence } from '../../../core/protocol/presence.js';
 import {
   type Attendance,
+  type Bookmark,
   type Change,
   type Checkpoint,
   checkpointSchema,
   type InputPage,
   type Lease,
   LONGEST_RESUME,
-  type LogPlace,
   type Notice,
   newEpoch,
   type RawPage,
@@ -153,7 +153,7 @@ export class EmbeddedStore implements Store {
     return this.checkpoint;
   }
 
-  async reaches({ position, lastId }: LogPlace): Promise<boolean> {
+  async reaches({ position, lastId }: Bookmark): Promise<boolean> {
     const end = Number(position);
     if (end === 0) return true;
     const before = this.log.readFrom(Math.max(0, end - LONGEST_LINE), end).toString();

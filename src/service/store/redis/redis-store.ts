@@ -30,13 +30,13 @@ import {
 import { prefixFor, RECONNECT_AFTER_MS } from '../../../core/protocol/redis-keys.js';
 import {
   type Attendance,
+  type Bookmark,
   type Change,
   type Checkpoint,
   checkpointSchema,
   type InputPage,
   type Lease,
   LONGEST_RESUME,
-  type LogPlace,
   type Notice,
   newEpoch,
   type RawPage,
@@ -188,7 +188,7 @@ export class RedisStore implements Store {
       : this.readable(checkpointSchema, json, this.keys.checkpoint)[0];
   }
 
-  async reaches({ position, lastId }: LogPlace): Promise<boolean> {
+  async reaches({ position, lastId }: Bookmark): Promise<boolean> {
     if (position === null) return true;
     const [entry] = await this.redis.xrange(this.keys.inputs, position, position);
     // A Redis that has lost its latest entries can give another entry the same stream id.

@@ -35,15 +35,15 @@ export const OBSERVANCE = /^(observance|假日節慶|节假日庆典)/i;
 const ELSEWHERE =
   /singapore|japan|taiwan|korea|malaysia|australia|maca[ou]|mainland|\bchina\b|united (states|kingdom)|london|new york|新加坡|日本|[台臺]灣|澳門|內地|[美英韓]國/i;
 
-export const notOurs = (place: string): BadInputError =>
+export const notOurs = (region: string): BadInputError =>
   new BadInputError(
-    `It is for ${quote(place)}. List only Hong Kong's general holidays; to shut some products, use "closures".`,
+    `It is for ${quote(region)}. List only Hong Kong's general holidays; to shut some products, use "closures".`,
   );
 
-/** Refuses a title or a heading that names another place and not Hong Kong. */
+/** Refuses a title or a heading that names another region and not Hong Kong. */
 export function requireHongKong(text: string): void {
-  const [place] = /hong ?kong|香港/i.test(text) ? [] : (ELSEWHERE.exec(text) ?? []);
-  if (place) throw notOurs(place);
+  const [region] = /hong ?kong|香港/i.test(text) ? [] : (ELSEWHERE.exec(text) ?? []);
+  if (region) throw notOurs(region);
 }
 
 export const saysPartOfDay = (text: string): boolean =>

@@ -7,7 +7,7 @@ import { type DateOrder, parseInstant, settleOrder } from '../../../core/text/re
 import { joinedTime, partOfTime, saysUtc } from '../../files/dates-in-text.js';
 import { atPlace, refuse } from '../../files/place.js';
 import type { TextFile } from '../../files/read-file.js';
-import { type Places, type RoleLayout, tableOf } from '../../files/table/by-roles.js';
+import { type RoleColumns, type RoleLayout, tableOf } from '../../files/table/by-roles.js';
 import { headingAt, IGNORED, unsettledColumn } from '../../files/table/column-choices.js';
 import type { Header, Table, TableRow } from '../../files/table/table.js';
 import { meaningOf, oneOf, RIGHTS, type Words } from '../../files/table/words.js';
@@ -25,7 +25,7 @@ const HEADINGS = {
   timezone: /^(timezone|zone|tz)$/,
 };
 type Role = keyof typeof HEADINGS;
-type Columns = Places<Role>;
+type Columns = RoleColumns<Role>;
 
 const ACTIONS: Words<Action> = {
   limit: /^limit(order)?$/,
@@ -74,7 +74,7 @@ function requireNothingUnread(
   { header, cells, line }: TableRow<Columns>,
   table: Table<Columns>,
 ): void {
-  for (const cell of header.unread.filter((place) => header.headings[place] !== IGNORED)) {
+  for (const cell of header.unread.filter((column) => header.headings[column] !== IGNORED)) {
     const telltale = TELLTALES.find(
       ([role, , holds]) => header.columns[role] === undefined && holds(cells[cell] ?? ''),
     );
@@ -136,8 +136,8 @@ function entryOf(
   zone?: string,
 ): LogEntry {
   const { columns } = header;
-  const cell = (place: number | undefined): string =>
-    place === undefined ? '' : (cells[place] ?? '');
+  const cell = (column: number | undefined): string =>
+    column === undefined ? '' : (cells[column] ?? '');
   if (cells.length > Math.max(header.headings.length, 4) && cells.at(-1))
     throw new BadInputError('It has more cells than the table has columns.');
   if (

@@ -29,9 +29,9 @@ export const TAGS = {
   MaturityDate: 541,
 } as const;
 
-/** Where each of those tags' values is kept in a message. Any other tag has no place. */
-const PLACES = new Int8Array(1000).fill(-1);
-for (const [place, tag] of Object.values(TAGS).entries()) PLACES[tag] = place;
+/** Where each of those tags' values is kept in a message. Any other tag has no slot. */
+const SLOTS = new Int8Array(1000).fill(-1);
+for (const [slot, tag] of Object.values(TAGS).entries()) SLOTS[tag] = slot;
 const TAG_COUNT = Object.keys(TAGS).length;
 
 /** A message's first field, and the mark that ends every field: SOH, or a stand-in for it. */
@@ -44,7 +44,7 @@ export class FixMessage {
   private readonly values: (string | undefined)[] = new Array(TAG_COUNT);
 
   get(tag: (typeof TAGS)[keyof typeof TAGS]): string | undefined {
-    return this.values[PLACES[tag] ?? -1];
+    return this.values[SLOTS[tag] ?? -1];
   }
 
   /**
@@ -63,10 +63,10 @@ export class FixMessage {
       const found = text.indexOf(mark, at);
       const end = found < 0 ? text.length : found;
       if (code === EQUALS) lastTag = tag;
-      const place = PLACES[lastTag] ?? -1;
-      if (code === EQUALS && place >= 0) this.values[place] ??= text.slice(at + 1, end);
-      // One vendor's symbols contain `|`, which a log may also use in place of SOH.
-      else if (lastTag === TAGS.Symbol) this.values[place] += mark + text.slice(from, end);
+      const slot = SLOTS[lastTag] ?? -1;
+      if (code === EQUALS && slot >= 0) this.values[slot] ??= text.slice(at + 1, end);
+      // One vendor's symbols contain `|`, which a log may also use in slot of SOH.
+      else if (lastTag === TAGS.Symbol) this.values[slot] += mark + text.slice(from, end);
       at = end + mark.length;
     }
     return at;
@@ -99,9 +99,9 @@ export class Timestamps {
       throw new BadInputError(
         `Expected a time such as 20190731-05:40:00.000 in tag ${tag}, not ${quote(text)}.`,
       );
-    const digit = (place: number): number =>
-      place < text.length ? text.charCodeAt(place) - ZERO : 0;
-    const pair = (place: number): number => digit(place) * 10 + digit(place + 1);
+    const digit = (index: number): number =>
+      index < text.length ? text.charCodeAt(index) - ZERO : 0;
+    const pair = (index: number): number => digit(index) * 10 + digit(index + 1);
     const seconds = pair(9) * 3600 + pair(12) * 60 + pair(15);
     return this.midnight + seconds * 1000 + pair(18) * 10 + digit(20);
   }

@@ -1,6 +1,6 @@
 import { refuse } from '../../files/place.js';
 import type { TextFile } from '../../files/read-file.js';
-import { type Places, type RoleLayout, tableOf } from '../../files/table/by-roles.js';
+import { type RoleColumns, type RoleLayout, tableOf } from '../../files/table/by-roles.js';
 import { headingAt, IGNORED } from '../../files/table/column-choices.js';
 import type { Table, TableRow } from '../../files/table/table.js';
 import { type DecimalMark, markShownBy, readNumber } from './numbers.js';
@@ -47,7 +47,7 @@ function likeliestMark(
 }
 
 export class Figures<Role extends string> {
-  readonly table: Table<Places<Role>>;
+  readonly table: Table<RoleColumns<Role>>;
   readonly rows: readonly FiguresRow<Role>[];
   /** The headings of the columns that were not understood, and that the user has not set aside. */
   readonly unreadHeadings: readonly string[];
@@ -95,7 +95,7 @@ export class Figures<Role extends string> {
   }
 
   /** Whether an unquoted thousands comma seems to have split a number into two cells. */
-  private hasSplitNumber({ cells, header }: TableRow<Places<Role>>, width: number): boolean {
+  private hasSplitNumber({ cells, header }: TableRow<RoleColumns<Role>>, width: number): boolean {
     const { numbers, areLarge } = this.layout;
     return numbers.some((role) => {
       const cell = header.columns[role] ?? -2;
@@ -109,7 +109,7 @@ export class Figures<Role extends string> {
     });
   }
 
-  private byRoles(row: TableRow<Places<Role>>): FiguresRow<Role> {
+  private byRoles(row: TableRow<RoleColumns<Role>>): FiguresRow<Role> {
     const { line, cells, header } = row;
     const place = this.table.placeOf(line);
     const width = header.headings.length || this.layout.documented.length;

@@ -8,7 +8,7 @@ import { PREAMBLE_LINES, squashed } from './rows.js';
 import type { Cells, Table, TableKind } from './table.js';
 
 /** The column index of each role that the table has. */
-export type Places<Role extends string> = Readonly<Partial<Record<Role, number>>>;
+export type RoleColumns<Role extends string> = Readonly<Partial<Record<Role, number>>>;
 
 /** A kind of table in which each column has one role. */
 export interface RoleLayout<Role extends string> {
@@ -27,15 +27,17 @@ export interface RoleLayout<Role extends string> {
 /** A heading may have a unit after it, in brackets. */
 const bare = (heading: string): string => squashed(heading.replace(/(?<=\S) *[(（].*[)）]/, ''));
 
-function kindOf<Role extends string>(layout: RoleLayout<Role>): TableKind<Places<Role>> {
+function kindOf<Role extends string>(layout: RoleLayout<Role>): TableKind<RoleColumns<Role>> {
   const roles = Object.keys(layout.headings) as Role[];
   const among = (patterns: RoleLayout<Role>['otherHeadings']) => (heading: string) =>
     roles.find((role) => patterns?.[role]?.test(bare(heading)));
   const [plainRoleOf, otherRoleOf] = [among(layout.headings), among(layout.otherHeadings)];
   const roleOf = (heading: string): Role | undefined =>
     plainRoleOf(heading) ?? otherRoleOf(heading);
-  const placesOf = (known: readonly (Role | undefined)[]) =>
-    Object.fromEntries(known.flatMap((role, cell) => (role ? [[role, cell]] : []))) as Places<Role>;
+  const columnsOf = (known: readonly (Role | undefined)[]) =>
+    Object.fromEntries(
+      known.flatMap((role, cell) => (role ? [[role, cell]] : [])),
+    ) as RoleColumns<Role>;
   return {
     roles,
     roleOf,
@@ -43,7 +45,8 @@ function kindOf<Role extends string>(layout: RoleLayout<Role>): TableKind<Places
     isData: (cells) => cells.some((cell) => /^[-+(−]?\.?\d/.test(cell)),
     // A rule of dashes under a header.
     isFooter: (cells) => /^[-=:+]*$/.test(cells.join('')),
-    impliedBy: (cells) => (layout.isDocumentedRow(cells) ? placesOf(layout.documented) : undefined),
+    impliedBy: (cells) =>
+      layout.isDocumentedRow(cells) ? columnsOf(layout.documented) : undefined,
     headerOf([headings = []]) {
       const plain = headings.map(plainRoleOf);
       const known = headings.map((heading, cell) => {
@@ -61,7 +64,7 @@ function kindOf<Role extends string>(layout: RoleLayout<Role>): TableKind<Places
         );
       }
       const unread = known.flatMap((role, cell) => (role ? [] : cell));
-      return { columns: placesOf(known), headings, unread };
+      return { columns: columnsOf(known), headings, unread };
     },
   };
 }
@@ -86,7 +89,7 @@ function partOfHeader<Role extends string>(
 export function tableOf<Role extends string>(
   file: TextFile,
   layout: RoleLayout<Role>,
-): Table<Places<Role>> {
+): Table<RoleColumns<Role>> {
   if (file.text.trim() === '') refuse(file.name, 'It is empty.');
   const table = readTable(file, kindOf(layout));
   if (table && table.firstHeader.headings.length > 0) return table;

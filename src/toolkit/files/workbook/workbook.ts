@@ -13,7 +13,7 @@ const HEAP_MB = 512;
 
 /** A workbook is a zip archive, which begins with these bytes. */
 export const isWorkbook = (bytes: Uint8Array): boolean =>
-  [0x50, 0x4b, 0x03, 0x04].every((byte, place) => bytes[place] === byte);
+  [0x50, 0x4b, 0x03, 0x04].every((byte, index) => bytes[index] === byte);
 
 /**
  * Reads a workbook in a child process. That way the service never loads the .xlsx library, callers

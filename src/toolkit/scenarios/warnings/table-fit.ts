@@ -1,5 +1,5 @@
 import { partOfTime } from '../../files/dates-in-text.js';
-import { type Columns, type TimePlace, timePlacesIn } from './table-header.js';
+import { type Columns, type TimeColumns, timeColumnsIn } from './table-header.js';
 import { isSubheading } from './time-headings.js';
 
 const widthOf = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
@@ -19,9 +19,9 @@ export function fitted(
   row: readonly string[],
 ): Columns {
   const { periods, event, names, zone } = columns;
-  const times = timePlacesIn(columns);
+  const times = timeColumnsIn(columns);
   const spare = widthOf(row) - widthOf(header);
-  const split = new Set<TimePlace>();
+  const split = new Set<TimeColumns>();
   /** The headings after which the row has a cell more than the header. */
   const widened: number[] = [];
   const moved = (cell: number): number => cell + widened.filter((heading) => heading < cell).length;
@@ -36,7 +36,7 @@ export function fitted(
     if (!hasRoom) widened.push(cell);
   }
 
-  const place = (time: TimePlace): TimePlace => {
+  const refit = (time: TimeColumns): TimeColumns => {
     const cells = time.cells.map(moved);
     return { ...time, cells: split.has(time) ? [...cells, (cells[0] ?? 0) + 1] : cells };
   };
@@ -45,10 +45,10 @@ export function fitted(
     names: names.map((name) => ({ ...name, cell: moved(name.cell) })),
     periods: periods.map((period) => ({
       ...period,
-      start: place(period.start),
-      end: place(period.end),
+      start: refit(period.start),
+      end: refit(period.end),
     })),
-    event: event && { at: place(event.at), action: moved(event.action) },
+    event: event && { at: refit(event.at), action: moved(event.action) },
     zone: zone === undefined ? zone : moved(zone),
   };
 }

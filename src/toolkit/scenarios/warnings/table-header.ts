@@ -4,7 +4,7 @@ import { type Edge, edgeIn, halfIn, LONGEST_HEADING, UNITS, WARNING } from './ti
 import { findWarning, type WarningName } from './warning-names.js';
 
 /** Where a time stands in a row. One that is split into a date and a time of day has two cells. */
-export interface TimePlace {
+export interface TimeColumns {
   readonly cells: readonly number[];
   /** The zone that its heading gives, if that is UTC or an offset from it. */
   readonly zone?: string | undefined;
@@ -13,8 +13,8 @@ export interface TimePlace {
 }
 
 export interface Period {
-  readonly start: TimePlace;
-  readonly end: TimePlace;
+  readonly start: TimeColumns;
+  readonly end: TimeColumns;
   /** The warning, where the headings name it: `Signal 8 issued`. */
   readonly warning?: WarningName | undefined;
 }
@@ -29,7 +29,7 @@ export interface NameColumn {
 export interface Columns {
   readonly names: readonly NameColumn[];
   readonly periods: readonly Period[];
-  readonly event?: { readonly at: TimePlace; readonly action: number };
+  readonly event?: { readonly at: TimeColumns; readonly action: number };
   readonly zone?: number | undefined;
   /** The order of day and month, if a heading spells it out. */
   readonly order?: DateOrder | undefined;
@@ -37,8 +37,8 @@ export interface Columns {
   readonly strange?: string | undefined;
 }
 
-/** Every place in a row that holds a time. */
-export const timePlacesIn = ({ periods, event }: Columns): TimePlace[] => [
+/** The columns of each time in a row. */
+export const timeColumnsIn = ({ periods, event }: Columns): TimeColumns[] => [
   ...periods.flatMap(({ start, end }) => [start, end]),
   ...(event ? [event.at] : []),
 ];
@@ -67,7 +67,10 @@ const ZONE = /^(timezone|zone|tz(name)?|(utc|gmt|tz|timezone)?offset|時區)$/;
 const OFFSET = /(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[-+] ?\d\d?(?::?\d\d)?)?/i;
 
 /** The first of these columns, paired with another if one has the date and the other the time. */
-function placeOf(cells: readonly number[], names: readonly string[]): TimePlace | undefined {
+function timeColumnsOf(
+  cells: readonly number[],
+  names: readonly string[],
+): TimeColumns | undefined {
   const [first] = cells;
   if (first === undefined) return undefined;
   const half = halfIn(names[first] ?? '');
@@ -109,11 +112,14 @@ function groupedByWarning(
 }
 
 /** The plainest headings come first: `start` before `issued`, where a table has both. */
-function plainestPlace(cells: readonly number[], names: readonly string[]): TimePlace | undefined {
+function plainestColumns(
+  cells: readonly number[],
+  names: readonly string[],
+): TimeColumns | undefined {
   const plainest = cells.filter((cell) =>
     /^(start|begin|end|from|to|until|effective|valid|開始|結束|生效)/.test(names[cell] ?? ''),
   );
-  return placeOf(plainest.length > 0 ? plainest : cells, names);
+  return timeColumnsOf(plainest.length > 0 ? plainest : cells, names);
 }
 
 function periodsIn(
@@ -122,8 +128,8 @@ function periodsIn(
 ): Period[] | undefined {
   const periods: Period[] = [];
   for (const { warning, ...cells } of groupedByWarning(edges, names)) {
-    const start = plainestPlace(cells.start, names);
-    const end = plainestPlace(cells.end, names);
+    const start = plainestColumns(cells.start, names);
+    const end = plainestColumns(cells.end, names);
     if (start && end) periods.push({ start, end, warning });
     else if (warning?.raises) return undefined;
   }
@@ -166,9 +172,9 @@ export function headingsIn(cells: readonly string[]): Columns | undefined {
       : (OFFSET.exec(cell)?.[0] ?? /(utc|gmt)$/.exec(squashed(cell))?.[0]),
   );
   const full = short.map((cell, index) => squashed(zones[index] ? cell.replace(OFFSET, '') : cell));
-  const zoned = (place: TimePlace): TimePlace => ({
-    ...place,
-    zone: place.cells.map((cell) => zones[cell]?.replaceAll(' ', '')).find(Boolean),
+  const zoned = (time: TimeColumns): TimeColumns => ({
+    ...time,
+    zone: time.cells.map((cell) => zones[cell]?.replaceAll(' ', '')).find(Boolean),
   });
   const bare = full.map((name) => name.replace(UNITS, ''));
   const where = (pattern: RegExp): number[] =>
@@ -199,7 +205,7 @@ export function headingsIn(cells: readonly string[]): Columns | undefined {
     return { ...common, periods: dated, strange };
   }
 
-  const at = placeOf(where(EVENT_TIME), full);
+  const at = timeColumnsOf(where(EVENT_TIME), full);
   const [action] = [...where(ACTION), ...where(/^event$/)];
   const names = common.names.filter(({ cell }) => cell !== action);
   return at && action !== undefined && names.length > 0

@@ -11,7 +11,7 @@ import {
   impliedBy,
   roleOf,
   stacked,
-  timePlacesIn,
+  timeColumnsIn,
 } from './table-header.js';
 import { isSubheading } from './time-headings.js';
 
@@ -29,7 +29,7 @@ function cellsRead(columns: Columns): (number | undefined)[] {
   const { names, event, zone } = columns;
   return [
     ...names.map(({ cell }) => cell),
-    ...timePlacesIn(columns).flatMap(({ cells, date }) => [...cells, date]),
+    ...timeColumnsIn(columns).flatMap(({ cells, date }) => [...cells, date]),
     event?.action,
     zone,
   ];

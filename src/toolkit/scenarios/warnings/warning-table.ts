@@ -16,7 +16,7 @@ import type { WarningsRead } from './episodes.js';
 import { Episodes, Switches } from './episodes.js';
 import { warningIn } from './row-warning.js';
 import { fitted } from './table-fit.js';
-import type { Columns, Period, TimePlace } from './table-header.js';
+import type { Columns, Period, TimeColumns } from './table-header.js';
 import { requirePlainOutside, titleOf, WARNINGS } from './table-kind.js';
 import { actionNamed, effectOf } from './warning-names.js';
 
@@ -38,12 +38,12 @@ function* fittedRows(table: Table<Columns>): Generator<TableRow> {
   }
 }
 
-function textAt({ cells }: TableRow, place: TimePlace): string {
-  const own = place.cells.map((cell) => (cells[cell] ?? '').replace(FOOTNOTE, ''));
-  const half = cells[(place.cells.at(-1) ?? 0) + 1] ?? '';
+function textAt({ cells }: TableRow, columns: TimeColumns): string {
+  const own = columns.cells.map((cell) => (cells[cell] ?? '').replace(FOOTNOTE, ''));
+  const half = cells[(columns.cells.at(-1) ?? 0) + 1] ?? '';
   const isDateless =
-    place.date !== undefined && own.length === 1 && partOfTime(own[0] ?? '') === 'clock';
-  const text = joinedTime(isDateless ? [cells[place.date] ?? '', ...own] : own);
+    columns.date !== undefined && own.length === 1 && partOfTime(own[0] ?? '') === 'clock';
+  const text = joinedTime(isDateless ? [cells[columns.date] ?? '', ...own] : own);
   return half.length <= 4 && /^[ap]\.?m\.?$/i.test(half) ? `${text} ${half}` : text;
 }
 
@@ -69,8 +69,8 @@ function warningsIn(table: Table<Columns>, given: DateOrder | undefined): Warnin
   // Settling the order takes a pass of its own, which a file with its years first never needs.
   let settled: { order: DateOrder | undefined } | undefined = given && { order: given };
 
-  function time(row: TableRow, place: TimePlace, name: string): Instant {
-    const text = textAt(row, place);
+  function time(row: TableRow, columns: TimeColumns, name: string): Instant {
+    const text = textAt(row, columns);
     if (!settled && !/^\d{4}-/.test(text) && orderShownBy(text))
       settled = {
         order: atPlace(
@@ -78,9 +78,9 @@ function warningsIn(table: Table<Columns>, given: DateOrder | undefined): Warnin
           () => settleOrder(timeTexts(table)),
         ),
       };
-    const zone = row.cells[row.columns.zone ?? -1] || place.zone;
+    const zone = row.cells[row.columns.zone ?? -1] || columns.zone;
     return atPlace(
-      () => placeOf(row.line, place.cells[0], name),
+      () => placeOf(row.line, columns.cells[0], name),
       () => parseInstant(text, { order: settled?.order ?? row.columns.order, zone }),
     );
   }
@@ -97,7 +97,7 @@ function warningsIn(table: Table<Columns>, given: DateOrder | undefined): Warnin
 
   function addPeriod(row: TableRow, { start, end, warning: named }: Period): void {
     // Where the headings name the warning, a storm that never reached it has blank cells.
-    if (named && [start, end].every((place) => BLANK.test(textAt(row, place)))) return;
+    if (named && [start, end].every((columns) => BLANK.test(textAt(row, columns)))) return;
     const warning = named ?? warningOf(row);
     const from = time(row, start, 'start');
     const until = time(row, end, 'end');
