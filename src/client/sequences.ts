@@ -3,8 +3,20 @@ import type { Heartbeat, Message } from '../core/protocol/message.js';
 import { ProductView } from './product-view.js';
 import type { CatchUp } from './transport.js';
 
+/*
+ * Puts each product's messages in order, and knows when one is missing. The store is trusted over
+ * the channels, because all databases share the channels, and a store that has lost its latest
+ * writes can reuse a `seq`. These hold between any two calls, and the simulator asserts them:
+ *
+ * 1. Every view is of a product that is followed, and holds the message that was last delivered.
+ * 2. A view is in doubt unless its message is of the epoch that a read of the store has confirmed.
+ * 3. A view is in doubt while a later `seq` has been heard or read, or its product is suspected.
+ * 4. A term is confirmed only together with an epoch.
+ * 5. No more than `MOST_WAITING` messages are waiting to be put in order.
+ */
+
 /** Beyond this many, messages that cannot be ordered yet are dropped. The store still has them. */
-const MOST_WAITING = 20_000;
+export const MOST_WAITING = 20_000;
 
 /** The client's state when a read of the store began. The reply cannot settle later doubts. */
 export interface Read {
@@ -44,11 +56,6 @@ function runToDeliver(
   return hasGap && isGone ? runFrom(latest.seq, known) : following;
 }
 
-/**
- * Puts each product's messages in order, and detects gaps. The store is trusted over the channels,
- * because all databases share the channels, and a store that has lost its latest writes can reuse a
- * `seq`.
- */
 export class Sequences {
   readonly views = new Map<string, ProductView>();
   /** The epoch and the term that a read of the store has confirmed. */
@@ -61,13 +68,11 @@ export class Sequences {
   /** Each product's latest seq, as heard on the subscription and as found by the last read. */
   private readonly heard = new Map<string, number>();
   private readonly stored = new Map<string, number>();
-  /**
-   * Products whose message may have been replaced, each with the `turn` in which that was seen.
-   * `turn` counts the reads of the store that have begun.
-   */
+  /** Products whose message may have been replaced, each with the first read that can settle that. */
   private readonly suspects = new Map<string, number>();
   private unconfirmed = new Map<string, Heartbeat>();
   private waiting: Message[] = [];
+  /** Reads of the store are numbered as they begin. */
   private nextRead = 0;
   private firstReadOfConnection = 0;
 

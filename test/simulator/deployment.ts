@@ -12,6 +12,7 @@ import { EmbeddedStore } from '../../src/service/store/embedded/embedded-store.j
 import { fillFolder } from '../support/logs.js';
 import { parseLines } from '../support/processes.js';
 import { fetchFrom, HttpServer } from './http.js';
+import { MirrorWatch } from './invariants.js';
 import { Machine } from './machines.js';
 import { openPair, openStore } from './redis-connection.js';
 import { RedisServer } from './redis-server.js';
@@ -46,6 +47,8 @@ function loggerFor(world, name) {
 export class Deployment {
   /** Each is told of every input that a store takes. */
   storedInputListeners = [];
+  /** The id of every input that any store has taken. */
+  everStored = new Set();
   /** Until then a fault is in force under which no answer is promised. */
   unpromisedUntil = 0;
 
@@ -71,11 +74,13 @@ export class Deployment {
   }
 
   startFrom(inputs) {
+    for (const { id } of inputs) this.everStored.add(id);
     if (this.folder) fillFolder(this.folder, inputs);
     else for (const input of inputs) this.master.appendInput(input.id, JSON.stringify(input), '0');
   }
 
   noteStored(json) {
+    this.everStored.add(JSON.parse(json).id);
     for (const listener of this.storedInputListeners) listener(JSON.parse(json));
   }
 
@@ -125,6 +130,7 @@ export class Deployment {
         },
         process,
       );
+      process.mirrorWatch = new MirrorWatch(instance.runtime.inputs, store, this);
       await instance.runtime.inputs.refresh();
       process.runtime = instance.runtime;
       const http = new HttpServer(process, instance);

@@ -1,6 +1,7 @@
 import { acceptsOrders, isMatching } from '../../src/core/base/vocabulary.js';
 import { storedNameOf } from '../../src/core/orders/stock-classes.js';
 import { isFiller } from './history.js';
+import { brokenInSequences } from './invariants.js';
 import { answersOf } from './orders.js';
 import { relayIsOutdated, Truth, withoutReports } from './truth.js';
 
@@ -70,6 +71,12 @@ export class Judge {
   checkReading({ machine, timesReadBack }) {
     if (timesReadBack > MOST_READS_BACK)
       this.fail(`${machine.name} has read the whole log again ${timesReadBack} times`);
+  }
+
+  checkInvariants(process) {
+    const { machine, isAlive, market, mirrorWatch } = process;
+    const broken = isAlive && (market ? brokenInSequences(process) : mirrorWatch?.broken());
+    if (broken) this.fail(`${machine.name} ${broken}`);
   }
 
   checkOrder(process, message) {

@@ -72,6 +72,8 @@ export async function simulate(seed) {
   const check = () => {
     for (const { process } of deployment.gateways) judge.checkAnswers(process);
     for (const { process } of deployment.services) judge.checkReading(process);
+    for (const { process } of [...deployment.gateways, ...deployment.services])
+      judge.checkInvariants(process);
     world.at(world.now + CHECK_EVERY_MS, check);
   };
   check();

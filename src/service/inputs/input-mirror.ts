@@ -10,6 +10,19 @@ import type { Bookmark, Unreadable } from '../store/store.js';
 import { LogReader, type ReadingParts, readBack } from './log-reader.js';
 import { appendAll, restore } from './restore.js';
 
+/*
+ * This instance's copy of the input log, less what no longer has an effect. It follows the store,
+ * and refills one that has lost data. These hold whenever other code runs, and the simulator
+ * asserts them:
+ *
+ * 1. The copy has only inputs that a store has taken. None is held on the strength of a request.
+ * 2. Every input in the copy has been emitted by `changed$`, so no kept run is older than the copy.
+ * 3. An input that this instance stored stays in `unconfirmed` until it is read back from the
+ *    store, so it can be stored again if the store loses it.
+ * 4. Each input in the store up to `bookmark` is in the copy, or was dropped because it no longer
+ *    has an effect. A warning or an override of the last 31 days is never dropped.
+ */
+
 interface Witness {
   restored(count: number): void;
   unreadable(entry: Unreadable): void;
@@ -19,10 +32,6 @@ interface Witness {
 const isSame = (a: Input, b: Input): boolean =>
   isDeepStrictEqual(JSON.parse(JSON.stringify(a)), JSON.parse(JSON.stringify(b)));
 
-/**
- * This instance's copy of the input log, less what no longer has an effect. It follows the store,
- * and refills one that has lost data.
- */
 export class InputMirror {
   readonly log = new InputLog();
   /**
