@@ -12,6 +12,7 @@ import { withHolidays, withYear } from './holiday-years.js';
 import type { Holiday } from './holidays/holiday.js';
 import { changedFacts, requireOrderlyHours } from './hours-change.js';
 import { type Amendments, amendmentsSchema } from './schema.js';
+import { withStrikeIntervals } from './strikes-change.js';
 import { termsSteps } from './terms-change.js';
 
 type Section = Exclude<keyof Amendments, 'version'>;
@@ -146,6 +147,18 @@ class Amender {
     );
   }
 
+  strikes(entry: EntryOf<'strikes'>): void {
+    const intervals = {
+      ...this.stepOf(entry),
+      until: entry.until && formatDay(parseDay(entry.until, this.order)),
+      contracts: entry.contracts,
+      grid: entry.intervals.map(({ from, step }) => ({ start: from, interval: step })),
+    };
+    this.changeProducts(this.idsIn(entry), ({ id }) => ({
+      strikeIntervals: withStrikeIntervals(this.rulebook.product(id), intervals),
+    }));
+  }
+
   closures(entry: EntryOf<'closures'>): void {
     const day = parseDay(entry.date, this.order);
     this.rulebook.calendar.requireCovered(day);
@@ -221,6 +234,7 @@ export const SECTIONS = [
   'closures',
   'expiries',
   'terms',
+  'strikes',
 ] as const;
 
 export function withAmendmentsFile(rulebook: Rulebook, file: TextFile): Rulebook {

@@ -77,6 +77,23 @@ const termsChange = exactObject({
   ...known,
 });
 
+const strikesChange = exactObject({
+  products: oneOrMore,
+  contracts: oneOrMore.optional(),
+  from: text,
+  until: text.optional(),
+  intervals: z
+    .array(exactObject({ from: amount, step: positive }))
+    .min(1)
+    .superRefine((bands, context) => {
+      const index = bands.findIndex(({ from }, later) => from <= (bands[later - 1]?.from ?? -1));
+      const message =
+        'This interval overlaps the one before it. Each must start at a higher strike.';
+      if (index >= 0) context.addIssue({ code: 'custom', path: [index], message });
+    }),
+  ...known,
+});
+
 export const amendmentsSchema = exactObject({
   version: formatVersion,
   holidays: listOf(holiday),
@@ -137,6 +154,7 @@ export const amendmentsSchema = exactObject({
     }),
   ),
   terms: listOf(termsChange),
+  strikes: listOf(strikesChange),
   closures: listOf(exactObject({ date: text, ...scope, reason: text })),
 });
 

@@ -166,7 +166,7 @@ export class ContractRules {
 
   /** `price` is the settlement price. */
   readonly exercise = (given: About & Holding & { price: Amount }): Exercise => {
-    const holding = asked(given, ['right', 'strike', 'lots', 'side', 'price']);
+    const holding = asked(given, ['right', 'strike', 'lots', 'side', 'price', 'balance']);
     const productOnDate =
       holding.contract === undefined ? this.productOnDate(holding) : this.atExpiry(holding);
     return exerciseOf(productOnDate, holding, holding.price);

@@ -1,7 +1,7 @@
 import { BadInputError } from '../../core/base/errors.js';
 import { FUNGIBLE, MINIS_IN_A_CONTRACT, OPTIONS } from './data/families.js';
 import { SETTLEMENT_RULES } from './data/settlement-rules.js';
-import { type Amount, Decimal, lotsOf, plain, positive, signedLots } from './decimal.js';
+import { type Amount, Decimal, decimalOf, lotsOf, plain, positive, signedLots } from './decimal.js';
 import type { ProductOnDate, Series } from './product-on-date.js';
 import { rounded } from './settlement.js';
 
@@ -11,6 +11,11 @@ export interface Holding extends Series {
   readonly lots?: Amount | undefined;
   /** An alternative to giving `lots` a sign. */
   readonly side?: 'long' | 'short' | undefined;
+  /**
+   * A clearing participant's margin and variation adjustments up to and including the expiry day.
+   * It is positive for what the Clearing House holds for the participant.
+   */
+  readonly balance?: Amount | undefined;
 }
 
 export interface Exercise {
@@ -26,6 +31,11 @@ export interface Exercise {
   } | null;
   /** What the holder pays for the exercise; `null` if no source gives it. */
   readonly fee: number | null;
+  /**
+   * With a `balance`: the cash, with that set off against it. It is `null` for an option on
+   * futures, which has no Final Settlement Value to set anything off against.
+   */
+  readonly net?: number | null;
 }
 
 /** Every option is European and is exercised automatically. An option at the money lapses. */
@@ -45,12 +55,18 @@ export function exerciseOf(
     productOnDate.ruleIn(SETTLEMENT_RULES, 'settlement price'),
   );
   const points = settled.minus(strike).times(direction);
+  const cash =
+    delivers || points.lte(0)
+      ? new Decimal(0)
+      : points.times(productOnDate.figure('multiplier')).times(lots);
+  const balance = holding.balance === undefined ? undefined : decimalOf(holding.balance, 'balance');
   const lapsed = {
     exercised: false,
     currency: productOnDate.figure('currency'),
-    cash: 0,
+    cash: plain(cash),
     delivers: null,
     fee: 0,
+    ...(balance && { net: delivers ? null : plain(cash.plus(balance)) }),
   };
   if (points.lte(0)) return lapsed;
 
@@ -59,9 +75,9 @@ export function exerciseOf(
     ...lapsed,
     exercised: true,
     fee: rate === undefined ? null : plain(Decimal.max(lots, 0).times(rate)),
-    ...(delivers
-      ? { delivers: { product: future, lots: plain(lots.times(direction)), price: plain(strike) } }
-      : { cash: plain(points.times(productOnDate.figure('multiplier')).times(lots)) }),
+    ...(delivers && {
+      delivers: { product: future, lots: plain(lots.times(direction)), price: plain(strike) },
+    }),
   };
 }
 

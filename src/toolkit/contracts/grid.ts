@@ -1,5 +1,9 @@
-import type { Grid } from './data/strike-grids.js';
+import { BadInputError } from '../../core/base/errors.js';
+import type { Grid } from '../../core/rulebook/product.js';
 import { Decimal } from './decimal.js';
+
+/** The built-in grids never reach this, even for the highest reference that is taken. */
+const MOST_POINTS = 50_000;
 
 const bandOf = (grid: Grid, value: Decimal): Grid[number] =>
   grid.findLast(({ start }) => value.gte(start)) ?? { start: 0, interval: 1 };
@@ -9,8 +13,10 @@ export function atOrBelow(grid: Grid, value: Decimal): Decimal {
   return value.minus(start).div(interval).floor().times(interval).plus(start);
 }
 
+/** A band need not end on a whole step, since the next begins at its own start. */
 export function above(grid: Grid, value: Decimal): Decimal {
-  return atOrBelow(grid, value).plus(bandOf(grid, value).interval);
+  const inBand = atOrBelow(grid, value).plus(bandOf(grid, value).interval);
+  return Decimal.min(inBand, grid.find(({ start }) => value.lt(start))?.start ?? inBand);
 }
 
 export const isOn = (grid: Grid, value: Decimal): boolean =>
@@ -19,12 +25,10 @@ export const isOn = (grid: Grid, value: Decimal): boolean =>
 export const atOrAbove = (grid: Grid, value: Decimal): Decimal =>
   isOn(grid, value) ? value : above(grid, value);
 
-/**
- * The next strike below a value. It assumes whole intervals, so that half a point under a strike is
- * still above the previous strike.
- */
-export const below = (grid: Grid, value: Decimal): Decimal =>
-  atOrBelow(grid, isOn(grid, value) ? value.minus('0.5') : value);
+export function below(grid: Grid, value: Decimal): Decimal {
+  const { start, interval } = grid.findLast((band) => value.gt(band.start)) ?? bandOf(grid, value);
+  return value.minus(start).div(interval).ceil().minus(1).times(interval).plus(start);
+}
 
 /** Raises a value to the grid's lowest strike, since no strike is 0. */
 export const orLowest = (grid: Grid, value: Decimal): Decimal =>
@@ -36,9 +40,14 @@ export function nearest(grid: Grid, value: Decimal): Decimal {
   return orLowest(grid, value.minus(lower).lte(upper.minus(value)) ? lower : upper);
 }
 
+/** @throws BadInputError if an amendment's step is too small to be meant. */
 export function pointsBetween(grid: Grid, lowest: Decimal, highest: Decimal): Decimal[] {
   const points: Decimal[] = [];
-  for (let point = orLowest(grid, lowest); point.lte(highest); point = above(grid, point))
-    points.push(point);
+  for (let point = orLowest(grid, lowest); point.lte(highest); point = above(grid, point)) {
+    if (points.push(point) > MOST_POINTS)
+      throw new BadInputError(
+        `The grid has over ${MOST_POINTS} strikes from ${lowest} to ${highest}. Check its steps.`,
+      );
+  }
   return points;
 }

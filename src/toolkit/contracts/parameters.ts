@@ -13,6 +13,7 @@ const SYNONYMS = {
   right: 'putcall callput putorcall optiontype',
   strike: 'strikeprice',
   delta: '',
+  balance: '',
   opening: '',
   listed: 'listedstrikes',
   at: 'time when',

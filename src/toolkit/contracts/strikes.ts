@@ -38,7 +38,7 @@ export interface Strikes extends Sourced {
 
 const isWeekly = ({ contract }: ProductOnDate): boolean => isDate(contract.id);
 
-function gridOf(productOnDate: ProductOnDate) {
+function usualGridOf(productOnDate: ProductOnDate) {
   const { grids, listsWider, hasNoLadder } = productOnDate.ruleIn(STRIKE_RULES, 'grid of strikes');
   const { shortDated, longDated, basis, source } = grids.reduce((last, step) =>
     step.from <= formatDay(productOnDate.day) ? step : last,
@@ -52,6 +52,20 @@ function gridOf(productOnDate: ProductOnDate) {
     basis,
     source,
   };
+}
+
+/** The usual grid, with any intervals that an amendment sets for this contract on this date. */
+function gridOf(productOnDate: ProductOnDate) {
+  const usual = usualGridOf(productOnDate);
+  const date = formatDay(productOnDate.day);
+  const amended = productOnDate.product.facts.strikeIntervals?.find(
+    ({ from, until = date, contracts }) =>
+      from <= date && date <= until && (contracts?.includes(productOnDate.contract.id) ?? true),
+  );
+  if (!amended) return usual;
+  const { grid, basis, source } = amended;
+  const lower = usual.grid.filter(({ start }) => start < (grid[0]?.start ?? 0));
+  return { ...usual, grid: [...lower, ...grid], basis, source };
 }
 
 function referenceOf(productOnDate: ProductOnDate, dayBefore: string): string {

@@ -144,3 +144,28 @@ describe("a market maker's quote", () => {
       expect(() => checkQuote({ product, contract, bid: 1, offer: 2, on })).toThrow(NoRuleError);
   });
 });
+
+describe('the set-off of margin', () => {
+  // At 25,200 the writer of this call owes 200 points, at HKD 50 each.
+  const written = { product: 'HSI-OPT', right: 'call', strike: 25_000, lots: -1, on: '2026-12-21' };
+
+  it.each([
+    [25_200, 30_000, -10_000, 20_000],
+    [25_200, '-0.1', -10_000, -10_000.1],
+    [25_200, 0, -10_000, -10_000],
+    [25_000, 30_000, 0, 30_000],
+  ])(
+    'at %d, with a balance of %s, gives cash of %d and a net of %d',
+    (price, balance, cash, net) => {
+      expect(exercise({ ...written, price, balance })).toMatchObject({ cash, net });
+    },
+  );
+
+  it('is not made without a balance, or for an option that delivers a future', () => {
+    expect(exercise({ ...written, price: 25_200 })).not.toHaveProperty('net');
+    expect(exercise({ ...written, product: 'PHS', price: 25_200, balance: 30_000 }).net).toBeNull();
+    expect(() => exercise({ ...written, price: 25_200, balance: 'lots' })).toThrow(
+      /balance must be a number/,
+    );
+  });
+});

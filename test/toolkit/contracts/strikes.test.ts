@@ -1,10 +1,11 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import {
   isOnGrid,
   NoRuleError,
   NotListedError,
   strikes,
+  withAmendments,
 } from '../../../src/toolkit/contracts/index.js';
 import { hkfe } from '../../support/processes.js';
 import { SEED } from '../../support/random-days.js';
@@ -113,5 +114,93 @@ it('hkfe strikes prints them', async () => {
   expect(JSON.parse(stdout)).toMatchObject({
     atTheMoney: 1000,
     required: expect.arrayContaining([900, 995, 1010, 1100]),
+  });
+});
+
+describe('temporary intervals', () => {
+  const DATES = 'products: HSI-OPT, from: 2027-01-11, until: 2027-01-15';
+  const WIDE = 'intervals: [{ from: 0, step: 500 }]';
+  const amended = (...entries) =>
+    withAmendments({
+      name: 'notice.yaml',
+      text: `strikes:\n${entries.map((entry) => `  - { ${entry} }`).join('\n')}`,
+    });
+  const MARCH = { product: 'HSI-OPT', contract: '2027-03', on: '2027-01-12' };
+
+  it('set the ladder on their dates, and are cited', () => {
+    const rules = amended(`${DATES}, ${WIDE}, source: A circular`);
+    expect(rules.strikes({ ...MARCH, reference: 25_250 })).toMatchObject({
+      atTheMoney: 25_000,
+      required: Array.from({ length: 11 }, (_, index) => 22_500 + 500 * index),
+      basis: 'published',
+      source: 'A circular',
+    });
+    const dates = ['2027-01-08', '2027-01-11', '2027-01-15', '2027-01-18'];
+    expect(dates.map((on) => rules.isOnGrid({ ...MARCH, on, strike: 25_500 }))).toEqual([
+      false,
+      true,
+      true,
+      false,
+    ]);
+    expect(rules.strikes({ ...MARCH, on: '2027-01-18', reference: 25_250 })).toMatchObject({
+      atTheMoney: 25_200,
+      basis: 'rulebook',
+    });
+    expect(rules.isOnGrid({ ...MARCH, product: 'HHI-OPT', strike: 25_500 })).toBe(false);
+  });
+
+  it('may be for some contracts, and need not end', () => {
+    const rules = amended(
+      `products: HSI-OPT, contracts: MAR-27, from: 2027-01-11, ${WIDE}`,
+      `${DATES}, contracts: [2027-04], intervals: [{ from: 0, step: 300 }]`,
+    );
+    const isOn = (contract, strike, on = MARCH.on) =>
+      rules.isOnGrid({ ...MARCH, contract, strike, on });
+    expect([
+      isOn('2027-02', 25_500),
+      isOn('2027-03', 25_500, '2027-03-01'),
+      isOn('2027-04', 25_200),
+      isOn('2027-04', 25_000),
+    ]).toEqual([false, true, true, false]);
+  });
+
+  it('count each band from its own start, and leave the usual ones below the first', () => {
+    const rules = amended(
+      `${DATES}, intervals: [{ from: 20100, step: 1000 }, { from: 21500, step: 250.5 }]`,
+    );
+    const { required } = rules.strikes({ ...MARCH, reference: 20_100 });
+    expect(required.slice(-7)).toEqual([
+      20_000, 20_100, 21_100, 21_500, 21_750.5, 22_001, 22_251.5,
+    ]);
+    expect(required.slice(0, 2)).toEqual([18_000, 18_100]);
+  });
+
+  it.each([
+    [`${DATES}, intervals: [{ from: 0, step: 0 }]`, /above 0/],
+    [
+      `${DATES}, intervals: [{ from: 0, step: 50 }, { from: 0, step: 100 }]`,
+      /overlaps the one before/,
+    ],
+    [
+      `${DATES}, intervals: [{ from: 5000, step: 50 }, { from: 0, step: 100 }]`,
+      /overlaps the one before/,
+    ],
+    [`${DATES}, intervals: []`, /cannot be empty/],
+    [
+      `products: HHI-OPT, from: 2027-01-15, contracts: 2027-03, ${WIDE}`,
+      /overlap those that HHI-OPT has from 2027-01-11/,
+    ],
+    [`products: HSI-OPT, from: 2027-01-11, until: 2027-01-08, ${WIDE}`, /end before they begin/],
+    [`products: HSI, from: 2027-01-11, ${WIDE}`, /HSI is a future/],
+    [`${DATES}, contracts: 2026-03, ${WIDE}`, /does not list 2026-03/],
+  ])('are refused by their line: %s', (entry, cause) => {
+    const read = () =>
+      amended(`products: HHI-OPT, from: 2027-01-11, until: 2027-01-15, ${WIDE}`, entry);
+    for (const words of [cause, /notice.yaml, line 3/]) expect(read).toThrow(words);
+  });
+
+  it('give no ladder for a step that is too small to be meant', () => {
+    const rules = amended(`${DATES}, intervals: [{ from: 0, step: 0.001 }]`);
+    expect(() => rules.strikes({ ...MARCH, reference: 25_000 })).toThrow(/Check its steps/);
   });
 });

@@ -1,7 +1,5 @@
 import type { Sourced } from '../../../core/base/basis.js';
-
-/** From each start, strikes are `interval` apart, counted from that start. */
-export type Grid = readonly { readonly start: number; readonly interval: number }[];
+import type { Grid } from '../../../core/rulebook/product.js';
 
 export interface GridStep extends Sourced {
   readonly from: string;
