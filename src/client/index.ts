@@ -4,8 +4,6 @@ import { productsNamedBy } from '../core/orders/symbols.js';
 import { prefixFor } from '../core/protocol/redis-keys.js';
 import { httpTransport } from './http-transport.js';
 import { Market } from './market.js';
-import { cannotUse, openRedisPair } from './redis/connection.js';
-import { redisTransport } from './redis-transport.js';
 
 export { BadInputError, UnreachableError } from '../core/base/errors.js';
 export type { Action, PhaseName, State } from '../core/base/vocabulary.js';
@@ -32,6 +30,21 @@ export interface ConnectOptions {
 /** How long to wait for a first heartbeat: as long as a change of leader can take. */
 const FIRST_HEARTBEAT_MS = 3000;
 
+async function started(market: Market): Promise<Market> {
+  try {
+    await market.start();
+    const heard = market.heartbeat$.pipe(
+      filter(Boolean),
+      timeout({ first: FIRST_HEARTBEAT_MS, with: () => of(null) }),
+    );
+    await firstValueFrom(heard);
+    return market;
+  } catch (error) {
+    market.close();
+    throw error;
+  }
+}
+
 /**
  * Connects a gateway. Resolves once the states are known, or with every state `unknown` if no
  * service is publishing yet. Rejects if the address cannot be reached.
@@ -48,21 +61,16 @@ export async function connect(options: ConnectOptions): Promise<Market> {
   if (products && !Array.isArray(products))
     throw new BadInputError('"products" must be a list of ids.');
   const wanted = products?.length ? [...new Set(products.flatMap(productsNamedBy))] : undefined;
-  const transport = redis
-    ? redisTransport(await openRedisPair(redis), prefix, wanted)
-    : url && httpTransport(url);
-  if (!transport) throw new BadInputError('connect needs "redis" or "url".');
-  const market = new Market(transport, { products: wanted, drill, maxFeedAgeSeconds });
-  try {
-    await market.start();
-    const heard = market.heartbeat$.pipe(
-      filter(Boolean),
-      timeout({ first: FIRST_HEARTBEAT_MS, with: () => of(null) }),
-    );
-    await firstValueFrom(heard);
-    return market;
-  } catch (error) {
-    market.close();
-    throw redis ? cannotUse(redis, error) : error;
+  const settings = { products: wanted, drill, maxFeedAgeSeconds };
+  if (!redis) {
+    if (!url) throw new BadInputError('connect needs "redis" or "url".');
+    return started(new Market(httpTransport(url), settings));
   }
+  // These are loaded only now, so that a gateway on HTTP never loads ioredis.
+  const { cannotUse, openRedisPair } = await import('./redis/connection.js');
+  const { redisTransport } = await import('./redis-transport.js');
+  const transport = redisTransport(await openRedisPair(redis), prefix, wanted);
+  return started(new Market(transport, settings)).catch((error) => {
+    throw cannotUse(redis, error);
+  });
 }

@@ -14,6 +14,7 @@ const ignore = (): void => {};
 /**
  * XState hands a machine a scope for its effects. The product's statechart has no effects, so this
  * one serves every step. XState's `transition()` is equivalent, but builds an actor on each call.
+ * A scope's shape is not part of XState's stable interface, so its minor version is pinned.
  */
 const NO_EFFECTS: AnyActorScope = {
   self,

@@ -1,4 +1,3 @@
-import ICAL from 'ical.js';
 import { BadInputError, messageOf } from '../../../core/base/errors.js';
 import { groupBy } from '../../../core/base/group-by.js';
 import { quote } from '../../../core/base/printable.js';
@@ -42,29 +41,21 @@ interface Property {
   readonly value: string;
 }
 
-/** Reads every value as text. ical.js would cut a date up by position, and garble a sloppy one. */
-const ALL_TEXT = {
-  name: 'all-text',
-  value: { text: ICAL.design.icalendar.value.text },
-  param: {},
-  property: {},
-  propertyGroups: false,
-};
-
 /** The second form of parameters is for a quotation mark that is never closed. */
 const NAME_AND_PARAMETERS = /^([\w-]+)(?:;(?:"[^"]*"|[^:"])*|;[^:]*)?:/;
 
-/**
- * Parameters are stripped: we use none, and ical.js rejects sloppy ones and misreads quoted lists.
- */
-function propertyIn(line: string): Property {
-  const asText = line.replace(NAME_AND_PARAMETERS, '$1;VALUE=TEXT:');
-  const [name, , , value] = ICAL.parse.property(asText, ALL_TEXT);
-  return { name, value: value.replaceAll('\n', ' ') };
-}
+/** Undoes the escapes of RFC 5545, section 3.3.11. A line break becomes a space. */
+const unescaped = (text: string): string =>
+  text.replace(/\\([\\;,nN])/g, (_, mark: string) => (/n/i.test(mark) ? ' ' : mark));
 
+/** Every value is read as text, and no parameter is used. */
 const propertiesIn = (lines: readonly string[]): Property[] =>
-  lines.filter((line) => NAME_AND_PARAMETERS.test(line)).map(propertyIn);
+  lines.flatMap((line) => {
+    const [head, name] = NAME_AND_PARAMETERS.exec(line) ?? [];
+    return head && name
+      ? { name: name.toLowerCase(), value: unescaped(line.slice(head.length)) }
+      : [];
+  });
 
 function icalEvent(text: string): FeedEvent {
   const own = text.replace(/END:VEVENT.*/is, '').replace(/BEGIN:VALARM.*?END:VALARM/gis, '');
@@ -72,9 +63,7 @@ function icalEvent(text: string): FeedEvent {
   return (field) => properties.find(({ name }) => name === field)?.value;
 }
 
-/**
- * ical.js is given a line at a time, since it rejects a whole file for one stray line or lost END.
- */
+/** It reads a line at a time, since a strict parser rejects a whole file for one stray line. */
 function icalFeed({ name, text }: TextFile): Feed {
   if (!/END:VCALENDAR/i.test(text))
     refuse(name, 'The calendar has no end; the download was cut short.');
