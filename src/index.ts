@@ -1,7 +1,9 @@
+import type { WithNo } from './core/base/compiler-checks.js';
 import { Lookups } from './core/lookups/lookups.js';
 import { recordedHistory } from './core/lookups/recorded-history.js';
 import type { Message } from './core/protocol/message.js';
 import { Rulebook } from './core/rulebook/rulebook.js';
+import type * as Library from './index.js';
 import { amendedRulebook } from './toolkit/amendments/index.js';
 import { type AuditOptions, type AuditResult, auditOf } from './toolkit/audit/audit.js';
 import { replayBatches } from './toolkit/drill/replay.js';
@@ -103,3 +105,6 @@ export const {
   replay,
   audit,
 }: Exchange = exchangeOf(new Rulebook());
+
+type UnexportedFunction = Exclude<keyof Exchange, keyof typeof Library>;
+exchangeOf satisfies WithNo<UnexportedFunction>;

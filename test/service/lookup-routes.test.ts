@@ -244,8 +244,10 @@ it('publishes a halt, and answers a check, while readers are still waiting on a 
   await service.post('/v1/overrides', HALT);
   const check = await service.get('/v1/check?symbol=HSIZ6');
   order.push(check.code);
-  // On a busy machine that can take it past its own limit, which it must then name.
-  for (const answer of await answered)
+  // On a busy machine the last can wait past the worker's limit, which it must then name.
+  const answers = await answered;
+  for (const answer of answers)
     if (answer.status !== 200) expect(await answer.text()).toContain('limit of 30 seconds');
+  expect(answers.map(({ status }) => status)).toContain(200);
   expect(order).toEqual(['published', 'closed', 'answered']);
 }, 300_000);

@@ -1,8 +1,8 @@
 import { formatInstant, type Instant, NEVER } from '../base/time.js';
-import type { Message } from '../protocol/message.js';
+import { type Message, messageSchema } from '../protocol/message.js';
 import { isNews, sameList } from './news.js';
 import { dueAt, type Run } from './run.js';
-import { type OccasionalField, type Status, statusOf } from './status.js';
+import { type Status, statusOf } from './status.js';
 
 export interface Envelope {
   readonly epoch: string;
@@ -15,49 +15,28 @@ export interface Envelope {
  */
 type Correction = 'none' | 'if-state-differs' | 'always';
 
-/** Builds the message for a status. Its fields are published in the order written here. */
+const FIELDS = Object.keys(messageSchema.shape) as (keyof Message)[];
+
+/** Builds the message for a status. It has the schema's fields, in the schema's order. */
 function messageFor(
   status: Status,
   { epoch, drill }: Envelope,
   at: Instant,
   last: Message | undefined,
 ): Message {
-  const message: Message & Omit<Status, OccasionalField> = {
+  const values: Message = {
+    ...status,
     v: 1,
     epoch,
     seq: (last?.seq ?? 0) + 1,
-    product: status.product,
     at: formatInstant(at),
-    state: status.state,
     previous: last?.state ?? null,
-    session: status.session,
-    sessionDate: status.sessionDate,
-    tradeDate: status.tradeDate,
-    acceptsOrders: status.acceptsOrders,
-    matching: status.matching,
-    weather: status.weather,
-    reason: status.reason,
-    rule: status.rule,
-    next: status.next,
-    resumesAt: status.resumesAt,
-    expiring: status.expiring,
-    contracts: status.contracts,
     drill,
-    permits: status.permits,
-    phase: status.phase,
-    nextPhase: status.nextPhase,
-    cancelInDoubt: status.cancelInDoubt,
     concerns: status.session ? status.concerns : (unclosedSessionIn(last) ?? status.concerns),
-    contractsBasis: status.contractsBasis,
-    permitsBasis: status.permitsBasis,
-    expiryBasis: status.expiryBasis,
   };
-  if (status.lastTradingDays) message.lastTradingDays = status.lastTradingDays;
-  if (status.classes) message.classes = status.classes;
-  if (status.classHalts) message.classHalts = status.classHalts;
-  if (status.projected) message.projected = true;
-  if (status.note !== undefined) message.note = status.note;
-  return message;
+  const message: Partial<Record<keyof Message, unknown>> = {};
+  for (const field of FIELDS) if (values[field] !== undefined) message[field] = values[field];
+  return message as Message;
 }
 
 /**

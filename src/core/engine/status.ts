@@ -22,7 +22,7 @@ import { asIfWarningsEnded, lastTradingBefore, nextChange, nextPhaseChange } fro
 import { knownAhead, type Run, withinSight } from './run.js';
 
 /** The fields that only some messages have. */
-export type OccasionalField = 'note' | 'lastTradingDays' | 'classes' | 'classHalts' | 'projected';
+type OccasionalField = 'note' | 'lastTradingDays' | 'classes' | 'classHalts' | 'projected';
 
 /**
  * A message's body with every field required, so that a field added to the schema does not compile

@@ -4,10 +4,11 @@ import { ACTIONS, PHASES, REASONS, SESSION_NAMES, SIGNALS, STATES } from '../bas
 
 export const timestamp = z.iso.datetime({ offset: true });
 
+/** The one list of a message's fields. They are published in this order. */
 export const messageSchema = z
   .object({
     v: z.literal(1),
-    epoch: z.string().describe('Changes only when the store has lost its data'),
+    epoch: z.string().describe('Changes whenever the numbering of messages starts again'),
     seq: z.int().positive().describe("Counts one product's messages in an epoch, without gaps"),
     product: z.string(),
     at: timestamp.describe('When this took effect'),
@@ -21,10 +22,6 @@ export const messageSchema = z
     weather: z.array(z.enum(SIGNALS)).readonly().describe('The warnings in force'),
     reason: z.enum(REASONS),
     rule: z.object({ id: z.string(), basis: z.enum(BASES) }),
-    note: z
-      .string()
-      .optional()
-      .describe("The operator's reason for an override, or what the Exchange reports"),
     next: z
       .object({ state: z.enum(STATES), at: timestamp, firm: z.boolean() })
       .nullable()
@@ -68,10 +65,6 @@ export const messageSchema = z
       .readonly()
       .optional()
       .describe("Each contract's, in the same order. Weekly options are named by theirs"),
-    projected: z
-      .literal(true)
-      .optional()
-      .describe("Present when the session date's holidays are projected, and not gazetted"),
     classes: z
       .array(z.string())
       .readonly()
@@ -84,6 +77,14 @@ export const messageSchema = z
       .describe(
         'For stock futures, each class that is halted or is due to be, whatever `state` says',
       ),
+    projected: z
+      .literal(true)
+      .optional()
+      .describe("Present when the session date's holidays are projected, and not gazetted"),
+    note: z
+      .string()
+      .optional()
+      .describe("The operator's reason for an override, or what the Exchange reports"),
   })
   .describe("One product's state");
 

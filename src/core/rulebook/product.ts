@@ -37,6 +37,20 @@ export interface ClassFacts extends Pick<ProductFacts, 'name' | 'listed' | 'gone
   readonly code: string;
 }
 
+/** From each start, strikes are `interval` apart, counted from that start. */
+export type Grid = readonly { readonly start: number; readonly interval: number }[];
+
+/** Strike intervals that the Exchange has set in place of the usual ones. */
+export interface StrikeIntervals extends Sourced {
+  readonly from: string;
+  /** The last date on which they apply. With none, they do not end. */
+  readonly until: string | undefined;
+  /** With none, they apply to every contract. */
+  readonly contracts: readonly string[] | undefined;
+  /** Below its first start, the usual intervals apply. */
+  readonly grid: Grid;
+}
+
 /** A product names its family, and states only how it differs. */
 export interface ProductFacts {
   readonly id: string;
@@ -62,4 +76,6 @@ export interface ProductFacts {
   readonly classes?: readonly ClassFacts[];
   /** From amendments. The built-in ones are in `data/terms/`. */
   readonly terms?: readonly TermsStep[];
+  /** From amendments. No two apply to one contract on one date. */
+  readonly strikeIntervals?: readonly StrikeIntervals[];
 }

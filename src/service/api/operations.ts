@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { joined } from '../../core/base/compiler-checks.js';
 import { LOOKUPS } from '../../core/lookups/catalogue/index.js';
 import { effectSchema, inForceSchema } from '../../core/protocol/in-force.js';
 import { inputSchema } from '../../core/protocol/input.js';
@@ -42,8 +43,7 @@ export const CHANGES_QUERY = z.object({
     .describe('Each product with the last seq that is held, as in HSI:13,MHI:12'),
 });
 
-/** Every route of the API, by operation id. */
-export const OPERATIONS: Readonly<Record<string, Operation>> = {
+const SERVICE_OPERATIONS = {
   listStates: {
     route: 'get /v1/states',
     summary: "Each product's latest message",
@@ -76,7 +76,6 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     returns: named('StoreTime', z.object({ storeAt: z.number() })),
     refusals: [503],
   },
-  ...LOOKUPS,
   listInputs: {
     route: 'get /v1/inputs',
     summary: 'The audit trail, in order of arrival',
@@ -165,4 +164,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
   getMetrics: { route: 'get /metrics', summary: 'Prometheus metrics', returns: 'text/plain' },
   getOpenApi: { route: 'get /openapi.json', summary: 'This document', returns: 'application/json' },
   getBoard: { route: 'get /', summary: 'The board', returns: 'text/html' },
-};
+} satisfies Record<string, Operation>;
+
+/** Every route of the API, by operation id. */
+export const OPERATIONS: Readonly<Record<string, Operation>> = joined(SERVICE_OPERATIONS, LOOKUPS);

@@ -12,6 +12,7 @@ import type { WeatherRules } from '../../core/base/vocabulary.js';
 import { inputsThatMatter } from '../../core/engine/inputs/compaction.js';
 import type { Input } from '../../core/protocol/input.js';
 import type { ClockSetting } from './scenario.js';
+import { scenarioEventFor } from './scenario-events.js';
 
 export interface Incident {
   readonly startAt: Instant;
@@ -22,26 +23,6 @@ export interface Incident {
   readonly title?: string;
   readonly products?: readonly string[];
   readonly clock?: readonly ClockSetting[];
-}
-
-function eventOf(input: Input): object {
-  const { id, at, source, by } = input;
-  const common = { at, arrives: input.receivedAt, id, source, by };
-  switch (input.kind) {
-    case 'warning':
-      return { ...common, signal: input.signal, action: input.action, estimated: input.estimated };
-    case 'override': {
-      const { action, products, family, until, reason } = input;
-      return { ...common, override: action, products, family, until, reason };
-    }
-    case 'exchange-status': {
-      const { status, products, family, omdState, omdMarket, omdLevel, omdInstrument } = input;
-      const numbers = { omdState, omdMarket, omdLevel, omdInstrument };
-      return { ...common, exchange: status, products, family, ...numbers };
-    }
-    case 'withdrawal':
-      return { ...common, withdraw: input.withdraws };
-  }
 }
 
 /** Writes a stretch of an input log as a scenario, with whatever was already in force. */
@@ -71,7 +52,7 @@ export function exportScenario(log: readonly Input[], incident: Incident): strin
       at: formatInstant(at),
       speed,
     })),
-    events: inputs.map(eventOf),
+    events: inputs.map(scenarioEventFor),
   };
   const document = new Document(scenario);
   // Only between double quotes can a control character be written as an escape.

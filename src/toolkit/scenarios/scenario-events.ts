@@ -45,32 +45,89 @@ export const eventSchema = exactObject({
 
 export type ScenarioEvent = z.infer<typeof eventSchema>;
 
-const KEYS_OF = {
-  signal: ['action', 'estimated'],
-  override: ['products', 'family', 'until', 'reason'],
-  exchange: [
-    'products',
-    'family',
-    'omdState',
-    'omdMarket',
-    'omdLevel',
-    'omdInstrument',
-    'omdPlanned',
-  ],
-  withdraw: [],
-} as const;
+/** What every input has, whatever its kind. */
+type Stamp = Pick<Input, 'v' | 'id' | 'at' | 'receivedAt' | 'source' | 'by'>;
 
-function requireOneKind(event: ScenarioEvent): void {
-  const kinds = Object.entries<readonly string[]>(KEYS_OF);
-  const [own, other] = kinds.filter(([kind]) => kind in event);
+/** How one kind of input is written in a scenario, and read back. */
+interface EventForm<Own extends Input> {
+  /** The key that marks an event as one of this kind. */
+  readonly mark: keyof ScenarioEvent;
+  readonly otherKeys: readonly (keyof ScenarioEvent)[];
+  write(input: Own): Partial<ScenarioEvent>;
+  /** It gives no input for an event that concerns no product. */
+  read(event: ScenarioEvent, stamp: Stamp, rulebook: Rulebook): Own | Ignored | undefined;
+}
+
+const FORMS: { readonly [Kind in Input['kind']]: EventForm<Extract<Input, { kind: Kind }>> } = {
+  warning: {
+    mark: 'signal',
+    otherKeys: ['action', 'estimated'],
+    write: ({ signal, action, estimated }) => ({ signal, action, estimated }),
+    read({ signal = '', action = '', estimated }, stamp) {
+      const effect = effectOf(warningNamed(signal), actionNamed(action));
+      return effect && { ...stamp, kind: 'warning', ...effect, estimated };
+    },
+  },
+  override: {
+    mark: 'override',
+    otherKeys: ['products', 'family', 'until', 'reason'],
+    write: ({ action, products, family, until, reason }) => ({
+      override: action,
+      products,
+      family,
+      until,
+      reason,
+    }),
+    read({ override: action, products, family, until, reason }, stamp, rulebook) {
+      if (!action || !reason) throw new BadInputError('An override needs a reason.');
+      return checkedOverride(
+        { ...stamp, kind: 'override', action, products, family, until, reason },
+        rulebook,
+      );
+    },
+  },
+  'exchange-status': {
+    mark: 'exchange',
+    otherKeys: [
+      'products',
+      'family',
+      'omdState',
+      'omdMarket',
+      'omdLevel',
+      'omdInstrument',
+      'omdPlanned',
+    ],
+    write({ status, products, family, omdState, omdMarket, omdLevel, omdInstrument }) {
+      return { exchange: status, products, family, omdState, omdMarket, omdLevel, omdInstrument };
+    },
+    read(event, stamp, rulebook) {
+      const { exchange, products, family, omdState, omdMarket, omdLevel, omdInstrument } = event;
+      const said =
+        typeof exchange === 'number' ? { omdState: exchange } : { status: exchange, omdState };
+      const numbers = { omdMarket, omdLevel, omdInstrument, omdPlanned: event.omdPlanned };
+      return checkedReport({ ...stamp, ...said, products, family, ...numbers }, rulebook);
+    },
+  },
+  withdrawal: {
+    mark: 'withdraw',
+    otherKeys: [],
+    write: ({ withdraws }) => ({ withdraw: withdraws }),
+    read: ({ withdraw = '' }, stamp) => ({ ...stamp, kind: 'withdrawal', withdraws: withdraw }),
+  },
+};
+
+function formOf(event: ScenarioEvent): EventForm<Input> {
+  const forms = Object.values<EventForm<Input>>(FORMS);
+  const [own, other] = forms.filter(({ mark }) => mark in event);
   if (!own || other)
     throw new BadInputError(
       'An event has one of signal, override and withdraw, or is an exchange event.',
     );
-  for (const [kind, keys] of kinds) {
-    const stray = keys.find((key) => key in event && !own[1].includes(key));
-    if (stray) throw new BadInputError(`"${stray}" belongs only to an event with "${kind}".`);
+  for (const { mark, otherKeys } of forms) {
+    const stray = otherKeys.find((key) => key in event && !own.otherKeys.includes(key));
+    if (stray) throw new BadInputError(`"${stray}" belongs only to an event with "${mark}".`);
   }
+  return own;
 }
 
 /** Converts an event with ISO 8601 times to an input, unless it concerns no product. */
@@ -79,22 +136,14 @@ export function inputFrom(
   id: string,
   rulebook: Rulebook,
 ): Input | Ignored | undefined {
-  requireOneKind(event);
-  const { at, arrives = at, source = 'scenario', by, override, exchange, withdraw } = event;
-  const { products, family, until, reason, omdState, omdMarket, omdLevel, omdInstrument } = event;
-  const common = { v: 1, id, at, receivedAt: arrives, source, ...(by && { by }) } as const;
-  if (withdraw) return { ...common, kind: 'withdrawal', withdraws: withdraw };
-  if (override) {
-    if (!reason) throw new BadInputError('An override needs a reason.');
-    const decision = { action: override, products, family, until, reason };
-    return checkedOverride({ ...common, kind: 'override', ...decision }, rulebook);
-  }
-  if (exchange !== undefined) {
-    const said =
-      typeof exchange === 'number' ? { omdState: exchange } : { status: exchange, omdState };
-    const numbers = { omdMarket, omdLevel, omdInstrument, omdPlanned: event.omdPlanned };
-    return checkedReport({ ...common, ...said, products, family, ...numbers }, rulebook);
-  }
-  const effect = effectOf(warningNamed(event.signal ?? ''), actionNamed(event.action ?? ''));
-  return effect && { ...common, kind: 'warning', ...effect, estimated: event.estimated };
+  const { at, arrives = at, source = 'scenario', by } = event;
+  const stamp = { v: 1, id, at, receivedAt: arrives, source, ...(by && { by }) } as const;
+  return formOf(event).read(event, stamp, rulebook);
+}
+
+/** The event that `inputFrom` reads back as this input. */
+export function scenarioEventFor(input: Input): ScenarioEvent {
+  const { id, at, receivedAt, source, by } = input;
+  const form: EventForm<Input> = FORMS[input.kind];
+  return { at, arrives: receivedAt, id, source, by, ...form.write(input) };
 }

@@ -1,3 +1,4 @@
+import { joined } from '../../base/compiler-checks.js';
 import { BadInputError } from '../../base/errors.js';
 import { HttpError } from '../../protocol/operation.js';
 import type { Rulebook } from '../../rulebook/rulebook.js';
@@ -11,7 +12,7 @@ import { STATUS_LOOKUPS } from './status.js';
  * Every look-up, by operation id. Its route, the check of its query and OpenAPI all follow from
  * here.
  */
-export const LOOKUPS = { ...PRODUCT_LOOKUPS, ...STATUS_LOOKUPS, ...CALENDAR_LOOKUPS };
+export const LOOKUPS = joined(joined(PRODUCT_LOOKUPS, STATUS_LOOKUPS), CALENDAR_LOOKUPS);
 
 export type LookupId = keyof typeof LOOKUPS;
 

@@ -1,22 +1,24 @@
 import type { Sourced } from '../../base/basis.js';
 import type { HoursFacts, HoursStep } from '../hours.js';
 import { FIRST_COVERED_DATE } from './hong-kong-holidays.js';
+import type { WrittenDate } from './written.js';
 
 type Change = Partial<HoursFacts> & Pick<HoursStep, 'confirms'>;
 type Known = Sourced & Pick<HoursStep, 'notBefore'>;
 
 const step =
-  (from: string, known: Known) =>
+  (from: WrittenDate, known: Known) =>
   (change: Change): HoursStep => ({ from, ...known, ...change });
 
-export const published = (from: string, source: string) =>
+export const published = (from: WrittenDate, source: string) =>
   step(from, { basis: 'published', source });
-const rulebook = (from: string, source: string) => step(from, { basis: 'rulebook', source });
-const observed = (from: string, source: string) => step(from, { basis: 'observed', source });
-export const inferred = (from: string, source: string) => step(from, { basis: 'inferred', source });
+const rulebook = (from: WrittenDate, source: string) => step(from, { basis: 'rulebook', source });
+const observed = (from: WrittenDate, source: string) => step(from, { basis: 'observed', source });
+export const inferred = (from: WrittenDate, source: string) =>
+  step(from, { basis: 'inferred', source });
 
 /** A change that is known only to lie between two dates. It is applied from the later one. */
-const between = (notBefore: string, from: string, source: string) =>
+const between = (notBefore: WrittenDate, from: WrittenDate, source: string) =>
   step(from, { basis: 'inferred', source, notBefore });
 
 // The changes that HKEX made to several families at once.
@@ -220,7 +222,7 @@ export const PHASE_LENGTHS: readonly HoursStep[] = [
   )({ randomEndMinutes: 2 }),
 ];
 
-export const joinsAfterHours = (from: string, known: Sourced): HoursStep =>
+export const joinsAfterHours = (from: WrittenDate, known: Sourced): HoursStep =>
   step(from, known)({ hasAfterHours: true });
 
 export const HANG_SENG_TEXT_2021: HoursStep = rulebook(

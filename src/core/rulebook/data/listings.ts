@@ -1,6 +1,7 @@
 import type { Sourced } from '../../base/basis.js';
 import type { Listing, ListingStep } from '../product.js';
 import { FIRST_COVERED_DATE } from './hong-kong-holidays.js';
+import type { WrittenDate } from './written.js';
 
 const RULEBOOK: Sourced = { basis: 'rulebook', source: "HKFE's contract specifications" };
 const PRODUCT_PAGE: Sourced = { basis: 'published', source: "HKEX's product pages" };
@@ -8,7 +9,7 @@ const RELEASE: Sourced = { basis: 'published', source: "HKEX's news releases" };
 const DAILY_REPORT: Sourced = { basis: 'published', source: "HKEX's daily market reports" };
 const guess = (source: string): Sourced => ({ basis: 'inferred', source });
 
-const since = (from: string, listing: Listing, known: Sourced): ListingStep => ({
+const since = (from: WrittenDate, listing: Listing, known: Sourced): ListingStep => ({
   from,
   ...listing,
   ...known,
@@ -29,7 +30,7 @@ const hangSengOptions = (halfYears: number): ListingStep[] => [
 const flexible = (steps: ListingStep[]): ListingStep[] =>
   steps.map((step) => ({ ...step, flexible: true }));
 
-const fourQuartersThenSix = (notBefore: string): ListingStep[] => [
+const fourQuartersThenSix = (notBefore: WrittenDate): ListingStep[] => [
   always({ months: 4, quarters: 4 }, PRODUCT_PAGE),
   since(
     notBefore,

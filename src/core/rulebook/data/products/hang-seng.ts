@@ -1,7 +1,7 @@
-import type { ProductFacts } from '../../product.js';
 import { FIRST_COVERED_DATE } from '../hong-kong-holidays.js';
 import { afterHoursLaunch, earlierNightSeen, joinsAfterHours } from '../hours.js';
 import { LISTINGS } from '../listings.js';
+import type { BuiltInProduct } from './built-in.js';
 
 const FIRST_NIGHT = [afterHoursLaunch({ hasAfterHours: true })];
 const MINIS_JOIN = [
@@ -32,7 +32,7 @@ const NIGHT_FROM_LAUNCH = [
   joinsAfterHours(FIRST_COVERED_DATE, { basis: 'published', source: "HKEX's trading hours" }),
 ];
 
-export const HANG_SENG_PRODUCTS: readonly ProductFacts[] = [
+export const HANG_SENG_PRODUCTS = [
   {
     id: 'HSI',
     name: 'Hang Seng Index futures',
@@ -219,4 +219,4 @@ export const HANG_SENG_PRODUCTS: readonly ProductFacts[] = [
   { id: 'DHS', name: 'HSI dividend futures', family: 'dividend' },
   { id: 'DHH', name: 'HSCEI dividend futures', family: 'dividend' },
   { id: 'VHS', name: 'HSI Volatility Index futures', family: 'volatility' },
-];
+] as const satisfies readonly BuiltInProduct[];

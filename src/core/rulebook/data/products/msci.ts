@@ -1,5 +1,4 @@
 import type { HoursStep } from '../../hours.js';
-import type { ProductFacts } from '../../product.js';
 import {
   atStart,
   inferred,
@@ -11,6 +10,7 @@ import {
   taiwan2021,
 } from '../hours.js';
 import { LISTINGS } from '../listings.js';
+import type { BuiltInProduct } from './built-in.js';
 
 // HKEX listed the suite of 2020 in batches. Which batch each of these products was in is inferred
 // from the batches' sizes, or for MVI from a broker's report.
@@ -32,12 +32,12 @@ const MXJ_OPENING = [
   )({ opens: '09:00' }),
 ];
 
-const netTotalReturn = (
-  id: string,
+const netTotalReturn = <Id extends string>(
+  id: Id,
   market: string,
   chineseMarket: string,
-  own: Pick<ProductFacts, 'listed'> & { lastDayCloses?: string } = {},
-): ProductFacts => ({
+  own: Pick<BuiltInProduct, 'listed'> & { lastDayCloses?: string } = {},
+): BuiltInProduct & { id: Id } => ({
   id,
   name: `MSCI ${market} NTR futures`,
   chineseName: `MSCI${chineseMarket}淨總收益(美元)指數期貨`,
@@ -46,7 +46,7 @@ const netTotalReturn = (
   hours: lateClose(own.lastDayCloses ?? null),
 });
 
-export const MSCI_PRODUCTS: readonly ProductFacts[] = [
+export const MSCI_PRODUCTS = [
   {
     id: 'MCA',
     name: 'MSCI China A 50 Connect futures',
@@ -244,4 +244,4 @@ export const MSCI_PRODUCTS: readonly ProductFacts[] = [
   netTotalReturn('MSN', 'Singapore', '新加坡', { listed: SECOND_BATCH }),
   netTotalReturn('MTN', 'Thailand', '泰國', { lastDayCloses: '18:00', listed: FIRST_BATCH }),
   netTotalReturn('MVN', 'Vietnam', '越南', { lastDayCloses: '16:00', listed: SECOND_BATCH }),
-];
+] as const satisfies readonly BuiltInProduct[];

@@ -1,7 +1,7 @@
 import { SHARE_OF_CLASS, STOCK_FUTURES } from '../../../orders/stock-classes.js';
-import type { ProductFacts } from '../../product.js';
 import { atStart, inferred, USD_CNH } from '../hours.js';
 import { LISTINGS } from '../listings.js';
+import type { BuiltInProduct } from './built-in.js';
 
 const DAY_ONLY = [
   inferred(
@@ -11,16 +11,16 @@ const DAY_ONLY = [
 ];
 
 /** A London mini's CNH and USD contracts, which stop when the London ring does. */
-function londonMinis(
+function londonMinis<Letter extends string>(
   metal: string,
-  letter: string,
+  letter: Letter,
   closesInSummer: string,
-  cnhListed: ProductFacts['listed'],
-): ProductFacts[] {
+  cnhListed: BuiltInProduct['listed'],
+): [BuiltInProduct & { id: `LR${Letter}` }, BuiltInProduct & { id: `LU${Letter}` }] {
   const shared = {
     family: 'london-minis',
     hours: [atStart({ lastDayCloses: closesInSummer, followsLondon: true })],
-  };
+  } as const;
   return [
     { ...shared, id: `LR${letter}`, name: `CNH London ${metal} mini futures`, listed: cnhListed },
     {
@@ -32,7 +32,7 @@ function londonMinis(
   ];
 }
 
-export const SECTOR_AND_STOCK_PRODUCTS: readonly ProductFacts[] = [
+export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'CHH',
     name: 'CES China 120 futures',
@@ -110,9 +110,9 @@ export const SECTOR_AND_STOCK_PRODUCTS: readonly ProductFacts[] = [
       ...(code === 'HAI' && { goneBy: '2025-07-31' }),
     })),
   },
-];
+] as const satisfies readonly BuiltInProduct[];
 
-export const OTHER_PRODUCTS: readonly ProductFacts[] = [
+export const OTHER_PRODUCTS = [
   // These four were last seen, and first missed, in HKEX's margin tables and calendar pages (published).
   {
     id: 'BOV',
@@ -232,4 +232,4 @@ export const OTHER_PRODUCTS: readonly ProductFacts[] = [
   ...londonMinis('nickel', 'N', '20:05', ['2015-12-14', 'inferred']),
   ...londonMinis('tin', 'S', '19:45', ['2015-12-14', 'inferred']),
   ...londonMinis('lead', 'P', '19:50', ['2015-12-14', 'inferred']),
-];
+] as const satisfies readonly BuiltInProduct[];
