@@ -3,7 +3,7 @@ import { calendarDayOf, type Instant, yearOf } from '../core/base/time.js';
 import type { Action, State } from '../core/base/vocabulary.js';
 import { type Answer, inDoubt, no, type Order } from '../core/orders/answers.js';
 import { instrumentKeysOf } from '../core/orders/instrument-keys.js';
-import { namedIn } from '../core/orders/instrument-names.js';
+import { type InstrumentName, namedIn } from '../core/orders/instrument-names.js';
 import type { TimedAnswer } from '../core/orders/order-gate.js';
 import { actionIn } from '../core/orders/order-names.js';
 import { RememberedOrders } from '../core/orders/remembered-orders.js';
@@ -27,6 +27,9 @@ interface Shape {
   /** The other keys that bear on the instrument, with their values. */
   readonly others: readonly (readonly [key: string, value: unknown])[];
 }
+
+const fieldsOf = (name: InstrumentName): unknown =>
+  typeof name === 'string' ? { product: name } : name;
 
 const CACHED_BY = ['symbol', 'product', 'contract', 'right', 'strike'];
 
@@ -82,7 +85,7 @@ export class Answers {
     let action: Action | undefined;
     try {
       action = actionIn(order);
-      const named = this.namedIn(order, nowMs);
+      const named = this.namedIn([order], nowMs);
       const view = this.trusted(named.product, nowMs);
       if (!view) return inDoubt(action, this.whyUnknown(named.product, nowMs));
       const from = this.time.at(nowMs);
@@ -96,8 +99,8 @@ export class Answers {
     }
   }
 
-  acceptsOrders(product: string, contract: string | undefined, nowMs: number): boolean {
-    const view = this.sequences.views.get(product);
+  acceptsOrders(product: InstrumentName, contract: string | undefined, nowMs: number): boolean {
+    const view = typeof product === 'string' && this.sequences.views.get(product);
     if (!view) return this.acceptsNamed(product, contract, nowMs);
     const isTaken =
       !view.inDoubt &&
@@ -108,16 +111,16 @@ export class Answers {
     return this.acceptsNamed(product, contract, nowMs);
   }
 
-  state(id: string, nowMs: number): State | 'unknown' {
+  state(id: InstrumentName, nowMs: number): State | 'unknown' {
     const named = this.named(id, nowMs);
     return this.trusted(named.product, nowMs)?.stateAt(this.time.at(nowMs), named) ?? 'unknown';
   }
 
   /** What an id or a symbol names. If the text cannot be read, `product` is empty. */
-  named(product: string, nowMs: number): Named {
-    if (this.sequences.views.has(product)) return { product };
+  named(product: InstrumentName, nowMs: number): Named {
+    if (typeof product === 'string' && this.sequences.views.has(product)) return { product };
     try {
-      return this.namedIn({ product }, nowMs);
+      return this.namedIn([fieldsOf(product)], nowMs);
     } catch {
       return { product: '' };
     }
@@ -138,10 +141,16 @@ export class Answers {
       : `This client does not follow ${product}.`;
   }
 
-  private acceptsNamed(product: string, contract: string | undefined, nowMs: number): boolean {
-    return (['limit', 'auction'] as const).some(
-      (action) => this.check({ product, contract, action }, nowMs).ok,
-    );
+  private acceptsNamed(name: InstrumentName, contract: string | undefined, nowMs: number): boolean {
+    try {
+      const named = this.namedIn([fieldsOf(name), { contract }], nowMs);
+      const view = this.trusted(named.product, nowMs);
+      return (['limit', 'auction'] as const).some(
+        (action) => view?.answerAt(this.time.at(nowMs), action, named).answer.ok,
+      );
+    } catch {
+      return false;
+    }
   }
 
   private trusted(product: string, nowMs: number): ProductView | undefined {
@@ -149,8 +158,8 @@ export class Answers {
     return nowMs < this.time.trustedUntilMs && !view?.inDoubt ? view : undefined;
   }
 
-  private namedIn(order: Omit<Order, 'action'>, nowMs: number): Named {
+  private namedIn(given: readonly unknown[], nowMs: number): Named {
     const thisYear = yearOf(calendarDayOf(this.time.at(nowMs) || this.startedAt));
-    return namedIn([order], listingsIn(this.sequences.views, thisYear));
+    return namedIn(given, listingsIn(this.sequences.views, thisYear));
   }
 }

@@ -2,6 +2,7 @@ import { BehaviorSubject, distinctUntilChanged, type Observable, Subject } from 
 import { type Host, systemHost } from '../core/base/host.js';
 import type { State } from '../core/base/vocabulary.js';
 import type { Answer, Order } from '../core/orders/answers.js';
+import type { InstrumentName } from '../core/orders/instrument-names.js';
 import type { Heartbeat, Message } from '../core/protocol/message.js';
 import { RECONNECT_AFTER_MS, SILENCE_LIMIT_MS } from '../core/protocol/redis-keys.js';
 import { Answers } from './answers.js';
@@ -70,17 +71,17 @@ export class Market {
    * Whether a limit or an auction order may be sent now; `check` says which. False in any doubt.
    * @example market.acceptsOrders('HSI', '2026-12');
    */
-  acceptsOrders(product: string, contract?: string): boolean {
+  acceptsOrders(product: InstrumentName, contract?: string): boolean {
     return this.answers.acceptsOrders(product, contract, this.host.monotonicMs());
   }
 
   /** `unknown` after five seconds of silence, and while a missed message is being fetched. */
-  state(product: string): State | 'unknown' {
+  state(product: InstrumentName): State | 'unknown' {
     return this.answers.state(product, this.host.monotonicMs());
   }
 
   /** The last message delivered for a product, however old. Trade on `check`, not this. */
-  latest(product: string): Message | undefined {
+  latest(product: InstrumentName): Message | undefined {
     return this.sequences.views.get(this.answers.named(product, this.host.monotonicMs()).product)
       ?.message;
   }

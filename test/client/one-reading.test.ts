@@ -216,6 +216,22 @@ describe('with the options and TCH halted', () => {
       [{ ...future, type: 'limit' }, { type: 'option' }],
       [{ ...stock, class: 'HKB' }, { class: 'TCH' }],
       [stock, { stockCode: '00700' }],
+      ...['classId', 'className', 'productClass', 'hkatsCode', 'rootCode'].map((key) => [
+        stock,
+        { [key]: 'TCH' },
+      ]),
+      [stock, { underlier: 700 }],
+      ...[
+        { type: 'FOP' },
+        { assetClass: 'IndexOption' },
+        { assetCategory: 'OPT' },
+        { instType: 'OPTION' },
+        { secDesc: 'HSI25400L6' },
+        { optionCode: 'HSI25400L6' },
+        { StrkPx: 25400 },
+        { 201: 1, 202: 25400 },
+        { details: { right: 'C', strike: 25400 } },
+      ].map((more) => [{ symbol: 'HSI', contract: '202612' }, more]),
     ]) {
       const answers = [plain, { ...plain, ...more }, plain].map((order) =>
         market.check({ ...order, action: 'limit' }),
@@ -244,7 +260,15 @@ it.each([
   [{ symbol: 'TCH', contract: '2026-12', secType: 'STK' }, /"secType" is "STK"/],
   [{ symbol: 'CNH', contract: '2027-01', exchange: 'CME' }, /"exchange" is "CME"/],
   [{ symbol: 'HSI', conId: 5551 }, /"conId" is 5551/],
-  [{ symbol: 'HSI', contract: '202612', right: 'C', maturityDay: 24 }, /"maturityDay" is 24/],
+  [{ symbol: 'HSI', contract: '202612', right: 'C', weekNo: 4 }, /"weekNo" is 4/],
+  [{ symbol: 'HSI', contract: '202612', right: 'C', maturityDay: 32 }, /no day 32/],
+  [{ symbol: 'HSI25400L6', maturityDay: 24 }, /Both HSI-OPT and HSI-WEEKLY/],
+  [{ symbol: 'HSI25400L6W24', maturityMonthYear: '202701' }, /Both/],
+  [{ symbol: 'HSI', contract: '202612', type: 'C' }, /"type" is "C"/],
+  [{ symbol: 'HSI', contract: '202612', localSymbol: 'C HSI  DEC 26 25400' }, /"localSymbol"/],
+  [{ symbol: 'TCH', contract: '202612', productType: 'STK' }, /"productType" is "STK"/],
+  [{ symbol: 'HSIZ6', expiry: '2027-01-28' }, /Both 2026-12 and 2027-01/],
+  [{ symbol: 'HSIZ6', exDestination: 'XCME' }, /"exDestination"/],
   [{ product: 'STOCK-FUTURES', underlying: 'Tencent' }, /"underlying" is "Tencent"/],
   [{ product: 'HSI', contract: '2027-01', farContract: '2026-12' }, /the nearer first/],
 ])('is in doubt about %j', async (fields, cause) => {
@@ -263,6 +287,35 @@ it('passes over the rest of a whole order', () => {
     ...{ conId: 5551, exchange: 'HKFE', contractSize: 10, comboLegs: [], expireTime: new Date() },
   };
   expect(checkOrder(order, NOW)).toMatchObject({ ok: true, certain: true });
+});
+
+it.each([
+  [{ symbol: 'HSI25400L6W24', maturityMonthYear: '202612' }, 'HSI-WEEKLY 2026-12-24'],
+  [{ symbol: 'HSI', contract: '202612', right: 'C', maturityDay: 24 }, 'HSI-WEEKLY 2026-12-24'],
+  [{ symbol: 'HSI25400L6', maturityMonthYear: '202612', maturityDay: 30 }, 'HSI-OPT 2026-12'],
+  [{ symbol: 'HSI25400L6', expiry: '2026-12-30T16:00:00+08:00' }, 'HSI-OPT 2026-12'],
+  [{ symbol: 'HSI25400L6', expiration: 'DAY', daysToExpiry: 9, type: 'C' }, 'HSI-OPT 2026-12'],
+  [{ symbol: 'HSIZ6', timeInForce: 'GTD', expiry: '2026-12-22' }, 'HSI 2026-12'],
+  [{ symbol: 'HSIZ6', exDestination: 'DMA', productType: 'MARGIN', numLegs: 1 }, 'HSI 2026-12'],
+  [{ symbol: 'HSIZ6', currencySymbol: 'HKD', hedgeSymbol: 'MHIZ6' }, 'HSI 2026-12'],
+  [{ symbol: 'HSIZ6', code: 'NEW', class: 'VIP', details: 'By phone' }, 'HSI 2026-12'],
+  [{ symbol: 'HSIZ6', optionType: 'NONE', productType: 'Index Futures' }, 'HSI 2026-12'],
+])('reads the whole order %j', (order, meant) => {
+  const { product, contract } = stateAt(order, NOW);
+  expect(`${product} ${contract}`).toBe(meant);
+});
+
+it("takes an instrument's fields in each of the client's queries", async () => {
+  const { market, decide } = await start();
+  await decide('halt', 'HSI-OPT');
+  expect(
+    ['HSIZ6', 'HSI25400L6']
+      .map((symbol) => parseSymbol(symbol, NOW))
+      .map((name) => [market.state(name), market.acceptsOrders(name), market.latest(name).product]),
+  ).toEqual([
+    ['day', true, 'HSI'],
+    ['suspended', false, 'HSI-OPT'],
+  ]);
 });
 
 it("uses the fields among a look-up's options, and writes no symbol that drops one", () => {

@@ -137,6 +137,21 @@ describe('a halt that cannot be placed', () => {
     await until(async () => (await service.warnings()) === '');
   });
 
+  it('is a warning though one market has a break then', async () => {
+    const service = await start('14:00');
+    await service.report({ omdState: PAUSE, omdMarket: 0, omdLevel: 5 });
+    expect(await service.warnings()).toMatch(/halt at .*14:00/);
+  });
+
+  it('is a warning when its report is refused', async () => {
+    const service = await start();
+    const halt = { omdState: FAILOVER, omdMarket: 2, omdLevel: 3, products: ['TCH', 'ZZZ'] };
+    expect((await service.report({ ...halt, omdState: OPEN })).status).toBe(400);
+    expect(await service.warnings()).toBe('');
+    expect((await service.report(halt)).status).toBe(400);
+    await until(async () => /refused.*ZZZ/.test(await service.warnings()));
+  });
+
   it('reaches the heartbeat from an instance that stands by', async () => {
     const { url: redis } = await sandbox.redis();
     const [, standby] = [await sandbox.service({ redis }), await sandbox.service({ redis })];
@@ -275,6 +290,17 @@ it('takes every message of an ordinary day, warns of none, and changes no hours'
       [],
     );
   }
+});
+
+it("finds no disagreement in a market's state that fits one of its products", async () => {
+  // HTI has a pre-open from 08:45, and the total return futures in its market have none.
+  const service = await start('08:45');
+  const disputedAt = async (time, omdState) => {
+    await service.report({ omdState, omdMarket: 86, omdLevel: 2, omdInstrument: 4 });
+    service.clock.set(`${DATE} ${time}`);
+    return (await service.get('/v1/in-force')).filter(({ disagrees }) => disagrees).length;
+  };
+  expect([await disputedAt('08:46', 4), await disputedAt('08:47', OPEN)]).toEqual([0, 1]);
 });
 
 it("does not count what it ignores against a relay's allowance", async () => {

@@ -1,6 +1,6 @@
 import { calendarDayOf, formatDay } from '../base/time.js';
 import { contractNamed, tidied } from './contract-names.js';
-import type { Aspect } from './instrument-keys.js';
+import { type Aspect, wordIn } from './instrument-keys.js';
 import { SHARE_OF_CLASS } from './stock-classes.js';
 import type { Spelling } from './symbol-forms.js';
 import { isOption, type Listings, namedBy, spellingIn } from './symbols.js';
@@ -9,6 +9,8 @@ import { isOption, type Listings, namedBy, spellingIn } from './symbols.js';
 export interface Fact {
   readonly spelling?: Spelling;
   readonly contract?: string;
+  /** The day of the month on which the contract ends. */
+  readonly day?: string;
   readonly farContract?: string;
   readonly kind?: 'future' | 'option' | 'spread';
 }
@@ -32,23 +34,37 @@ function readName(value: unknown, key: string, listings: Listings): Fact | undef
   return isAnId ? { spelling: { root } } : undefined;
 }
 
-function contractOf(value: unknown, key: string, { thisYear }: Listings): string | undefined {
-  const isDate = value instanceof Date && key !== 'contract' && !Number.isNaN(value.getTime());
-  return contractNamed(
-    isDate ? formatDay(calendarDayOf(value.getTime())) : textIn(value),
-    thisYear,
-  );
+/** The instant in a `Date`, or in a time with an offset. */
+function instantIn(value: unknown): number {
+  if (value instanceof Date) return value.getTime();
+  return /^\d{4}-.+T.+(Z|[+-]\d\d:\d\d)$/.test(textIn(value)) ? Date.parse(`${value}`) : Number.NaN;
 }
+
+function contractOf(value: unknown, key: string, { thisYear }: Listings): string | undefined {
+  const at = key === 'contract' ? Number.NaN : instantIn(value);
+  return contractNamed(Number.isNaN(at) ? textIn(value) : formatDay(calendarDayOf(at)), thisYear);
+}
+
+function readContract(value: unknown, key: string, listings: Listings): Fact | undefined {
+  // A key such as `expiration` may say how long the order lasts.
+  if (key !== 'contract' && /^(DAY|GT[CD]|IOC|FOK|FAK)$/.test(textIn(value))) return NOTHING;
+  const contract = contractOf(value, key, listings);
+  return contract === undefined ? undefined : { contract };
+}
+
+/** `isCall: false` may mean a put or a future. */
+const readFlag = (isSet: boolean, key: string): Fact | undefined =>
+  isSet ? OPTION : /option/i.test(key) ? NOTHING : undefined;
 
 /** An order for a future may have a blank or a zero here, as at Interactive Brokers. */
 function readRight(value: unknown, key: string): Fact | undefined {
   const word = textIn(value);
   if (/^(C|P|CALL|PUT|認購|認沽|认购|认沽)$/.test(word)) return OPTION;
   // FIX writes a call as 1 and a put as 0, and so a 0 there may be no blank.
-  const isFix = /put_?or_?call/i.test(key);
+  const isFix = wordIn(key).includes('putorcall');
   if (isFix && /^\d$/.test(word)) return word === '1' ? OPTION : undefined;
-  if (typeof value === 'boolean' && /^is/i.test(key))
-    return value ? OPTION : /option/i.test(key) ? NOTHING : undefined;
+  if (typeof value === 'boolean' && /^is/i.test(key)) return readFlag(value, key);
+  if (key !== 'right' && /^(N|N\/?A|NONE|FUT|FUTURES?)$/.test(word)) return NOTHING;
   return /^[?0]?$/.test(word) && (word || typeof value === 'string') ? NOTHING : undefined;
 }
 
@@ -69,15 +85,15 @@ function readStrike(value: unknown): Fact | undefined {
 }
 
 function kindNamed(word: string): Fact | undefined {
-  if (/^(FUT|FUTURES?)$/.test(word)) return { kind: 'future' };
-  if (/^(OPT|OPTIONS?|CALL|PUT)$/.test(word)) return OPTION;
+  if (/^(OPT|FOP|OOF|CALL|PUT)$|OPTIONS?$/.test(word)) return OPTION;
+  if (/^FUT$|FUTURES?$/.test(word)) return { kind: 'future' };
   return /^(MLEG|BAG|COMBO|SPREAD)$/.test(word) ? { kind: 'spread' } : undefined;
 }
 
 /** A CFI code has six letters, and begins with F for a future and O for an option. */
 function readKind(value: unknown, key: string): Fact | undefined {
   const word = textIn(value);
-  const isCode = /^cfi/i.test(key) ? /^[FO][A-Z]{5}$/.test(word) : /^[FO]$/.test(word);
+  const isCode = wordIn(key).startsWith('cfi') ? /^[FO][A-Z]{5}$/.test(word) : /^[FO]$/.test(word);
   return isCode ? { kind: word.startsWith('F') ? 'future' : 'option' } : kindNamed(word);
 }
 
@@ -91,17 +107,23 @@ function readShare(value: unknown, _: string, listings: Listings): Fact | undefi
 }
 
 /** The Stock Exchange lists shares and stock options under some of the same codes. */
-const readExchange = (value: unknown): Fact | undefined =>
-  /HK|HONG ?KONG|^SMART$/.test(textIn(value)) && !/SEHK|XHKG/.test(textIn(value))
-    ? NOTHING
-    : undefined;
+function readExchange(value: unknown, key: string): Fact | undefined {
+  const name = textIn(value);
+  if (/SEHK|XHKG/.test(name)) return undefined;
+  // A destination is often a broker's own route, unless it is an exchange's four-letter code.
+  const isARoute = wordIn(key) === 'exdestination' && !/^X[A-Z]{3}$/.test(name);
+  return isARoute || /HK|HONG ?KONG|^SMART$/.test(name) ? NOTHING : undefined;
+}
+
+/** Whether a value that could not be read has a call or a put in it, as `C HSI DEC 26 25400` has. */
+export const hintsAtAnOption = (value: unknown): boolean =>
+  /(^|[ _-])(C|P|CALL|PUT)($|[ _-])/.test(textIn(value));
 
 export const READERS: Readonly<Record<Aspect, Reader>> = {
   name: readName,
-  contract(...given) {
-    const contract = contractOf(...given);
-    return contract === undefined ? undefined : { contract };
-  },
+  contract: readContract,
+  day: (value) =>
+    /^\d\d?$/.test(textIn(value)) && Number(value) ? { day: textIn(value) } : undefined,
   farContract(...given) {
     const farContract = contractOf(...given);
     return farContract === undefined ? undefined : { farContract };
@@ -109,9 +131,10 @@ export const READERS: Readonly<Record<Aspect, Reader>> = {
   right: readRight,
   strike: readStrike,
   kind: readKind,
-  perhapsKind: (value) => kindNamed(textIn(value)) ?? NOTHING,
+  perhapsKind: (value) =>
+    /^(C|P|STK|CS)$/.test(textIn(value)) ? undefined : (kindNamed(textIn(value)) ?? NOTHING),
   // The legs could be anything, so only a spread's own symbol or its `farContract` can vouch for them.
-  legs: () => undefined,
+  legs: (value) => (/^[01]$/.test(textIn(value)) ? NOTHING : undefined),
   share: readShare,
   exchange: readExchange,
 };

@@ -4,6 +4,7 @@ import { type Parameters, parameterMeantBy } from '../base/arguments.js';
 export type Aspect =
   | 'name'
   | 'contract'
+  | 'day'
   | 'farContract'
   | 'right'
   | 'strike'
@@ -31,22 +32,46 @@ const STANDARD: Parameters = {
 
 /** Other programs' keys, in lower case with no separators. The first pattern that fits decides. */
 const OTHER_KEYS: readonly (readonly [RegExp, Aspect | undefined])[] = [
-  [/strike|^exercise(price|px)$/, 'strike'],
+  [/strike|^strk|^exercise(price|px)$/, 'strike'],
   // Such as `contractSize` and `underlyingPrice`.
   [/price|px$|size|qty|quantity|count|value|amount|time|multiplier|fee|margin/, undefined],
+  // Such as `hedgeSymbol` and `daysToExpiry`.
+  [/^(hedge|parent|benchmark|currency|days)/, undefined],
+  [/^maturityday$/, 'day'],
   [/^far$|^(far|back|second)(leg|contract|month|expiry)/, 'farContract'],
   [/legs$|^leg\d*($|symbol|security|ratio)|^is(spread|combo|multileg)$/, 'legs'],
   [/put(or)?call|call(or)?put|^(is)?(call|put|option)$|^(cp|pc)(flag)?$/, 'right'],
   [/^opt(ion)?(type|kind|right|side)$/, 'right'],
-  [/^(sec(urity)?|instr(ument)?|product|contract)(type|kind|category)$|^cfi(code)?$/, 'kind'],
-  [/^(type|kind|category|asset(class|type))$/, 'perhapsKind'],
+  [/^(sec(urity)?|inst(r|rument)?|contract)(type|kind|category)$|^cfi(code)?$/, 'kind'],
+  [/^(product|asset)?(type|kind|category)$|^assetclass$|^details$/, 'perhapsKind'],
   [/month(year|code)?$|expir(y|ation)|maturity|^exp(date)?$|^(is)?week(ly|no)?$/, 'contract'],
   [/^lasttrad(e|ing)da|^(delivery|contract)date$/, 'contract'],
-  [/^underlying|^(stock|share)(code|class)?$/, 'share'],
-  [/symbol|ticker|^(code|root|conid|classcode|tradingclass)$/, 'name'],
+  [/^underl(ying|ier)|^(stock|share)(code|class|id|no|number)?$/, 'share'],
+  [/^class(id|name)$|^(contract|product|instrument)class$/, 'share'],
+  [/symbol|ticker|^hkats|^(sym|code|root(code)?|conid|classcode|tradingclass)$/, 'name'],
   [/^(instrument|security|series|contract|product|commodity)(code|name|id|desc)?$/, 'name'],
+  [/^(sec|option)(code|name|id|desc|series)$/, 'name'],
   [/^(security|primary|listing)?exchange$|^exdestination$|^mic$/, 'exchange'],
 ];
+
+/** A FIX message may be kept by its tags. */
+const FIX_TAGS: Readonly<Record<string, string>> = {
+  48: 'securityid',
+  55: 'symbol',
+  167: 'securitytype',
+  200: 'maturitymonthyear',
+  201: 'putorcall',
+  202: 'strikeprice',
+  205: 'maturityday',
+  461: 'cficode',
+  541: 'maturitydate',
+};
+
+/** A key in lower case with no separators, or a FIX tag's name. */
+export function wordIn(key: string): string {
+  const word = key.toLowerCase().replace(/[^a-z\d]/g, '');
+  return (/^\d+$/.test(word) && FIX_TAGS[word]) || word;
+}
 
 export interface InstrumentKey {
   readonly key: string;
@@ -59,7 +84,7 @@ export interface InstrumentKey {
 export function instrumentKey(key: string): InstrumentKey | undefined {
   if (Object.hasOwn(STANDARD_KEYS, key)) return { key, aspect: STANDARD_KEYS[key] ?? 'name' };
   const { name = '', isSlip } = parameterMeantBy(key, STANDARD) ?? {};
-  const word = key.toLowerCase().replace(/[^a-z\d]/g, '');
+  const word = wordIn(key);
   const other = OTHER_KEYS.find(([pattern]) => pattern.test(word));
   if (other && (isSlip ?? true)) return other[1] && { key, aspect: other[1] };
   const aspect = STANDARD_KEYS[name];

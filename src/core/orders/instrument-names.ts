@@ -1,8 +1,8 @@
 import { shown } from '../base/arguments.js';
 import { BadInputError, SYMBOL_EXAMPLES } from '../base/errors.js';
 import type { Order } from './answers.js';
-import { isDate } from './contract-names.js';
-import { type Fact, READERS } from './instrument-facts.js';
+import { contractNamed, isDate } from './contract-names.js';
+import { type Fact, hintsAtAnOption, READERS } from './instrument-facts.js';
 import {
   type Aspect,
   type InstrumentKey,
@@ -12,7 +12,7 @@ import {
 import { unreadableContract, unreadableSymbol } from './order-names.js';
 import { STOCK_FUTURES } from './stock-classes.js';
 import type { Spelling } from './symbol-forms.js';
-import { isOption, type Listings, type Named, namedBy } from './symbols.js';
+import { isOption, type Listings, type Named, namedBy, weeklyBeside } from './symbols.js';
 
 /** An id or a symbol, or an instrument's fields, as an order has them or `parseSymbol` gives them. */
 export type InstrumentName = string | Omit<Order, 'action'>;
@@ -47,8 +47,39 @@ function saidBy(found: InstrumentKey, value: unknown, listings: Listings): Said[
   const mustBeRead = Object.hasOwn(STANDARD_KEYS, key) && !['class', 'farContract'].includes(key);
   if (mustBeRead) throw unreadableStandard({ ...found, value });
   const isNone = isBlank(value) && (aspect !== 'right' || slipOf !== undefined);
-  const doubted = key === 'class' ? 'share' : slipOf ? 'name' : aspect;
-  return isNone ? [] : [{ key, aspect: doubted, value, fact }];
+  return isNone ? [] : [unread(found, value)];
+}
+
+/** A key that could not be read, under the aspect that it leaves in doubt. */
+function unread({ key, aspect, slipOf }: InstrumentKey, value: unknown): Said {
+  const said = { key, value, fact: undefined };
+  if (key === 'class') return { ...said, aspect: 'share' };
+  if (slipOf) return { ...said, aspect: 'name' };
+  const isHinted = (aspect === 'name' || aspect === 'perhapsKind') && hintsAtAnOption(value);
+  return { ...said, aspect: isHinted ? 'right' : aspect };
+}
+
+/**
+ * Beside a name that says which contract is meant, an everyday key may only look like another:
+ * `code: 'NEW'` names no product, and a future never ends on the date of a good-till order.
+ */
+function withoutLookalikes(said: readonly Said[], listings: Listings): Said[] {
+  const whole = said.find(({ fact }) => fact?.spelling?.contract ?? fact?.spelling?.rolling);
+  const { root, right } = whole?.fact?.spelling ?? {};
+  const isKnown = (code: string): boolean =>
+    code === root ||
+    listings.isClass(code) ||
+    [code, `${code}-OPT`, weeklyBeside(code)].some((id) => listings.isProduct(id));
+  const isFuture = !right && !said.some(({ fact }) => fact?.kind === 'option');
+  return said.map((one) => {
+    const { spelling, contract = '' } = one.fact ?? {};
+    if (root === undefined || one === whole || ['symbol', 'product', 'contract'].includes(one.key))
+      return one;
+    const isOfTheOrder = spelling
+      ? spelling.contract === undefined && !isKnown(spelling.root)
+      : isFuture && isDate(contract) && !listings.monthEndingOn(root, contract);
+    return isOfTheOrder ? unread(one, one.value) : one;
+  });
 }
 
 /** What the keys say. The instrument may also be an object of its own, under a key that names it. */
@@ -57,7 +88,8 @@ function saidIn(fields: unknown, listings: Listings, isNested = false): Said[] {
     throw new BadInputError(`Expected an object with a symbol or a product, not ${shown(fields)}.`);
   return instrumentKeysOf(fields).flatMap((found) => {
     const value = fields[found.key];
-    const holdsFields = !isNested && /^(instrument|security|series|option)$/i.test(found.key);
+    const holdsFields =
+      !isNested && /^(instrument|security|series|option|details)$/i.test(found.key);
     return holdsFields && isRecord(value)
       ? saidIn(value, listings, true)
       : saidBy(found, value, listings);
@@ -75,6 +107,13 @@ function agreed(values: readonly (string | undefined)[]): string | undefined {
 const mostExact = (contracts: readonly string[]): string[] =>
   contracts.filter((month) => !contracts.some((date) => date !== month && date.startsWith(month)));
 
+function dateIn(contract: string, day: string): string {
+  const month = contract.slice(0, 'YYYY-MM'.length);
+  const date = contractNamed(`${month}-${day}`, 0);
+  if (date) return date;
+  throw new BadInputError(`${month} has no day ${day}.`);
+}
+
 /** What each name means together with each contract that is given. They must all agree. */
 function readingsOf(facts: readonly Fact[], listings: Listings): Named[] {
   const isAnOption = facts.some(({ kind, spelling }) => kind === 'option' || spelling?.right);
@@ -87,10 +126,13 @@ function readingsOf(facts: readonly Fact[], listings: Listings): Named[] {
     throw new BadInputError(`Cannot tell which contract of ${spelling.root} is meant.`);
   };
   const bySymbol = spellings.filter(({ contract, rolling }) => contract ?? rolling).map(read);
-  const contracts = [
-    ...bySymbol.flatMap(({ contract }) => contract ?? []),
-    ...mostExact(facts.flatMap(({ contract }) => contract ?? [])),
-  ];
+  const ofSymbols = bySymbol.flatMap(({ contract }) => contract ?? []);
+  const ofFields = facts.flatMap(({ contract }) => contract ?? []);
+  const ofDays = facts.flatMap(({ day }) =>
+    day ? [...ofSymbols, ...ofFields].map((month) => dateIn(month, day)) : [],
+  );
+  const exact = mostExact([...ofSymbols, ...ofFields, ...ofDays]);
+  const contracts = [...ofSymbols, ...exact];
   const byRoot = spellings.flatMap(({ root, right }) =>
     (contracts.length > 0 ? contracts : [undefined]).map((contract) =>
       read({ root, right, contract }),
@@ -129,6 +171,7 @@ const IS_SETTLED: Readonly<Record<Aspect, (named: Named, kinds: Fact['kind'][]) 
   name: (named, kinds) => named.contract !== undefined && IS_SETTLED.share(named, kinds),
   // A day could turn a monthly option into a weekly one.
   contract: ({ product, contract }) => contract !== undefined && !product.endsWith('-OPT'),
+  day: (named, kinds) => IS_SETTLED.contract(named, kinds),
   farContract: ({ farContract }) => farContract !== undefined,
   legs: ({ farContract }) => farContract !== undefined,
   right: ({ product }, kinds) => isOption(product) || kinds.includes('future'),
@@ -136,7 +179,7 @@ const IS_SETTLED: Readonly<Record<Aspect, (named: Named, kinds: Fact['kind'][]) 
   share: (named) => named.product !== STOCK_FUTURES || named.class !== undefined,
   kind: () => false,
   exchange: () => false,
-  perhapsKind: () => true,
+  perhapsKind: () => false,
 };
 
 /**
@@ -146,14 +189,17 @@ const IS_SETTLED: Readonly<Record<Aspect, (named: Named, kinds: Fact['kind'][]) 
  * @throws BadInputError
  */
 export function namedIn(given: readonly unknown[], listings: Listings): Named {
-  const said = given.flatMap((fields) => saidIn(fields, listings));
+  const said = withoutLookalikes(
+    given.flatMap((fields) => saidIn(fields, listings)),
+    listings,
+  );
   const facts = said.flatMap(({ fact }) => fact ?? []);
   const kinds = facts.map(({ kind }) => kind);
   const named = namedByFacts(facts, listings);
   requireCoherent(named, kinds);
-  const unread = said.find(({ fact, aspect }) => !fact && !IS_SETTLED[aspect](named, kinds));
-  if (!unread) return named;
+  const doubt = said.find(({ fact, aspect }) => !fact && !IS_SETTLED[aspect](named, kinds));
+  if (!doubt) return named;
   throw new BadInputError(
-    `Cannot tell which instrument is meant, since ${shown(unread.key)} is ${shown(unread.value)}. Give a symbol such as ${SYMBOL_EXAMPLES}, and leave that key out.`,
+    `Cannot tell which instrument is meant, since ${shown(doubt.key)} is ${shown(doubt.value)}. Give a symbol such as ${SYMBOL_EXAMPLES}, and leave that key out.`,
   );
 }

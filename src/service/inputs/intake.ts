@@ -1,4 +1,4 @@
-import { BadInputError, UnreachableError } from '../../core/base/errors.js';
+import { BadInputError, messageOf, UnreachableError } from '../../core/base/errors.js';
 import type { Host } from '../../core/base/host.js';
 import { calendarDayOf, formatInstant, type Instant } from '../../core/base/time.js';
 import type { Clock } from '../../core/engine/clock.js';
@@ -61,9 +61,16 @@ export class Intake {
 
   report({ at, id, ...said }: ReportRequest, sender: Sender): ReportInput | Ignored {
     const sent = { ...this.stamp(sender, id, at), ...said };
-    const report = checkedReport(sent, this.parts.rulebook);
-    this.parts.losses.exchangeReported(sent, 'ignored' in report ? report : undefined);
-    return report;
+    const { losses, rulebook } = this.parts;
+    try {
+      const report = checkedReport(sent, rulebook);
+      losses.exchangeReported(sent, 'ignored' in report ? report : undefined);
+      return report;
+    } catch (error) {
+      // Only the relay sees the refusal, and nobody may be reading its log.
+      losses.reportRefused(sent, messageOf(error));
+      throw error;
+    }
   }
 
   withdrawal(target: Pick<Input, 'id'>, sender: Sender, attempt = 1): WithdrawalInput {

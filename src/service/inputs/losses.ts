@@ -11,7 +11,12 @@ import {
 import { END_OF_DAY_LEVEL } from '../../core/base/vocabulary.js';
 import type { Clock } from '../../core/engine/clock.js';
 import { CLASS_LEVEL } from '../../core/engine/inputs/report-scope.js';
-import { type Ignored, type SentReport, statusIn } from '../../core/engine/inputs/reports.js';
+import {
+  type Ignored,
+  isAHalt,
+  type SentReport,
+  statusIn,
+} from '../../core/engine/inputs/reports.js';
 import type { Presence } from '../../core/protocol/presence.js';
 
 /** An adapter that fails and is restarted counts as mended once it has run for this long. */
@@ -90,6 +95,10 @@ export class Losses {
       this.logged.add(outcome.ignored);
       this.logger.warn(`A report was ignored. ${outcome.ignored}`);
     }
+  }
+
+  reportRefused(report: SentReport, why: string): void {
+    if (isAHalt(report)) this.noteHalt('which was refused', printable(why), this.clock.now());
   }
 
   private noteHalt(numbers: string, why: string, at: Instant): void {

@@ -1,4 +1,5 @@
-import { disagrees } from '../../../../machines/selectors.js';
+import { BY_TIMETABLE } from '../../../../machines/context.js';
+import { disagrees, ownViewOf } from '../../../../machines/selectors.js';
 import { groupBy } from '../../base/group-by.js';
 import { formatInstant, type Instant, sessionDayOf, startOfSessionDay } from '../../base/time.js';
 import { SIGNAL_NAMES } from '../../base/vocabulary.js';
@@ -28,11 +29,32 @@ function disagreesUntil(now: Instant, from: Run): boolean {
   return true;
 }
 
+/**
+ * A market's products need not keep the same hours, and its state is then that of the one that is
+ * furthest on. So a report that fits one of them says nothing against another's timetable.
+ */
+function fitsAnother({ product, snapshot }: Run, runs: readonly Run[], present: Present): boolean {
+  if (ownViewOf(snapshot).cause.reason !== BY_TIMETABLE.reason) return false;
+  const { now, log } = present;
+  const { input } =
+    log
+      .standingAt(now, product, startOfSessionDay(sessionDayOf(now)) - 1)
+      .findLast(({ event }) => 'status' in event) ?? {};
+  if (input?.kind !== 'exchange-status' || input.omdMarket === undefined) return false;
+  return runs.some(
+    (run) =>
+      isAbout(input, run.product) &&
+      run.snapshot.context.report?.at === snapshot.context.report?.at &&
+      !disagrees(run.snapshot),
+  );
+}
+
 /** The products for which the Exchange has reported more than we permit for over five seconds. */
 export function disagreeing(present: Present): string[] {
   const { now, keptRuns } = present;
-  const products = runsAt(now, present)
-    .filter(({ snapshot }) => disagrees(snapshot))
+  const runs = runsAt(now, present);
+  const products = runs
+    .filter((run) => disagrees(run.snapshot) && !fitsAnother(run, runs, present))
     .map(({ product }) => product);
   // Nothing trades as the session date changes, so yesterday need not be run again.
   const since = Math.max(now - DISAGREEMENT_MS - 1, startOfSessionDay(sessionDayOf(now)));

@@ -36,6 +36,9 @@ function statusNumbered(number: number | undefined): ExchangeStatus | undefined 
 export const statusIn = ({ status, omdState }: SentReport): ExchangeStatus | undefined =>
   status ?? statusNumbered(omdState);
 
+export const isAHalt = ({ status, omdState, omdPlanned }: SentReport): boolean =>
+  !omdPlanned && (status ? status === 'halted' : OMD_STATES.halted.some((n) => n === omdState));
+
 function requireKnownLevel({ omdLevel, omdInstrument }: SentReport): void {
   if (omdLevel !== undefined && !OMD_LEVELS[omdLevel]) {
     throw new BadInputError(
@@ -54,12 +57,14 @@ function requireKnownLevel({ omdLevel, omdInstrument }: SentReport): void {
 const isPause = ({ omdState = 0 }: Pick<ReportInput, 'omdState'>): boolean =>
   OMD_HALT_KINDS[omdState] === 'pause';
 
-/** Whether a product has just closed or is between two sessions, which would explain a pause. */
-function explainsAPause({ days }: Product, at: Instant): boolean {
-  const timetable = days.timetable(sessionDayOf(at));
+/** A pause is routine if one of the products is closing, or none of them is in a session. */
+function explainAPause(products: readonly Product[], at: Instant): boolean {
+  const timetables = products.map(({ days }) => days.timetable(sessionDayOf(at)));
   return (
-    (intervalAt(timetable, at) ?? 'dawn') !== 'dawn' ||
-    timetable.sessions.some(({ end }) => end - EARLY_REPORT_MS <= at && at < end + MINUTE_MS)
+    timetables.every((timetable) => (intervalAt(timetable, at) ?? 'dawn') !== 'dawn') ||
+    timetables.some(({ sessions }) =>
+      sessions.some(({ end }) => end - EARLY_REPORT_MS <= at && at < end + MINUTE_MS),
+    )
   );
 }
 
@@ -69,7 +74,7 @@ function ignoredAs(
   at: Instant,
 ): Ignored {
   if (!candidates) return { ignored: why };
-  const isLunch = isPause(report) && candidates.some((product) => explainsAPause(product, at));
+  const isLunch = isPause(report) && explainAPause(candidates, at);
   const isUnplacedHalt = report.status === 'halted' && !isLunch;
   // Every series has states of its own all day, and only its halt is worth a word.
   return {

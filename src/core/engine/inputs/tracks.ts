@@ -10,7 +10,7 @@ export interface Entry {
   readonly input: Input;
   readonly event: InputEvent;
   /**
-   * An event for each class of stock futures that the input names. These are sent in sortKey of
+   * An event for each class of stock futures that the input names. These are sent instead of
    * `event`, or as well as it if the input also covers the whole product.
    */
   readonly classEvents: readonly ClassEvent[];
