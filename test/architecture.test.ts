@@ -34,35 +34,27 @@ async function loadedBy(entryPoints) {
 const outside = (loaded, allowed) =>
   loaded.filter((name) => !allowed.some((prefix) => name.startsWith(prefix)));
 
-/** Each folder, with every other that it may import from beside `base`. No entry names a later one. */
-const MAY_IMPORT = {
-  base: '',
-  protocol: '',
-  orders: 'protocol',
-  rulebook: 'orders',
-  machines: 'protocol rulebook',
-  format: 'protocol orders',
-  files: 'orders format',
-  engine: 'protocol orders rulebook machines format',
-  lookups: 'protocol orders rulebook format files engine',
-  amendments: 'orders rulebook files',
-  redis: 'protocol',
-  client: 'protocol orders redis',
-  board: 'protocol orders rulebook format files engine lookups client',
-  scenarios: 'protocol rulebook format files engine lookups',
-  drill: 'protocol rulebook format engine lookups board scenarios',
-  audit: 'protocol orders rulebook format files engine lookups board scenarios drill',
-  contracts: 'orders rulebook format files engine lookups amendments scenarios',
-  adapters: 'protocol engine',
-  store: 'protocol redis',
+/** The tiers from the lowest up, each with its parts from the lowest up. An import only points down. */
+const TIERS = {
+  core: 'base protocol orders rulebook machines text engine lookups',
+  client: 'redis .',
+  toolkit: '. files amendments board scenarios drill audit contracts',
   service:
-    'protocol orders rulebook machines format files engine lookups board scenarios drill adapters store',
-  doctor: 'protocol rulebook format redis adapters store service',
-  cli: 'protocol orders rulebook format files lookups amendments client scenarios drill audit contracts adapters store service doctor',
+    'metrics.ts shared-read.ts store adapters clocks inputs runtime.ts leadership api calendar-worker http doctor',
+  cli: '',
 };
 
 const SOURCES = [...filesIn('src'), ...filesIn('machines')];
-const folderOf = (path) => /^(?:src\/)?([\w-]+)\//.exec(path)?.[1];
+
+/** A file's tier, and its part of the tier. The statecharts are a part of the core. */
+function positionOf(path) {
+  const [, tier, ...rest] = path.replace(/^machines/, 'src/core/machines').split('/');
+  const parts = TIERS[tier]?.split(' ') ?? [];
+  return {
+    tier: Object.keys(TIERS).indexOf(tier),
+    part: parts.indexOf(rest.length > 1 || parts.includes(rest[0]) ? rest[0] : '.'),
+  };
+}
 
 /** Read from the text, since a bundler drops the imports of types. */
 const importsOf = (path) =>
@@ -71,40 +63,35 @@ const importsOf = (path) =>
   );
 
 describe('imports, those of types included', () => {
-  const folders = Object.keys(MAY_IMPORT);
-
-  it('point one way', () => {
-    for (const [index, folder] of folders.entries()) {
-      expect(['', ...folders.slice(0, index)]).toEqual(
-        expect.arrayContaining(MAY_IMPORT[folder].split(' ')),
-      );
-    }
-    expect([...new Set(SOURCES.map(folderOf))].sort()).toEqual([...folders, 'src'].sort());
-  });
-
-  it.each(folders)('keep %s in its place', (folder) => {
-    // The one file at the top of `src` that others import finds the package's own files.
-    const allowed = [folder, 'base', ...MAY_IMPORT[folder].split(' ')];
-    const strays = SOURCES.filter((path) => folderOf(path) === folder).flatMap((path) =>
+  // The library's entry point stands beside the tiers, and gathers what they export.
+  const TIERED = SOURCES.filter((path) => path !== 'src/index.ts');
+  const importsWhere = (isWrong, paths = TIERED) =>
+    paths.flatMap((path) =>
       importsOf(path)
-        .filter(
-          (target) =>
-            !allowed.includes(folderOf(target)) && target !== 'src/toolkit/package-path.ts',
-        )
+        .filter((target) => isWrong(positionOf(path), positionOf(target)))
         .map((target) => `${path} imports ${target}`),
     );
-    expect(strays).toEqual([]);
+
+  it('are among five tiers, and every folder of a tier has its order', () => {
+    expect(readdirSync('src').sort()).toEqual([...Object.keys(TIERS), 'index.ts'].sort());
+    const inFolders = TIERED.filter((path) => /^src\/(?!cli\/)[^/]+\/.+\//.test(path));
+    expect(inFolders.filter((path) => positionOf(path).part < 0)).toEqual([]);
   });
 
-  it('point one way inside the service too', () => {
-    const order = 'clocks inputs runtime.ts leadership api calendar-worker http'.split(' ');
-    const placeOf = (path) => order.indexOf(/^src\/service\/([^/]+)/.exec(path)?.[1]);
-    const backwards = SOURCES.filter((path) => placeOf(path) >= 0).flatMap((path) =>
-      importsOf(path)
-        .filter((target) => placeOf(target) > placeOf(path))
-        .map((target) => `${path} imports ${target}`),
+  it('never point to a higher tier, or to the entry point', () => {
+    expect(importsWhere((from, to) => to.tier > from.tier || to.tier < 0)).toEqual([]);
+  });
+
+  it('never point to a higher part of the same tier', () => {
+    // A file with no part of its own puts the others together.
+    const rank = ({ part }) => (part < 0 ? Number.POSITIVE_INFINITY : part);
+    expect(importsWhere((from, to) => to.tier === from.tier && rank(to) > rank(from))).toEqual([]);
+  });
+
+  it('are mirrored by the folders of the tests', () => {
+    expect(readdirSync('test')).toEqual(
+      expect.arrayContaining([...Object.keys(TIERS), 'machines']),
     );
-    expect(backwards).toEqual([]);
   });
 
   it('form no circle', () => {
@@ -113,22 +100,34 @@ describe('imports, those of types included', () => {
       if (trail.includes(path)) return [[...trail.slice(trail.indexOf(path)), path].join(' > ')];
       if (clear.has(path)) return [];
       clear.add(path);
-      return importsOf(path).flatMap((target) => circleFrom(target, [...trail, path]));
+      // An entry point imports its own type, to check that it exports everything.
+      const targets = importsOf(path).filter((target) => target !== path);
+      return targets.flatMap((target) => circleFrom(target, [...trail, path]));
     };
     expect(SOURCES.flatMap((path) => circleFrom(path, []))).toEqual([]);
   });
 });
 
-describe.each(['src/rulebook', 'src/protocol', 'machines', 'src/engine'])('%s', (folder) => {
-  it('does no I/O, reads no clock and sets no timer', async () => {
-    const loaded = await loadedBy(filesIn(folder));
-    expect(outside(loaded, ['src/', 'machines/', 'zod', 'xstate', 'luxon'])).toEqual([]);
-    const impure =
-      /Date\.now|new Date\(\)|DateTime\.(now|local)|performance\.|process\.|setTimeout|setInterval|fetch\(|\bafter:/;
-    expect(
-      loaded.filter((path) => path.endsWith('.ts') && impure.test(readFileSync(path, 'utf8'))),
-    ).toEqual([]);
+describe('the core', () => {
+  const IMPURE =
+    /Date\.now|new Date\(\)|DateTime\.(now|local)|performance\.|process\.|setTimeout|setInterval|fetch\(|\bafter:/;
+  const impureAmong = (loaded) =>
+    loaded.filter((path) => path.endsWith('.ts') && IMPURE.test(readFileSync(path, 'utf8')));
+
+  it('loads no package that does I/O', async () => {
+    const pure = 'zod xstate luxon fast-string-width ical-generator node:crypto'.split(' ');
+    const loaded = await loadedBy(filesIn('src/core'));
+    expect(outside(loaded, ['src/core/', 'machines/', 'package.json', ...pure])).toEqual([]);
   });
+
+  it.each(['src/core/rulebook', 'src/core/protocol', 'machines', 'src/core/engine'])(
+    'reads no clock and sets no timer in %s',
+    async (folder) => {
+      const loaded = await loadedBy(filesIn(folder));
+      expect(outside(loaded, ['src/core/', 'machines/', 'zod', 'xstate', 'luxon'])).toEqual([]);
+      expect(impureAmong(loaded)).toEqual([]);
+    },
+  );
 });
 
 it('gives a gateway the client with no engine and no server', async () => {
@@ -137,7 +136,6 @@ it('gives a gateway the client with no engine and no server', async () => {
     'src/core/protocol/',
     'src/core/orders/',
     'src/core/base/',
-    'src/client/redis/',
     'node:',
     'eventsource-parser',
     'ioredis',
@@ -150,9 +148,7 @@ it('gives a gateway the client with no engine and no server', async () => {
 it('loads no server code for the look-ups', async () => {
   const loaded = await loadedBy(['src/index.ts']);
   expect(
-    loaded.filter((name) =>
-      /^(src\/(service|store|adapters|cli)|fastify|ioredis|pino|prom-client)/.test(name),
-    ),
+    loaded.filter((name) => /^(src\/(service|cli)\/|fastify|ioredis|pino|prom-client)/.test(name)),
   ).toEqual([]);
 });
 
@@ -162,5 +158,40 @@ it('loads the contract rules into no session code', async () => {
     'src/client/index.ts',
     'src/cli/commands/serve.ts',
   ]);
-  expect(loaded.filter((name) => /^(src\/contracts|decimal)/.test(name))).toEqual([]);
+  expect(loaded.filter((name) => /^(src\/toolkit\/contracts|decimal)/.test(name))).toEqual([]);
+});
+
+describe('the built package', () => {
+  const packageIn = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
+
+  /** The packages that importing a file loads at once. */
+  function loadedAtOnce(path, seen = new Set()) {
+    if (seen.has(path)) return [];
+    seen.add(path);
+    const imports = readFileSync(path, 'utf8').matchAll(/^(?:import|.* from) "([^"]+)";$/gm);
+    return [...imports].flatMap(([, target]) =>
+      target.startsWith('.') ? loadedAtOnce(posix.join('dist', target), seen) : packageIn(target),
+    );
+  }
+
+  it('loads ioredis only when a gateway connects to Redis', () => {
+    expect(loadedAtOnce('dist/client.js')).toContain('rxjs');
+    expect(loadedAtOnce('dist/client.js')).not.toContain('ioredis');
+  });
+
+  it('loads no reader of iCal or of workbooks with the library', () => {
+    const loaded = loadedAtOnce('dist/index.js');
+    expect(loaded).toContain('xstate');
+    expect(loaded.filter((name) => /^(ical\.js|read-excel-file|fflate)$/.test(name))).toEqual([]);
+  });
+
+  it('depends on what it imports, and on nothing else', () => {
+    const named = /(?:^import |^.* from |import\(|\.url\)\(\s*)"([\w@][^":]*)"[;)\n]/gm;
+    const imported = readdirSync('dist')
+      .filter((name) => name.endsWith('.js'))
+      .flatMap((name) => [...readFileSync(`dist/${name}`, 'utf8').matchAll(named)])
+      .map(([, specifier]) => packageIn(specifier));
+    const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+    expect([...new Set(imported)].sort()).toEqual(Object.keys(dependencies));
+  });
 });
