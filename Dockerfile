@@ -14,6 +14,8 @@ COPY --from=build /app/drills drills
 RUN install -d -o node -g node /data && ln -s /app/dist/hkfe.cjs /usr/local/bin/hkfe
 USER node
 ENV HKFE_HOST=0.0.0.0 HKFE_DATA_DIR=/data
+# Node otherwise sizes its heap by the machine's memory, and fills it with garbage.
+ENV NODE_OPTIONS="--max-old-space-size=256 --max-semi-space-size=2"
 VOLUME /data
 EXPOSE 8852
 # Not /readyz: a new container would not mend an outage of Redis.

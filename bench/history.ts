@@ -7,7 +7,7 @@ import { fillRedis, routineReports } from '../test/support/logs.js';
 import { until } from '../test/support/processes.js';
 import { hk } from '../test/support/storms.js';
 import { figure, inTurn, median, paired, ratioRow, sharedNow, timed } from './measure.js';
-import { listenerOn, redisWith, serveFrom } from './rig.js';
+import { HEAP_FLAGS, listenerOn, redisWith, serveFrom } from './rig.js';
 
 const NOW = hk('2026-09-09 14:30');
 /** One class has been withdrawn since. */
@@ -24,7 +24,7 @@ async function deploymentOn(sandbox, inputs, now = NOW) {
   await subscriber.subscribe('hkfe:heartbeat');
   subscriber.on('message', (_, json) => beats.push({ atMs: sharedNow(), ...JSON.parse(json) }));
   const offsetMs = now - sharedNow();
-  const serve = () => serveFrom(sandbox, sharedNow() + offsetMs, ['--redis', url]);
+  const serve = (options) => serveFrom(sandbox, sharedNow() + offsetMs, ['--redis', url], options);
   return { url, redis, beats, serve, hear: await listenerOn(sandbox, url) };
 }
 
@@ -202,7 +202,7 @@ const DASHBOARD = [
 /** The clock moves on a day at a time, and each day's reports are then stored, as another instance would. */
 export async function* liveMemory(sandbox) {
   const { url, serve, beats } = await deploymentOn(sandbox, []);
-  const service = await serve();
+  const service = await serve({ nodeArgs: HEAP_FLAGS });
   const quarters = [0, 0, 0, 0];
   for (let day = 1; day <= 365; day++) {
     const now = NOW + day * DAY_MS;
@@ -222,7 +222,7 @@ export async function* liveMemory(sandbox) {
     ours: `${figure(Math.max(...quarters))} MB`,
     baseline: '-',
     result: `peaks by quarter: ${quarters.map(figure).join(', ')} MB; ${terms} term${terms > 1 ? 's' : ''}`,
-    target: 'flat, under 220 MB',
-    holds: Math.max(...quarters) < 220 && quarters[3] < quarters[1] * 1.1,
+    target: 'flat, under 200 MB',
+    holds: Math.max(...quarters) < 200 && quarters[3] < quarters[1] * 1.1,
   };
 }

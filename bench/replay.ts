@@ -4,6 +4,7 @@ import { DAY_MS, formatInstant } from '../src/core/base/time.js';
 import { RECORDED_WARNINGS } from '../src/core/rulebook/data/recorded-past.js';
 import { Rulebook } from '../src/core/rulebook/rulebook.js';
 import { figure, file, inTurn, ratioRow, runProcess } from './measure.js';
+import { HEAP_FLAGS } from './rig.js';
 
 const realWarnings = (sandbox) =>
   file(
@@ -81,7 +82,9 @@ export async function* growth(sandbox) {
 export async function* memory(sandbox) {
   const { url } = await sandbox.redis();
   const scenario = file(sandbox, 'year.yaml', 'from: 2026-08-03\nto: 2027-08-02');
-  const service = await sandbox.serve(['--redis', url, '--drill', scenario, '--speed', '500000']);
+  const service = await sandbox.serve(['--redis', url, '--drill', scenario, '--speed', '500000'], {
+    nodeArgs: HEAP_FLAGS,
+  });
   const quarters = [0, 0, 0, 0];
   for (let share = 0; share < 0.995; await delay(250)) {
     share =

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { createInterface } from 'node:readline';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -17,13 +18,18 @@ export async function redisWith(sandbox, inputs = []) {
 }
 
 /** A service whose clock starts at an instant, and can be set by a message. */
-export const serveFrom = (sandbox, startAt, args, options = {}) =>
+export const serveFrom = (sandbox, startAt, args, { nodeArgs = [], ...options } = {}) =>
   sandbox.serve([...args, '--weather-rules', 'suspend'], {
-    nodeArgs: ['--import', './bench/processes/shared-clock.js'],
+    nodeArgs: ['--import', './bench/processes/shared-clock.js', ...nodeArgs],
     env: { CLOCK_OFFSET_MS: `${startAt - sharedNow()}` },
     stdio: WITH_IPC,
     ...options,
   });
+
+/** The limits with which the container starts the service. */
+export const HEAP_FLAGS = /NODE_OPTIONS="(.*)"/
+  .exec(readFileSync('Dockerfile', 'utf8'))[1]
+  .split(' ');
 
 /** The baseline, in a process of its own. */
 export async function bareOn(sandbox, url) {

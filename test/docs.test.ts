@@ -11,6 +11,11 @@ it.each(Object.entries(GENERATED))(
   },
 );
 
+it('starts the service in the manual with the heap limits of the container', () => {
+  const [, flags] = /NODE_OPTIONS="(.*)"/.exec(readFileSync('Dockerfile', 'utf8'));
+  expect(readFileSync('docs/operations.md', 'utf8')).toContain(`heap='${flags}'`);
+});
+
 it('links only to files that exist', () => {
   const pages = readdirSync('docs', { recursive: true }).filter((name) => name.endsWith('.md'));
   const links = [

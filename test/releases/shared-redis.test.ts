@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { useSandbox } from '../support/fixtures.js';
 import { HKFE, until } from '../support/processes.js';
-import { hasHistory, release } from '../support/releases.js';
+import { hasHistory, RELEASES, release } from '../support/releases.js';
 import { hk } from '../support/storms.js';
 
 const sandbox = useSandbox();
@@ -15,44 +15,49 @@ function serving(args, options = {}) {
   return (program) => sandbox.serve(args, { program, startAt: Date.now() + offsetMs, ...options });
 }
 
-describe.skipIf(!hasHistory()).each(['first', 'second'])('the %s release', (name) => {
-  it('leaves no checkpoint that hides a reported halt, or its level', async () => {
-    const { url } = await sandbox.redis();
-    const [serve, redis] = [serving(['--redis', url]), sandbox.connection(url)];
-    const today = await serve(HKFE);
-    await today.post('/v1/exchange-status', { ...OPTIONS, omdState: 28 });
-    await today.post('/v1/overrides', { action: 'halt', reason: 'Outage', products: ['CUS'] });
-    await today.stop('SIGTERM');
+describe.skipIf(!hasHistory()).each(['first', 'second'])(
+  'the %s release, before levels',
+  (name) => {
+    it('leaves no checkpoint that hides a reported halt, or its level', async () => {
+      const { url } = await sandbox.redis();
+      const [serve, redis] = [serving(['--redis', url]), sandbox.connection(url)];
+      const today = await serve(HKFE);
+      await today.post('/v1/exchange-status', { ...OPTIONS, omdState: 28 });
+      await today.post('/v1/overrides', { action: 'halt', reason: 'Outage', products: ['CUS'] });
+      await today.stop('SIGTERM');
 
-    const released = await serve(release(name).hkfe);
-    await until(async () => !JSON.parse(await redis.get('hkfe:checkpoint')).edition);
-    await released.stop('SIGTERM');
+      const released = await serve(release(name).hkfe);
+      await until(async () => !JSON.parse(await redis.get('hkfe:checkpoint')).edition);
+      await released.stop('SIGTERM');
 
-    const again = await serve(HKFE);
-    await leads(again);
-    await again.post('/v1/exchange-status', { status: 'open', omdMarket: 34 });
-    expect(await stateOf(again, 'HSI-OPT')).toBe('suspended');
-  });
+      const again = await serve(HKFE);
+      await leads(again);
+      await again.post('/v1/exchange-status', { status: 'open', omdMarket: 34 });
+      expect(await stateOf(again, 'HSI-OPT')).toBe('suspended');
+    });
 
-  it('runs on past a halt of a class, which stands again after it', async () => {
-    const { url } = await sandbox.redis();
-    const serve = serving(['--redis', url]);
-    const today = await serve(HKFE);
-    await today.post('/v1/overrides', { action: 'halt', reason: 'Suspended', products: ['TCH'] });
-    await today.stop('SIGTERM');
+    it('runs on past a halt of a class, which stands again after it', async () => {
+      const { url } = await sandbox.redis();
+      const serve = serving(['--redis', url]);
+      const today = await serve(HKFE);
+      await today.post('/v1/overrides', { action: 'halt', reason: 'Suspended', products: ['TCH'] });
+      await today.stop('SIGTERM');
 
-    const released = await serve(release(name).hkfe);
-    await leads(released);
-    expect(await stateOf(released, 'STOCK-FUTURES')).toBe('day');
-    await released.stop('SIGTERM');
+      const released = await serve(release(name).hkfe);
+      await leads(released);
+      expect(await stateOf(released, 'STOCK-FUTURES')).toBe('day');
+      await released.stop('SIGTERM');
 
-    const again = await serve(HKFE);
-    await leads(again);
-    expect((await again.get('/v1/states/STOCK-FUTURES')).classHalts).toMatchObject([
-      { class: 'TCH' },
-    ]);
-  });
+      const again = await serve(HKFE);
+      await leads(again);
+      expect((await again.get('/v1/states/STOCK-FUTURES')).classHalts).toMatchObject([
+        { class: 'TCH' },
+      ]);
+    });
+  },
+);
 
+describe.skipIf(!hasHistory()).each(Object.keys(RELEASES))('the %s release', (name) => {
   it('shares a Redis through an upgrade and a rollback, and its client misses nothing', async () => {
     const { url } = await sandbox.redis();
     const serve = serving(['--redis', url]);
