@@ -26,6 +26,13 @@ expiries:
 closures:
   - { date: 2027-06-15, family: currencies, reason: System migration }
 
+strikes:
+  - products: HSI-OPT
+    from: 2027-01-11
+    until: 2027-01-15
+    intervals: [{ from: 20000, step: 500 }]
+    source: A notice of temporary intervals
+
 terms:
   - from: 2027-07-02
     products: HSI # and all that share its limit
