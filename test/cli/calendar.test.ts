@@ -15,14 +15,15 @@ const eventsIn = (text) =>
 
 describe('schedule', () => {
   it('is of today by default, and knows tomorrow', async () => {
-    const today = () => new Date().toLocaleDateString('sv', { timeZone: 'Asia/Hong_Kong' });
-    const before = today();
     const [one, two] = await Promise.all([
       json('schedule HSI'),
       json('schedule HSI today --to tomorrow'),
     ]);
-    expect([before, today()]).toEqual(expect.arrayContaining([one.date, two[0].date]));
-    expect(two).toHaveLength(2);
+    expect([one, ...two].map(({ date }) => date)).toEqual([
+      '2026-12-21',
+      '2026-12-21',
+      '2026-12-22',
+    ]);
   });
 
   it('gives a range a line for each date', async () => {

@@ -73,7 +73,9 @@ it('publishes nothing twice or out of order, however late the inputs', () => {
       });
       if (!before) continue;
       expect(Date.parse(message.at)).toBeGreaterThanOrEqual(Date.parse(before.at));
-      expect(news(message)).not.toEqual(news(before));
+      // Whether a rule is inferred decides whether an answer is certain, and so is news too.
+      const told = (one) => [news(one), one.permitsBasis === 'inferred'];
+      expect(told(message)).not.toEqual(told(before));
     }
   });
 });

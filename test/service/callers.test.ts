@@ -37,13 +37,7 @@ it('gives each caller its own rights, and records who did what and who was refus
 
   const names = ['weather', 'relay', ...Array(4).fill('值班 desk'), 'shared-token'];
   expect((await service.get('/v1/inputs')).map(({ by }) => by)).toEqual(names);
-  const { stdout } = await hkfe([
-    'export',
-    '--from',
-    new Date().toISOString(),
-    '--url',
-    service.url,
-  ]);
+  const { stdout } = await hkfe(['export', '--from', '2026-12-21', '--url', service.url]);
   expect([...stdout.matchAll(/ by: (.*)/g)].map(([, by]) => by)).toEqual(names);
   expect((await hkfe(['drill', '-'], { input: stdout })).stdout).toContain('Outage; by 值班 desk');
   expect(service.output).toMatch(

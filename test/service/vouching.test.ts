@@ -48,12 +48,15 @@ it.skipIf(!findProgram('prlimit'))(
 );
 
 describe('a wrong clock', () => {
+  // These run on Redis's time, which is the machine's, so the calendar must reach any likely year.
+  const rulebook = amendedRulebook(['projected']);
+
   it.each([-60_000, -120_000, 600_000])(
     'that is out by %s ms loses the lease, takes no input, and is told of by both',
     async (errorMs) => {
       const [{ url: redis }, clock] = [await sandbox.redis(), clockOutBy(0)];
-      const wrong = await sandbox.service({ redis, clock });
-      const right = await sandbox.service({ redis });
+      const wrong = await sandbox.service({ redis, rulebook, clock });
+      const right = await sandbox.service({ redis, rulebook, clock: clockOutBy(0) });
       await until(
         async () =>
           (await roleOf(wrong)) === 'leader' &&
@@ -76,11 +79,12 @@ describe('a wrong clock', () => {
   it('on a lone instance is warned of, and still leads', async () => {
     const service = await sandbox.service({
       redis: (await sandbox.redis()).url,
+      rulebook,
       clock: clockOutBy(-120_000),
     });
     expect(await service.get('/readyz')).toMatchObject({
       role: 'leader',
-      warnings: [expect.stringMatching(/behind the store's/)],
+      warnings: expect.arrayContaining([expect.stringMatching(/behind the store's/)]),
     });
   });
 });
@@ -152,7 +156,7 @@ it.skipIf(!existsSync('/dev/full'))('goes on when its log cannot be written', as
     process.execPath,
     [HKFE, 'serve', '--port', `${port}`, '--data-dir', sandbox.folder()],
     {
-      env: cleanEnv({ HKFE_TOKEN: TOKEN }),
+      env: cleanEnv({ HKFE_TOKEN: TOKEN, HKFE_AMENDMENTS: 'projected' }),
       stdio: ['ignore', 'ignore', openSync('/dev/full', 'w')],
     },
   );

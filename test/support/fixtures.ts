@@ -8,7 +8,7 @@ import { afterEach } from 'vitest';
 import { connect } from '../../src/client/index.js';
 import { Rulebook } from '../../src/core/rulebook/rulebook.js';
 import { startService } from '../../src/service/service.js';
-import { apiAt, Sandbox, TOKEN } from './processes.js';
+import { apiAt, Sandbox, TOKEN, testNow } from './processes.js';
 import { hk } from './storms.js';
 
 /** A clock that stands still until the test moves it. */
@@ -47,6 +47,7 @@ class TestSandbox extends Sandbox {
       token: TOKEN,
       dataDir: this.folder(),
       weatherRules: 'suspend',
+      clock: options.drill ? undefined : { speed: 1, now: testNow },
     };
     const service = await startService({ ...defaults, logger, ...options });
     let stopped;

@@ -16,6 +16,16 @@ export const cleanEnv = (more = {}) => ({
   ...more,
 });
 
+const TEST_OFFSET_MS = Date.parse('2026-12-21T10:00+08:00') - Date.now();
+
+/**
+ * The time of a service or a command that a test gives no other: it runs on from a Monday morning,
+ * so that no test depends on today's date. `startAt: null` gives the machine's time, which is Redis's.
+ */
+export const testNow = () => Date.now() + TEST_OFFSET_MS;
+
+const CLOCK_ARGS = ['--import', resolve('test/support/offset-clock.js')];
+
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
@@ -81,13 +91,13 @@ export class Sandbox {
       dataDir = this.folder(),
       stdio = 'pipe',
       program = HKFE,
-      startAt,
+      startAt = nodeArgs.length > 0 || args.includes('--drill') ? null : testNow(),
     } = {},
   ) {
     if (startAt) {
       const file = join(this.folder(), 'offset');
       writeFileSync(file, `${startAt - Date.now()}`);
-      nodeArgs = ['--import', resolve('test/support/offset-clock.js'), ...nodeArgs];
+      nodeArgs = [...CLOCK_ARGS, ...nodeArgs];
       env = { CLOCK_OFFSET_FILE: file, ...env };
     }
     const command = [...nodeArgs, program, 'serve', '--port', '0', '--data-dir', dataDir, ...args];
@@ -134,8 +144,11 @@ export function apiAt(url, beforeWrite) {
 }
 
 /** Runs the built command to its end. */
-export async function hkfe(args, { input, env, cwd } = {}) {
-  const child = spawn(process.execPath, [HKFE, ...args], { env: cleanEnv(env), cwd });
+export async function hkfe(args, { input, env, cwd, startAt = testNow() } = {}) {
+  const child = spawn(process.execPath, [...(startAt ? CLOCK_ARGS : []), HKFE, ...args], {
+    env: cleanEnv({ CLOCK_OFFSET_MS: `${startAt - Date.now()}`, ...env }),
+    cwd,
+  });
   const chunks = { stdout: [], stderr: [] };
   for (const name of ['stdout', 'stderr'])
     child[name].on('data', (data) => chunks[name].push(data));

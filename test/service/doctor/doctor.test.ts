@@ -1,5 +1,5 @@
 import { chmodSync, existsSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { useSandbox } from '../../support/fixtures.js';
 import { freePort, hkfe } from '../../support/processes.js';
@@ -10,13 +10,10 @@ const MID_2026 = Date.parse('2026-06-01');
 
 /** Its problems, as `check: text`. The calendar's own end is left out unless the clock is set. */
 async function problems(args, { env = {}, at, cwd = sandbox.folder() } = {}) {
-  const clock = at && {
-    NODE_OPTIONS: `--import ${resolve('test/support/offset-clock.js')}`,
-    CLOCK_OFFSET_FILE: sandbox.file('offset', `${at - Date.now()}`),
-  };
   const { status, stdout } = await hkfe(['doctor', '--json', ...args], {
     cwd,
-    env: { ...env, ...clock },
+    env,
+    startAt: at ?? null,
   });
   const found = JSON.parse(stdout).filter(({ level }) => level === 'problem');
   expect(status).toBe(found.length > 0 ? 1 : 0);

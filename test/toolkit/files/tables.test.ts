@@ -412,7 +412,7 @@ describe('a workbook', () => {
     ]) {
       const { status, stderr } = spawnSync(
         process.execPath,
-        ['--max-old-space-size=256', HKFE, 'positions', '-'],
+        ['--max-old-space-size=256', HKFE, 'positions', '-', '--on', '2026-12-21'],
         { input, env: cleanEnv() },
       );
       expect([status, `${stderr}`]).toEqual([2, expect.stringMatching(cause)]);
