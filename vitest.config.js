@@ -29,7 +29,7 @@ const LONG = [
   'test/machines/properties.test.ts',
   'test/releases/*.test.ts',
   'test/core/rulebook/every-day.test.ts',
-  'test/service/{deployments,durability,exchange-status,long-logs,lookup-routes,operators,ordinary-places,proxy,vouching}.test.ts',
+  'test/service/{deployments,durability,exchange-status,long-logs,lookup-routes,operators,oms,ordinary-places,proxy,vouching}.test.ts',
 ];
 
 export default defineConfig({

@@ -1,7 +1,12 @@
 import { type Instant, NEVER, startOfSessionDay } from '../src/core/base/time.js';
 import { SIGNALS, type Signal } from '../src/core/base/vocabulary.js';
 import { cancelsFrom, endOfPhase, type PreOpenPhase } from '../src/core/rulebook/phases.js';
-import { nextBoundary, type Session, type Timetable } from '../src/core/rulebook/timetable.js';
+import {
+  nextBoundary,
+  type Session,
+  type Timetable,
+  tradeDayOf,
+} from '../src/core/rulebook/timetable.js';
 import {
   ALL_CLEAR_NOTICE_MS,
   clauseFor,
@@ -46,7 +51,7 @@ const freshDay = (timetable: Timetable, spells: readonly Spell[]) => ({
   holds: NO_HOLDS,
   cutOff: NEVER,
   hasTraded: false,
-  tradeDay: timetable.sessions.length > 0 ? timetable.day : timetable.nextTradingDay,
+  tradeDay: tradeDayOf(timetable, false),
   cause: BY_TIMETABLE,
 });
 
@@ -135,7 +140,7 @@ export function beginSession(step: Step): Update {
     holds: NO_HOLDS,
     cutOff: NEVER,
     hasTraded: hasTraded || !halt,
-    tradeDay: session?.name === 'after-hours' ? timetable.nextTradingDay : tradeDay,
+    tradeDay: session?.name === 'after-hours' ? tradeDayOf(timetable, true) : tradeDay,
     cause: causeOnEntry(step),
   };
 }
@@ -231,7 +236,7 @@ export function beginAddedSession(step: Step): Update {
   return {
     session: { name: 'special', preOpen: event.at, start: event.at, end },
     deadline: end,
-    tradeDay: addsEveningSession(step) ? context.timetable.nextTradingDay : context.tradeDay,
+    tradeDay: addsEveningSession(step) ? tradeDayOf(context.timetable, true) : context.tradeDay,
     hasTraded: true,
     cause: decisionIn(step),
   };

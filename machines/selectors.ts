@@ -1,14 +1,17 @@
 import {
   type Action,
   type ExchangeStatus,
+  isInSession,
   isMatching,
   PHASES,
   type PhaseName,
   permitsIn,
   type State,
 } from '../src/core/base/vocabulary.js';
+import type { Session } from '../src/core/rulebook/timetable.js';
 import { EXCHANGE_DECISION, EXCHANGE_STATUS } from '../src/core/rulebook/weather.js';
-import type { Cause, ClockEvent } from './context.js';
+import { BY_TIMETABLE, type Cause, type ClockEvent } from './context.js';
+import { causeOfState } from './holds.js';
 import { halted, narrowed, permitsMore, type View } from './narrowing.js';
 import type { ProductSnapshot } from './product-machine.js';
 
@@ -78,6 +81,21 @@ export const permitsOf = (snapshot: ProductSnapshot): readonly Action[] =>
   isPlain(snapshot) ? permitsIn(sessionPhaseOf(snapshot)) : viewOf(snapshot).permits;
 
 export const causeOf = (snapshot: ProductSnapshot): Cause => viewOf(snapshot).cause;
+
+/** The session that is trading, or that would be but for a halt or a report. */
+export const runningSessionOf = (snapshot: ProductSnapshot): Session | null =>
+  isMatching(sessionStateOf(snapshot)) ? snapshot.context.session : null;
+
+/** Whether a halt is in force for the whole product, in a session or out of one. */
+export const isHalted = ({ context }: ProductSnapshot): boolean =>
+  context.halt !== null || context.reportedHalts.length > 0;
+
+export const isOverForTheDay = (snapshot: ProductSnapshot): boolean =>
+  snapshot.matches({ session: { closed: 'forTheDay' } });
+
+/** Whether the next opening waits for a warning, or is later because of one. */
+export const awaitsTheWeather = (snapshot: ProductSnapshot): boolean =>
+  !isInSession(sessionStateOf(snapshot)) && causeOfState(snapshot.context) !== BY_TIMETABLE;
 
 export function disagrees(snapshot: ProductSnapshot): boolean {
   const status = reportedStatusOf(snapshot);

@@ -36,6 +36,7 @@ export type {
   ScheduledSession,
   SpecialDay,
 } from './core/lookups/results.js';
+export type { SessionRow } from './core/lookups/session-rows.js';
 export type { Answer, Order } from './core/orders/answers.js';
 export type { InstrumentName } from './core/orders/instrument-names.js';
 export type { Instrument } from './core/orders/symbols.js';
@@ -92,6 +93,7 @@ export const {
   previousClose,
   schedule,
   schedules,
+  sessions,
   tradingDays,
   addTradingDays,
   bars,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { inputSchema } from '../../src/core/protocol/input.js';
 import { heartbeatSchema, messageSchema } from '../../src/core/protocol/message.js';
+import { sessionEventSchema } from '../../src/core/protocol/session-event.js';
 import { gatewayCases } from './gateway-cases.js';
 import { lunarDates } from './lunar-dates.js';
 import { inferredPage, productsPage, weatherPage } from './reference.js';
@@ -21,5 +22,6 @@ export const GENERATED = {
   'docs/reference/gateway-cases.json': gatewayCases,
   'docs/reference/message.schema.json': jsonSchema(messageSchema),
   'docs/reference/heartbeat.schema.json': jsonSchema(heartbeatSchema),
+  'docs/reference/session-event.schema.json': jsonSchema(sessionEventSchema),
   'docs/reference/input.schema.json': jsonSchema(inputSchema),
 };

@@ -1,5 +1,6 @@
 import { delimiter } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
+import { MINUTE_MS } from '../core/base/time.js';
 import { WEATHER_RULES } from '../core/base/vocabulary.js';
 import { Rulebook } from '../core/rulebook/rulebook.js';
 import { DATE_ORDERS } from '../core/text/read-dates.js';
@@ -88,6 +89,18 @@ export const followExchange = (): Option =>
     '--follow-exchange',
     "keep each report of the Exchange's status in force until the next one comes (env: HKFE_FOLLOW_EXCHANGE=1)",
   ).default(isSet('HKFE_FOLLOW_EXCHANGE') || undefined);
+
+/** Gives milliseconds. */
+export const warnBefore = (): Option =>
+  setting(
+    '--warn-before <minutes>',
+    'how long before a close the event closing-soon goes out, 5 by default; or give seconds, as in 90s',
+  ).argParser((text) => {
+    const [, count = '', unit] = /^([\d.]+) ?(s|m|min)?$/.exec(text.trim()) ?? [];
+    const ms = Math.round(Number(count) * (unit === 's' ? 1000 : MINUTE_MS));
+    if (ms >= 1000 && ms <= 120 * MINUTE_MS) return ms;
+    throw new InvalidArgumentError('Expected up to 120 minutes, as in 5, or seconds, as in 90s.');
+  });
 
 export const product = (description: string): Option =>
   new Option('--product <id>', `${description}; may be repeated`).argParser(listSplitOn(','));

@@ -37,6 +37,7 @@ const withSettings = (command: Command): Command =>
     )
     .addOption(option.weatherRules())
     .addOption(option.followExchange())
+    .addOption(option.warnBefore())
     .addOption(
       option.setting(
         '--callers <file>',
@@ -117,9 +118,10 @@ function addDrill(program: Command): void {
     .addOption(option.followExchange())
     .addOption(
       new Option('--format <format>', 'what to print')
-        .choices(['table', 'ndjson', 'csv', 'html'])
+        .choices(['table', 'ndjson', 'csv', 'html', 'events'])
         .default('table'),
     )
+    .addOption(option.warnBefore())
     .addOption(option.dateOrder())
     .addOption(option.amendments())
     .action(run(() => import('./commands/drill.js')));
@@ -215,6 +217,16 @@ function addLookups(program: Command): void {
       "show one contract's sessions; name a weekly option as YYYY-MM-DD",
     )
     .action(run(() => import('./commands/schedule.js')));
+  inWeather('sessions [id...]', 'list each session that traded with its trade date, to label ticks')
+    .option('--from <date>', 'the first session date, today by default')
+    .option('--to <date>', 'the last session date, the first by default')
+    .addOption(
+      new Option('--format <format>', 'what to print')
+        .choices(['csv', 'json'])
+        .default('csv')
+        .conflicts('json'),
+    )
+    .action(run(() => import('./commands/sessions.js')));
   exportable(
     'holidays [id]',
     "list a year's closed and shortened weekdays, for HSI unless a product is named",
@@ -307,6 +319,8 @@ function addOperations(program: Command): void {
     .addOption(option.prefix())
     .option('--drill', "with --redis: follow a drill's channels")
     .option('--json', 'print each message as a line of JSON')
+    .option('--events', 'print each session event as a line of JSON, in place of the messages')
+    .option('--after <cursor>', 'with --events: begin after this cursor, and not from now')
     .addOption(option.amendments())
     .action(run(() => import('./commands/watch.js')));
   input('signal', 'tell the service that a weather warning has begun or ended')

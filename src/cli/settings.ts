@@ -19,6 +19,8 @@ export interface Settings extends RulebookOptions {
   readonly hkoInterval: number;
   readonly weatherRules?: WeatherRules;
   readonly followExchange?: true;
+  /** In milliseconds. */
+  readonly warnBefore?: number;
   readonly callers?: string;
   readonly drill?: string;
   readonly speed?: number;

@@ -10,6 +10,7 @@ import {
   type Message,
   messageSchema,
 } from '../core/protocol/message.js';
+import { httpEvents } from './http-events.js';
 import { type Listener, missedBefore, type Transport } from './transport.js';
 
 const RETRY_MS = 500;
@@ -28,6 +29,7 @@ export function httpTransport(
     routeUrl(url, '/v1/states'),
     routeUrl(url, '/v1/time'),
   ];
+  const sessionEvents = httpEvents(url, host, request);
   let connection = new AbortController();
   let lastEventId = '';
   let cancelRetry = (): void => {};
@@ -108,11 +110,13 @@ export function httpTransport(
       return { epoch: snapshot[0]?.epoch, snapshot, missed };
     },
     storeTime: async () => (await read(time, z.object({ storeAt: z.number() }))).storeAt,
+    events: sessionEvents.read,
     reconnect: () => connection.abort(),
     close() {
       closed = true;
       cancelRetry();
       connection.abort();
+      sessionEvents.close();
     },
   };
 }

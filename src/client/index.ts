@@ -5,10 +5,11 @@ import { prefixFor } from '../core/protocol/redis-keys.js';
 import { httpTransport } from './http-transport.js';
 import { Market } from './market.js';
 
-export { BadInputError, UnreachableError } from '../core/base/errors.js';
+export { BadInputError, CursorGoneError, UnreachableError } from '../core/base/errors.js';
 export type { Action, PhaseName, State } from '../core/base/vocabulary.js';
 export type { Answer, Order } from '../core/orders/answers.js';
 export type { Heartbeat, Message } from '../core/protocol/message.js';
+export type { SessionEvent } from '../core/protocol/session-event.js';
 export { fixStatuses, type TradingSessionStatus, toFix } from './fix.js';
 export type { Market };
 

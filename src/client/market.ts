@@ -1,11 +1,15 @@
 import { BehaviorSubject, distinctUntilChanged, type Observable, Subject } from 'rxjs';
+import { argumentsIn } from '../core/base/arguments.js';
+import { UnreachableError } from '../core/base/errors.js';
 import { type Host, systemHost } from '../core/base/host.js';
 import type { State } from '../core/base/vocabulary.js';
 import type { Answer, Order } from '../core/orders/answers.js';
 import type { InstrumentName } from '../core/orders/instrument-names.js';
 import type { Heartbeat, Message } from '../core/protocol/message.js';
 import { RECONNECT_AFTER_MS, SILENCE_LIMIT_MS } from '../core/protocol/redis-keys.js';
+import { requireCursor, type SessionEvent } from '../core/protocol/session-event.js';
 import { Answers } from './answers.js';
+import { type EventSource, eventsFrom, pageAfter } from './event-reader.js';
 import { Sequences } from './sequences.js';
 import { ServiceTime } from './service-time.js';
 import type { Transport } from './transport.js';
@@ -86,6 +90,31 @@ export class Market {
       ?.message;
   }
 
+  /**
+   * The session events of the followed products, each once and in order, from a saved cursor or else
+   * from now. It waits out any outage, and ends when the market is closed.
+   * @throws CursorGoneError if the events after the cursor can no longer all be given
+   * @example for await (const event of market.events({ after: saved })) handle(event);
+   */
+  events(
+    options: { readonly after?: string | undefined } = {},
+  ): AsyncGenerator<SessionEvent, void> {
+    // A cursor under another name must not be passed over, since the events since would be missed.
+    const { after } = argumentsIn(options, { keys: { after: 'cursor from since' } });
+    if (after !== undefined) requireCursor(after);
+    // This is read at once, so that "now" is the time of the call.
+    const first = pageAfter(after, this.eventSource);
+    first.catch(() => {});
+    return eventsFrom(first, this.eventSource);
+  }
+
+  /** The cursor of this moment, for a reader to save before it has handled any event. */
+  async cursor(): Promise<string> {
+    const page = await pageAfter(undefined, this.eventSource);
+    if (page) return page.cursor;
+    throw new UnreachableError('The market was closed before it had a cursor.');
+  }
+
   get products(): string[] {
     return [...this.sequences.views.keys()];
   }
@@ -153,6 +182,16 @@ export class Market {
     this.cancelSilence();
     this.cancelSilence = host.after(SILENCE_LIMIT_MS - ageMs, () => this.heartbeats.next(null));
     this.heartbeats.next(heartbeat);
+  }
+
+  private get eventSource(): EventSource {
+    return {
+      read: (after) => this.transport.events(after, this.isDrill),
+      follows: (product) => this.sequences.follows(product),
+      heartbeat: () => this.heartbeats.value,
+      isClosed: () => this.isClosed,
+      host: this.host,
+    };
   }
 
   private watch(): void {

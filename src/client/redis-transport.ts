@@ -1,8 +1,10 @@
 import type { Redis } from 'ioredis';
+import { CursorGoneError, UnreachableError } from '../core/base/errors.js';
 import { decode, heartbeatSchema, messageSchema } from '../core/protocol/message.js';
 import { publicKeys } from '../core/protocol/redis-keys.js';
 import { keepSubscribed, millisecondsIn, reconnect } from './redis/connection.js';
 import { readMissed } from './redis/missed-messages.js';
+import { readEvents } from './redis/session-events.js';
 import { missedBefore, type Transport } from './transport.js';
 
 export function redisTransport(
@@ -47,6 +49,12 @@ export function redisTransport(
       commands.time().then(millisecondsIn, (error: Error) => {
         if (/NOPERM|unknown command/.test(error.message)) return undefined;
         throw error;
+      }),
+    events: (after) =>
+      readEvents(commands, keys, after).catch((error: Error) => {
+        const isLasting = /NOPERM|WRONGTYPE|cannot be read/.test(error.message);
+        if (isLasting || error instanceof CursorGoneError) throw error;
+        throw new UnreachableError(`Redis gave no session events: ${error.message}`);
       }),
     reconnect() {
       reconnect(subscriber);

@@ -1,4 +1,5 @@
 import type { Gaps, Heartbeat, Message } from '../core/protocol/message.js';
+import type { EventPage } from '../core/protocol/session-event.js';
 
 export interface Listener {
   message(message: Message): void;
@@ -24,6 +25,12 @@ export interface Transport {
   catchUp(held: ReadonlyMap<string, Message>): Promise<CatchUp>;
   /** The store's clock, or `undefined` if this client is not allowed to ask. */
   storeTime(): Promise<number | undefined>;
+  /**
+   * The next session events after a cursor, or with none, the present cursor. It may wait for an
+   * event, and gives `undefined` if the store has no cursor.
+   * @throws UnreachableError if a later try may do better
+   */
+  events(after: string | undefined, isDrill: boolean): Promise<EventPage | undefined>;
   reconnect(): void;
   close(): void;
 }

@@ -28,6 +28,7 @@ export interface InstanceOptions {
   readonly logger: Logger;
   readonly weatherRules?: WeatherRules | undefined;
   readonly followsExchange?: boolean | undefined;
+  readonly warnBeforeMs?: number | undefined;
   readonly observatory?: Observatory | undefined;
   readonly adapters?: readonly WeatherSource[];
   readonly drill?: { readonly scenario: Scenario; readonly speed: number } | undefined;
@@ -53,6 +54,7 @@ function runtimeOn(store: Store, options: InstanceOptions, host: Host): Runtime 
     products: drill?.scenario.products ?? rulebook.products(),
     rules,
     settings: { ...rules, rulebook: digestOf(rulebook) },
+    warnBeforeMs: options.warnBeforeMs,
     host,
     clock,
     machineClock,

@@ -28,6 +28,8 @@ export interface Runtime {
   readonly products: readonly Product[];
   readonly rules: Required<Rules>;
   readonly settings: Settings;
+  /** How long before a close its warning goes out, if not the usual five minutes. */
+  readonly warnBeforeMs: number | undefined;
   readonly host: Host;
   /** The market's time: a drill's, or else the machine's. */
   readonly clock: Clock;

@@ -52,6 +52,41 @@ describe('deploy/redis.conf and deploy/redis.acl', () => {
     });
   });
 
+  it('let a gateway read session events, and an order management system use a group', async () => {
+    const site = await makeSite(sandbox);
+    await site.startRedis();
+    const service = await sandbox.service({ redis: site.redisUrl('hkfe') });
+    const market = await sandbox.client({ redis: site.redisUrl('gateway') });
+    const oms = sandbox.connection({
+      ...redisOptions(site.redisUrl('oms')),
+      lazyConnect: false,
+      enableOfflineQueue: true,
+    });
+    await oms.xgroup('CREATE', 'hkfe:events', 'desk', '$', 'MKSTREAM');
+    const after = await market.cursor();
+    await service.post('/v1/overrides', { action: 'halt', reason: 'Outage', products: ['HSI'] });
+    const { value: event } = await market.events({ after }).next();
+    const [[, [[id]]]] = await oms.xreadgroup(
+      'GROUP',
+      'desk',
+      'one',
+      'STREAMS',
+      'hkfe:events',
+      '>',
+    );
+    expect([event.type, id, await oms.xack('hkfe:events', 'desk', id)]).toEqual([
+      'halted',
+      event.cursor,
+      1,
+    ]);
+    for (const command of [
+      'xadd hkfe:events * a b',
+      'xtrim hkfe:events MAXLEN 0',
+      'hget hkfe:meta v',
+    ])
+      await expect(oms.call(...command.split(' '))).rejects.toThrow('NOPERM');
+  });
+
   it('name the cause of each failure of TLS', async () => {
     const [site, stranger] = [
       await makeSite(sandbox, 'DNS:redis.example'),

@@ -5,7 +5,7 @@ import { columns } from '../../core/text/columns.js';
 import { TRADE_THROUGH_NOTICE } from '../../core/text/phrases.js';
 import { Debrief } from '../../toolkit/drill/reports/debrief.js';
 import { htmlReport } from '../../toolkit/drill/reports/html.js';
-import { csvReport, ndjsonReport } from '../../toolkit/drill/reports/messages.js';
+import { csvReport, eventsReport, ndjsonReport } from '../../toolkit/drill/reports/messages.js';
 import { failureText, tableReport } from '../../toolkit/drill/reports/table.js';
 import { bundledDrills } from '../../toolkit/scenarios/library.js';
 import { loadScenario, type ScenarioOptions } from '../../toolkit/scenarios/load.js';
@@ -16,7 +16,9 @@ import { EXIT, notice, print, progressLine, stream } from '../output.js';
 interface Options extends RulebookOptions, ScenarioOptions {
   readonly list?: true;
   readonly product?: string[];
-  readonly format: 'table' | 'ndjson' | 'csv' | 'html';
+  readonly format: 'table' | 'ndjson' | 'csv' | 'html' | 'events';
+  /** In milliseconds. */
+  readonly warnBefore?: number;
 }
 
 function list(rulebook: Rulebook): void {
@@ -67,6 +69,7 @@ export async function run(sources: string[], options: Options): Promise<void> {
     html: () => htmlReport(debrief, outcomes, progress.update),
     ndjson: () => ndjsonReport(scenario, progress.update),
     csv: () => csvReport(scenario, progress.update),
+    events: () => eventsReport(scenario, progress.update, options.warnBefore),
   };
   await stream(reports[options.format](), progress.clear);
 

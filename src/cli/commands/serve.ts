@@ -72,6 +72,7 @@ export async function run(options: Settings, command: Command): Promise<void> {
     token: generatesToken ? ensureToken(dataDir) : process.env.HKFE_TOKEN,
     callers,
     followsExchange: followExchange,
+    warnBeforeMs: options.warnBefore,
     allowedHosts: options.allowedHost,
     observatory,
     adapters,

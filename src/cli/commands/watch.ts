@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { distinctUntilChanged, map } from 'rxjs';
-import { connect, type Heartbeat, type Message } from '../../client/index.js';
+import { connect, type Heartbeat, type Market, type Message } from '../../client/index.js';
+import { BadInputError } from '../../core/base/errors.js';
 import { printable, safeJson } from '../../core/base/printable.js';
 import { sessionDayOf } from '../../core/base/time.js';
 import { namedOn } from '../../core/rulebook/naming.js';
@@ -26,6 +27,8 @@ interface Options extends RemoteOptions, RulebookOptions {
   readonly prefix?: string;
   readonly drill?: true;
   readonly json?: true;
+  readonly events?: true;
+  readonly after?: string;
 }
 
 function line(message: Message): string {
@@ -55,7 +58,26 @@ function conditionOf(heartbeat: Heartbeat | null): string {
   ].join(' ');
 }
 
+function printMessages(market: Market, { json }: Options): void {
+  let explained = false;
+  const show = (message: Message | undefined): void => {
+    if (!message) return;
+    print(`${json ? safeJson(JSON.stringify(message)) : line(message)}\n`);
+    if (explained || message.rule.id !== SEVERE_WEATHER_TRADING.id) return;
+    explained = true;
+    notice(TRADE_THROUGH_NOTICE);
+  };
+  for (const id of market.products) show(market.latest(id));
+  market.changes$.subscribe(show);
+}
+
+async function printEvents(market: Market, { after }: Options): Promise<void> {
+  for await (const event of market.events({ after })) print(`${safeJson(JSON.stringify(event))}\n`);
+}
+
 export async function run(ids: string[], options: Options, command: Command): Promise<void> {
+  if (options.after !== undefined && !options.events)
+    throw new BadInputError('--after needs --events.');
   const rulebook = await rulebookFor(options);
   const products = ids.map((id) => namedOn(rulebook, sessionDayOf(Date.now()), id).product);
   const redis = namedSource(command) === 'api' ? undefined : options.redis;
@@ -75,16 +97,8 @@ export async function run(ids: string[], options: Options, command: Command): Pr
   if (absent.length > 0)
     notice(`Nothing is published for ${absent.join(', ')}: not listed, or not in this drill.`);
 
-  let explained = false;
-  const show = (message: Message | undefined): void => {
-    if (!message) return;
-    print(`${options.json ? safeJson(JSON.stringify(message)) : line(message)}\n`);
-    if (explained || message.rule.id !== SEVERE_WEATHER_TRADING.id) return;
-    explained = true;
-    notice(TRADE_THROUGH_NOTICE);
-  };
-  for (const id of market.products) show(market.latest(id));
-  market.changes$.subscribe(show);
+  const printing = options.events ? [printEvents(market, options)] : [];
+  if (!options.events) printMessages(market, options);
   // Counts of seconds change with every heartbeat, so they are ignored when notices are compared.
   const gist = (text: string): string => text.replace(/[\d.]+ s\b/g, '');
   market.heartbeat$
@@ -94,6 +108,7 @@ export async function run(ids: string[], options: Options, command: Command): Pr
     )
     .subscribe(notice);
 
-  await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
-  market.close();
+  await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM'), ...printing]).finally(() =>
+    market.close(),
+  );
 }

@@ -71,3 +71,14 @@ export const rootCauseOf = (error: unknown): string =>
 export class UnreachableError extends Error {
   override name = 'UnreachableError';
 }
+
+/** The events after a cursor can no longer all be given. */
+export class CursorGoneError extends BadInputError {
+  override name = 'CursorGoneError';
+
+  constructor(readonly cursor: string) {
+    super(
+      `The cursor ${JSON.stringify(cursor)} is gone: it is too old, it is another deployment's, or the store has lost data. Take the present cursor, and then reconcile with the present states.`,
+    );
+  }
+}

@@ -3,17 +3,12 @@ import { type Message, messageSchema } from '../protocol/message.js';
 import { isNews, sameList } from './news.js';
 import { dueAt, type Run } from './run.js';
 import { type Status, statusOf } from './status.js';
+import type { Correction, Follower } from './stepper.js';
 
 export interface Envelope {
   readonly epoch: string;
   readonly drill: boolean;
 }
-
-/**
- * Whether the next message corrects what was published: no, only if the state turns out to differ
- * (after a late input), or in any case (after a withdrawal, or an input that rewrote the day).
- */
-type Correction = 'none' | 'if-state-differs' | 'always';
 
 const FIELDS = Object.keys(messageSchema.shape) as (keyof Message)[];
 
@@ -95,9 +90,8 @@ const changesState = (last: Message, status: Status): boolean =>
   (last.phase !== undefined && last.phase?.name !== status.phase?.name);
 
 /** One product's run, and the numbered messages that tell of it. */
-export class Channel {
+export class Channel implements Follower {
   correction: Correction = 'none';
-  /** The next instant at which a message may be due. */
   dueAt: Instant = NEVER;
   private lastAt: Instant;
 
@@ -109,12 +103,9 @@ export class Channel {
     this.lastAt = last ? Date.parse(last.at) : -NEVER;
   }
 
-  /**
-   * Takes the run as it is at `now`, and returns a message if anything has changed since the last.
-   */
-  settle(run: Run, now: Instant): Message | undefined {
-    const { last, correction } = this;
-    this.run = run;
+  /** Reads the run, which has reached `now`, and returns a message if anything has changed. */
+  settle(now: Instant): Message | undefined {
+    const { run, last, correction } = this;
     this.correction = 'none';
     this.dueAt = dueAt(run);
     const hasEnded = run.snapshot.context.deadline === NEVER;

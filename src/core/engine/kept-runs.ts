@@ -58,6 +58,15 @@ export class KeptRuns {
     }
   }
 
+  /** A copy with only the runs that would be the same had some of the log's inputs not arrived. */
+  without(inputs: readonly Input[], log: InputLog): KeptRuns {
+    const copy = new KeptRuns();
+    copy.day = this.day;
+    for (const [key, runs] of this.runs) copy.runs.set(key, runs);
+    for (const input of inputs) copy.hear(input, log);
+    return copy;
+  }
+
   /** The listed products' runs at the present. */
   bringUp(setting: Setting): Run[] {
     const { now, rules } = setting;

@@ -60,7 +60,7 @@ export function summaryOf(snapshot: ProductSnapshot) {
  * The contract that expires today, if any, and when it closes: at its planned time, or earlier if
  * the weather ends its day.
  */
-function expiringIn(run: Run, now: Instant, knownUntil: Instant): Status['expiring'] {
+export function expiringIn(run: Run, now: Instant, knownUntil: Instant): Status['expiring'] {
   const { product, snapshot, lastEventAt, traded } = run;
   const { timetable } = snapshot.context;
   const contract = product.contracts.expiringOn(timetable.day);

@@ -20,6 +20,7 @@ import { productInfo } from './product-info.js';
 import { type Bar, barsIn, schedulesIn, tradingDaysIn } from './ranges.js';
 import type { ListedContract, ProductInfo, Schedule, SpecialDay } from './results.js';
 import { scheduleOf } from './schedule.js';
+import { type SessionRow, sessionRowsIn } from './session-rows.js';
 import { specialDaysIn } from './special-days.js';
 import { StatusLookups } from './status-lookups.js';
 import { type Direction, EARLIER, LATER, nearestEdge, tradingDayFrom } from './stepping.js';
@@ -93,6 +94,18 @@ export class Lookups extends StatusLookups {
     to: OnDate,
     options?: ScheduleOptions,
   ): Schedule[] => schedulesIn(...this.#tradables.between(id, from, to, options));
+
+  /**
+   * A row for each session that traded, for labelling ticks. With no id, it is every product.
+   * @example [...sessions(['HSI', 'MHI'], '2026-12-21', '2026-12-31')][0].tradeDate;
+   */
+  readonly sessions = (
+    ids: InstrumentName | readonly InstrumentName[] | undefined,
+    from: OnDate,
+    to: OnDate,
+    options?: ScheduleOptions,
+  ): Generator<SessionRow> =>
+    sessionRowsIn(...this.#tradables.allBetween([ids ?? []].flat(), from, to, options));
 
   /** @example tradingDays('HSI', '2026-12-24', '2026-12-28'); // ['2026-12-24', '2026-12-28'] */
   readonly tradingDays = (

@@ -1,4 +1,5 @@
 import { BadInputError } from '../base/errors.js';
+import { firstOfEach } from '../base/group-by.js';
 import {
   type Day,
   type DayRange,
@@ -36,6 +37,14 @@ function namesMore(options: ScheduleOptions | undefined): boolean {
   for (const key in options)
     if (key !== 'weatherRules' && key !== 'fairWeather' && instrumentKey(key)) return true;
   return false;
+}
+
+function rangeIn(first: OnDate, last: OnDate): DayRange {
+  const [from, to] = [requiredDayIn(first), requiredDayIn(last)];
+  if (from <= to) return { from, to };
+  throw new BadInputError(
+    `The range ends (${formatDay(to)}) before it begins (${formatDay(from)}).`,
+  );
 }
 
 /**
@@ -103,12 +112,8 @@ export class Tradables {
     last: OnDate,
     options: ScheduleOptions = {},
   ): [Tradable, DayRange] {
-    const range = { from: requiredDayIn(first), to: requiredDayIn(last) };
+    const range = rangeIn(first, last);
     const { from, to } = range;
-    if (to < from)
-      throw new BadInputError(
-        `The range ends (${formatDay(to)}) before it begins (${formatDay(from)}).`,
-      );
     const named = namedOn(this.rulebook, from, id, options);
     const { contract, farContract } = named;
     const product = this.rulebook.requireListed(narrowestIn(this.rulebook, named), from, to);
@@ -120,6 +125,21 @@ export class Tradables {
       ),
     );
     return [this.ofContract(table, contract, farContract, listedOn ?? from), range];
+  }
+
+  /** The same for several names, each once. With none, it gives every product that is listed. */
+  allBetween(
+    ids: readonly InstrumentName[],
+    first: OnDate,
+    last: OnDate,
+    options?: ScheduleOptions,
+  ): [Tradable[], DayRange] {
+    const range = rangeIn(first, last);
+    for (const day of [range.from, range.to]) this.rulebook.calendar.requireCovered(day);
+    const names =
+      ids.length > 0 ? ids : this.rulebook.listedBetween(range.from, range.to).map(({ id }) => id);
+    const tradables = names.map((id) => this.between(id, first, last, options)[0]);
+    return [firstOfEach(tradables, ({ name }) => name), range];
   }
 
   private ofContract(

@@ -6,6 +6,7 @@ export const REFUSALS = {
   403: 'The caller lacks the right, the Host header is foreign, or the write is cross-site',
   404: 'No such product, input or epoch',
   409: 'The id belongs to a different input, the service is not a drill, or a halt has no known end',
+  410: 'The events after that cursor are no longer all kept',
   413: 'The body is over 16 KiB',
   415: 'The body is not sent as JSON',
   429: 'Too many requests',
@@ -39,8 +40,8 @@ export interface Operation {
   readonly summary: string;
   /** A named schema, a list of one, or a media type. */
   readonly returns: z.ZodType | `${string}/${string}`;
-  /** The route also takes `format=csv` and `format=ics`. */
-  readonly exports?: true;
+  /** The other media types that the route's `format` can ask for. */
+  readonly exports?: readonly `text/${string}`[];
   readonly body?: z.ZodType;
   readonly query?: z.ZodObject;
   /** Whether the route judges a query parameter itself, even one that is unlisted or empty. */

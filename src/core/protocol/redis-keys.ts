@@ -21,9 +21,13 @@ export const publicKeys = (prefix: string) => ({
   heartbeat: `${prefix}:heartbeat`,
   snapshot: `${prefix}:snapshot`,
   changes: `${prefix}:changes`,
+  events: `${prefix}:events`,
   inputs: `${prefix}:inputs`,
   meta: `${prefix}:meta`,
 });
+
+/** The field of `meta` that has the cursor of the last session event. */
+export const CURSOR_FIELD = 'event-cursor';
 
 /** A heartbeat vouches for the states for this long after it was sent. */
 export const SILENCE_LIMIT_MS = 5000;

@@ -215,3 +215,7 @@ export const isInBreak = (timetable: Timetable, at: Instant): boolean =>
   [at, at + EARLY_REPORT_MS].some(
     (time) => !sessionFrom(timetable, time) || (intervalAt(timetable, time) ?? 'dawn') !== 'dawn',
   );
+
+/** The date that trades carry. A night, or a day with no session, belongs to the next trading day. */
+export const tradeDayOf = (timetable: Timetable, isNight: boolean): Day =>
+  isNight || timetable.sessions.length === 0 ? timetable.nextTradingDay : timetable.day;

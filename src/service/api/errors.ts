@@ -1,8 +1,14 @@
-import { BadInputError, messageOf, UnreachableError } from '../../core/base/errors.js';
+import {
+  BadInputError,
+  CursorGoneError,
+  messageOf,
+  UnreachableError,
+} from '../../core/base/errors.js';
 import { HttpError } from '../../core/protocol/operation.js';
 
 /** The HTTP status for an error that refuses a request. Any other error is a bug, and has none. */
 export function statusOfRefusal(error: unknown): number | undefined {
+  if (error instanceof CursorGoneError) return 410;
   if (error instanceof BadInputError) return 400;
   if (error instanceof UnreachableError) return 503;
   return error instanceof HttpError ? error.statusCode : undefined;
@@ -13,6 +19,7 @@ export async function fromStore<T>(operation: Promise<T>): Promise<T> {
   try {
     return await operation;
   } catch (error) {
+    if (error instanceof CursorGoneError) throw error;
     throw new HttpError(
       503,
       `The store is unavailable (${messageOf(error)}). Try again; with the same "id", a write is stored once.`,

@@ -48,7 +48,7 @@ function describe(operationId: string, operation: Operation): object {
   const refusals = refusalsOf(operation);
   const content = {
     ...contentOf(returns),
-    ...(exports && { ...contentOf('text/csv'), ...contentOf('text/calendar') }),
+    ...Object.assign({}, ...(exports ?? []).map((type) => contentOf(type))),
   };
   const stores = body && route.includes(' /v1/') && operationId !== 'controlDrill';
   return {

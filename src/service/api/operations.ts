@@ -5,6 +5,7 @@ import { effectSchema, inForceSchema } from '../../core/protocol/in-force.js';
 import { inputSchema } from '../../core/protocol/input.js';
 import { messageSchema, timestamp } from '../../core/protocol/message.js';
 import { named, type Operation, yesOrNo } from '../../core/protocol/operation.js';
+import { eventPageSchema, sessionEventSchema } from '../../core/protocol/session-event.js';
 import {
   drillRequestSchema,
   overrideRequestSchema,
@@ -14,6 +15,7 @@ import {
 } from '../inputs/requests.js';
 
 const message = named('Message', messageSchema);
+named('SessionEvent', sessionEventSchema);
 const input = named('Input', inputSchema);
 const effect = named('Effect', effectSchema);
 const storedInput = named(
@@ -43,6 +45,19 @@ export const CHANGES_QUERY = z.object({
     .describe('Each product with the last seq that is held, as in HSI:13,MHI:12'),
 });
 
+const LONGEST_WAIT_SECONDS = 60;
+
+export const SESSION_EVENTS_QUERY = z.object({
+  after: z.string().optional().describe('A cursor. Without it, the reply has the present cursor'),
+  products: z.string().optional().describe('Ids with commas between; every product by default'),
+  wait: z.coerce
+    .number({ error: '"wait" must be a number of seconds.' })
+    .min(0)
+    .max(LONGEST_WAIT_SECONDS)
+    .optional()
+    .describe('How many seconds to wait for an event, if there is none yet'),
+});
+
 const SERVICE_OPERATIONS = {
   listStates: {
     route: 'get /v1/states',
@@ -69,6 +84,13 @@ const SERVICE_OPERATIONS = {
     query: CHANGES_QUERY,
     returns: z.array(message),
     refusals: [400, 404, 503],
+  },
+  listSessionEvents: {
+    route: 'get /v1/session-events',
+    summary: 'The next session events after a cursor, each once and in order',
+    query: SESSION_EVENTS_QUERY,
+    returns: named('EventPage', eventPageSchema),
+    refusals: [400, 410, 503],
   },
   getStoreTime: {
     route: 'get /v1/time',

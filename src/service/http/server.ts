@@ -9,6 +9,7 @@ import { guardRequests, isLoopback } from './guards.js';
 import { lookupRoutes } from './lookup-routes.js';
 import { refuseUnknownQueries } from './query-guard.js';
 import type { RouteParts } from './route-parts.js';
+import { sessionEventRoutes } from './session-event-routes.js';
 import { stateRoutes } from './state-routes.js';
 import { writeRoutes } from './write-routes.js';
 
@@ -54,6 +55,7 @@ export function buildServer(
   const worker = new CalendarWorker(parts.runtime, pacing, () => parts.health.fault());
   app.addHook('onClose', () => worker.close());
   const api: RouteParts = { ...parts, worker, pacing, access, isOnLoopback: isLoopback(host) };
-  for (const routes of [stateRoutes, lookupRoutes, writeRoutes, boardRoutes]) routes(app, api);
+  for (const routes of [stateRoutes, sessionEventRoutes, lookupRoutes, writeRoutes, boardRoutes])
+    routes(app, api);
   return app;
 }

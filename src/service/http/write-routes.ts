@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply } from 'fastify';
+import { sleep } from '../../core/base/host.js';
 import { quote } from '../../core/base/printable.js';
 import { formatDayAndClock, sessionDayOf } from '../../core/base/time.js';
 import { effectOf, noEffect } from '../../core/engine/explain/effects.js';
 import { isLate, timeOf } from '../../core/engine/inputs/kinds.js';
 import type { WriteEffect } from '../../core/protocol/in-force.js';
-import type { Input } from '../../core/protocol/input.js';
+import { type Input, isRoutine } from '../../core/protocol/input.js';
 import { HttpError } from '../../core/protocol/operation.js';
 import { regimeOn } from '../../core/rulebook/weather.js';
 import { senderOf } from '../../core/text/phrases.js';
@@ -19,6 +20,9 @@ import {
 import { withdrawalOf } from '../inputs/withdrawals.js';
 import { presentOf } from '../runtime.js';
 import type { RouteParts } from './route-parts.js';
+
+/** A reply does not wait for the events of a long outage. */
+const LONGEST_EVENT_WAIT_MS = 250;
 
 /** What a retry must have in common with the first input. `at` counts only if it was given. */
 const substance = ({ receivedAt, source, by, at, ...rest }: Input, withTime: boolean): string =>
@@ -41,7 +45,7 @@ export function writeRoutes(
   app: FastifyInstance,
   { runtime, leadership, intake, access, pacing }: RouteParts,
 ): void {
-  const { inputs, store, metrics, rules, drill, logger } = runtime;
+  const { inputs, store, metrics, rules, drill, logger, host } = runtime;
 
   /** The input is stored by now, so it must be acknowledged even if the engine fails on it. */
   function effectOfStored(input: Input): WriteEffect {
@@ -71,8 +75,10 @@ export function writeRoutes(
       throw new HttpError(409, `A different input already has the id ${quote(input.id)}.`);
     }
     await inputs.whenWhole();
-    // A caller who reads the states next must see the effect.
+    // A caller who reads the states or the session events next should see the effect.
     await leadership.publisher?.caughtUp();
+    if (!isRoutine(input))
+      await Promise.race([leadership.eventWriter?.catchUp(), sleep(host, LONGEST_EVENT_WAIT_MS)]);
     // Event streams go out first, and the effect is worked out afterwards.
     await setImmediate();
     reply.code(stored === input && input.kind !== 'withdrawal' ? 201 : 200);

@@ -18,6 +18,7 @@ export const CAUTION_KINDS = [
   'projected-calendar',
   'adapter',
   'unplaced-halt',
+  'events-held-up',
 ] as const;
 type Kind = (typeof CAUTION_KINDS)[number];
 
@@ -29,7 +30,10 @@ export class Cautions {
   current = new Map<Kind, string>();
   private strangerHeardAtMs = Number.NEGATIVE_INFINITY;
 
-  constructor(private readonly runtime: Runtime) {
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly eventFault: () => string | undefined,
+  ) {
     runtime.store.notices$.subscribe(({ type }) => {
       if (type === 'other-deployment') this.strangerHeardAtMs = runtime.host.monotonicMs();
     });
@@ -53,7 +57,7 @@ export class Cautions {
     const skewMs = this.runtime.skewMs();
     const [apart] = peers.apartFrom(skewMs);
     const difference = peers.all.map((peer) => differenceIn(settings, peer.settings)).find(Boolean);
-    const disputed = this.disputed();
+    const [disputed, eventFault] = [this.disputed(), this.eventFault()];
     // Only the leader's cautions reach the board, so every instance repeats the others' losses.
     const losses = [this.runtime.losses.current, ...peers.all.map((peer) => peer.losses)];
     return {
@@ -77,6 +81,7 @@ export class Cautions {
       'projected-calendar': this.projection(),
       adapter: losses.map((some) => some?.adapter).find(Boolean),
       'unplaced-halt': losses.map((some) => some?.unplacedHalt).find(Boolean),
+      'events-held-up': eventFault && `Session events are held up. ${eventFault}`,
     };
   }
 

@@ -10,6 +10,7 @@ import { Engine } from '../../core/engine/engine.js';
 import { presentOf, type Runtime } from '../runtime.js';
 import { shared } from '../shared-read.js';
 import { Cautions } from './cautions.js';
+import { beginEvents, EventWriter } from './event-writer.js';
 import { Housekeeping } from './housekeeping.js';
 import { LeaseClaims } from './lease.js';
 import { obstacleTo } from './obstacles.js';
@@ -23,6 +24,7 @@ const STAND_ASIDE_MS = 700;
 export class Leadership {
   /** Set for as long as the statechart is in `leading`. */
   publisher: Publisher | undefined;
+  eventWriter: EventWriter | undefined;
   readonly cautions: Cautions;
   readonly claims: LeaseClaims;
   private readonly chart: Actor<ReturnType<typeof leadershipMachine>>;
@@ -32,7 +34,7 @@ export class Leadership {
 
   constructor(private readonly runtime: Runtime) {
     this.instance = runtime.host.randomId().slice(0, 8);
-    this.cautions = new Cautions(runtime);
+    this.cautions = new Cautions(runtime, () => this.eventWriter?.fault);
     this.claims = new LeaseClaims(this.instance, runtime);
     this.housekeeping = new Housekeeping(runtime);
     const loseStore = (error: unknown): undefined => this.loseStore(error);
@@ -150,11 +152,14 @@ export class Leadership {
     const { store, inputs } = this.runtime;
     const won = await this.claims.acquire();
     if (!won) return undefined;
-    const [{ messages }, rulesHaveChanged] = await Promise.all([
+    const [{ messages }, rulesHaveChanged, hasMark] = await Promise.all([
       store.snapshot(),
       this.housekeeping.rulesHaveChanged(),
+      // A mark that cannot be read holds up the events, and must not hold up the states.
+      store.readEvents(undefined).then(Boolean, () => true),
       inputs.refresh(),
     ]);
+    if (!hasMark) await beginEvents(this.runtime, won.term, messages);
     return { ...won, published: messages, rulesHaveChanged };
   }
 
@@ -170,11 +175,20 @@ export class Leadership {
       },
     });
     logger.info({ term: term.term, epoch: term.epoch }, 'Leading');
+    const eventWriter = new EventWriter(this.runtime, term.term, async () => {
+      await publisher.caughtUp();
+      // A clock that was stepped meanwhile must not make events.
+      this.review();
+    });
     this.publisher = publisher;
+    this.eventWriter = eventWriter;
     publisher.start();
+    eventWriter.start();
     return () => {
       publisher.stop();
+      eventWriter.stop();
       this.publisher = undefined;
+      this.eventWriter = undefined;
       logger.info({ term: term.term }, 'No longer leading');
       void this.contend();
     };

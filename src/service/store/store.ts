@@ -13,6 +13,8 @@ import {
   timestamp,
 } from '../../core/protocol/message.js';
 import type { FeedNews, Presence } from '../../core/protocol/presence.js';
+import type { EventPage, SessionEvent } from '../../core/protocol/session-event.js';
+import type { EventMark } from './event-mark.js';
 
 /** The version of everything that a store keeps. */
 export const STORE_FORMAT = 1;
@@ -107,7 +109,15 @@ export interface Snapshot {
 }
 
 export type Notice =
-  | { readonly type: 'inputs' | 'changes' | 'vacancy' | 'reconnected' | 'other-deployment' }
+  | {
+      readonly type:
+        | 'inputs'
+        | 'changes'
+        | 'events'
+        | 'vacancy'
+        | 'reconnected'
+        | 'other-deployment';
+    }
   | { readonly type: 'heartbeat'; readonly heartbeat: Heartbeat }
   | { readonly type: 'corrupt'; readonly place: string };
 
@@ -180,6 +190,23 @@ export interface Store {
    * The messages that fill the gaps, oldest first, from among the last `LONGEST_RESUME` changes.
    */
   missed(gaps: Gaps): Promise<Message[]>;
+
+  readEventMark(): Promise<EventMark | undefined>;
+  /**
+   * Appends session events and moves the mark, both or neither. It does nothing unless `after` is
+   * the stored mark's cursor, or `undefined` where there is no mark.
+   */
+  appendEvents(
+    term: string,
+    after: string | undefined,
+    events: readonly SessionEvent[],
+    mark: EventMark,
+  ): Promise<boolean>;
+  /**
+   * The next events after a cursor, or with none, the present cursor if there is one yet.
+   * @throws CursorGoneError
+   */
+  readEvents(after: string | undefined): Promise<EventPage | undefined>;
 
   close(): Promise<void>;
 }

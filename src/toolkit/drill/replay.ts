@@ -1,4 +1,6 @@
 import { type Batch, Engine } from '../../core/engine/engine.js';
+import { Chronicle } from '../../core/engine/events/chronicle.js';
+import { published, type SessionEvent } from '../../core/protocol/session-event.js';
 import type { Scenario } from '../scenarios/scenario.js';
 
 /**
@@ -18,5 +20,18 @@ export function* replayBatches({ inputs, endAt, ...options }: Script): Generator
   while (engine.dueAt <= endAt) {
     const batch = engine.step();
     if (batch.messages.length > 0) yield batch;
+  }
+}
+
+/** The session events of a scenario. No store numbers them, so each cursor is only a count. */
+export function* replayEvents(
+  { inputs, endAt, ...options }: Script,
+  warnBeforeMs?: number,
+): Generator<SessionEvent> {
+  const chronicle = new Chronicle({ ...options, warnBeforeMs });
+  chronicle.add(inputs);
+  for (let count = 0; chronicle.dueAt <= endAt; ) {
+    for (const happening of chronicle.step())
+      yield published(happening, `0-${++count}`, chronicle.now);
   }
 }

@@ -2,6 +2,8 @@ import fs, { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
+import { gapBetween } from '../../../src/core/engine/events/chronicle.js';
+import { published } from '../../../src/core/protocol/session-event.js';
 import { replay } from '../../../src/index.js';
 import { EmbeddedStore } from '../../../src/service/store/embedded/embedded-store.js';
 import { RedisStore } from '../../../src/service/store/redis/redis-store.js';
@@ -108,6 +110,31 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
       undefined,
     ]);
     await until(() => notices.filter(({ type }) => type === 'inputs').length === 2);
+  });
+
+  it('stores session events with their mark, once, and only for the leader', async () => {
+    const { store, notices, reopen } = await create();
+    const mark = (cursor) => ({ v: 1, cursor, at: 1, told: { HSI: { lastAt: 1 } } });
+    const events = ['5-1', '5-2'].map((cursor) => published(gapBetween(0, 1), cursor, 0));
+    await store.acquire('a');
+    expect([await store.readEventMark(), await store.readEvents(undefined)]).toEqual([
+      undefined,
+      undefined,
+    ]);
+    expect([
+      await store.appendEvents('a', undefined, [], mark('4-0')),
+      await store.appendEvents('a', undefined, [], mark('4-1')),
+      await store.appendEvents('b', '4-0', events, mark('5-2')),
+      await store.appendEvents('a', '4-0', events, mark('5-2')),
+      await store.appendEvents('a', '4-0', events, mark('5-2')),
+    ]).toEqual([true, false, false, true, false]);
+    await until(() => notices.some(({ type }) => type === 'events'));
+    const again = (await reopen()).store;
+    expect(await again.readEventMark()).toEqual(mark('5-2'));
+    expect(
+      await Promise.all(['4-0', '5-1', '5-2'].map((after) => again.readEvents(after))),
+    ).toEqual([events, events.slice(1), []].map((some) => ({ events: some, cursor: '5-2' })));
+    await expect(again.readEvents('5-0')).rejects.toThrow(/is gone/);
   });
 
   it('names an entry that cannot be read, and reads on', async () => {

@@ -5,11 +5,12 @@ import { timestamp } from '../../protocol/message.js';
 import { HttpError, named, TextAnswer, yesOrNo } from '../../protocol/operation.js';
 import { namedOn } from '../../rulebook/naming.js';
 import type { ScheduleOptions } from '../arguments.js';
-import { schedulesCsv, specialDaysCsv } from '../exports/csv.js';
+import { schedulesCsv, sessionsCsv, specialDaysCsv } from '../exports/csv.js';
 import { etagOf, icalOf } from '../exports/ical.js';
 import { sequencesUnder } from '../exports/sequences.js';
 import { titleOf } from '../instruments.js';
 import { scheduleSchema, specialDaySchema } from '../results.js';
+import { type SessionRow, sessionRowSchema } from '../session-rows.js';
 import {
   atInstant,
   type CalendarContext,
@@ -26,6 +27,8 @@ const MOST_BARS = 50_000;
 const FEED_DAYS = { back: 30, ahead: 366 };
 
 const lookup = lookupsOver<CalendarContext>();
+
+const MOST_SESSIONS = 20_000;
 
 const wholeNumber = (name: string) =>
   z.coerce.number({ error: `"${name}" must be given as a whole number.` }).int();
@@ -116,7 +119,7 @@ export const CALENDAR_LOOKUPS = {
     summary: `The schedule of each date, up to ${MOST_SCHEDULES}`,
     query: inRangeToExport,
     returns: z.array(scheduleSchema),
-    exports: true,
+    exports: ['text/csv', 'text/calendar'],
     answer(asked, context) {
       const range = rangeIn(asked, context);
       const [, from, to] = range;
@@ -130,6 +133,29 @@ export const CALENDAR_LOOKUPS = {
       return asked.format === 'csv'
         ? new TextAnswer('text/csv', schedulesCsv(schedules))
         : schedules;
+    },
+  }),
+
+  listSessions: lookup({
+    route: 'get /v1/sessions',
+    summary: `A row for each session that traded, up to ${MOST_SESSIONS}`,
+    query: inRange.omit({ contract: true }).extend({
+      products: z.string().optional().describe('Ids with commas between; every product by default'),
+      format: z.enum(['json', 'csv']).optional(),
+    }),
+    returns: z.array(named('SessionRow', sessionRowSchema)),
+    exports: ['text/csv'],
+    answer({ products, from, to = from, format, ...options }, context) {
+      const range = [dateAsked(from, context), dateAsked(to, context)] as const;
+      const rows: SessionRow[] = [];
+      for (const row of context.cautious.sessions(products?.split(','), ...range, options)) {
+        if (rows.length === MOST_SESSIONS)
+          throw new BadInputError(
+            `That is over the limit of ${MOST_SESSIONS} sessions. Ask for them in parts, or run "hkfe sessions".`,
+          );
+        rows.push(row);
+      }
+      return format === 'csv' ? new TextAnswer('text/csv', [...sessionsCsv(rows)].join('')) : rows;
     },
   }),
 
@@ -162,7 +188,7 @@ export const CALENDAR_LOOKUPS = {
     summary: 'Each closed or shortened weekday',
     query: inRangeToExport,
     returns: z.array(specialDaySchema),
-    exports: true,
+    exports: ['text/csv', 'text/calendar'],
     answer(asked, context) {
       const range = rangeIn(asked, context);
       if (asked.format === 'ics') return ical(range, { ...asked, sessions: false }, context);

@@ -1,5 +1,6 @@
 import { csvHeader, csvRow, localTime } from '../../text/csv.js';
 import type { Schedule, SpecialDay } from '../results.js';
+import type { SessionRow } from '../session-rows.js';
 
 /** A row for each session and pre-open, and one for a date with none. */
 export function schedulesCsv(schedules: readonly Schedule[]): string {
@@ -28,3 +29,10 @@ export const specialDaysCsv = (product: string, days: readonly SpecialDay[]): st
       csvRow([product, date, kind, hours.join(' '), reason, basis]),
     )
     .join('');
+
+/** This one is for programs, so its times keep their offset, and it has no byte-order mark. */
+export function* sessionsCsv(rows: Iterable<SessionRow>): Generator<string> {
+  yield csvRow(['product', 'session_date', 'trade_date', 'session', 'start', 'end']);
+  for (const { product, sessionDate, tradeDate, session, start, end } of rows)
+    yield csvRow([product, sessionDate, tradeDate, session, start, end]);
+}

@@ -12,6 +12,8 @@ import {
   messageSchema,
 } from '../../../core/protocol/message.js';
 import { type FeedNews, feedNewsSchema, type Presence } from '../../../core/protocol/presence.js';
+import type { EventPage, SessionEvent } from '../../../core/protocol/session-event.js';
+import type { EventMark } from '../event-mark.js';
 import {
   type Attendance,
   type Bookmark,
@@ -33,6 +35,7 @@ import {
 } from '../store.js';
 import { ChangeFiles } from './change-files.js';
 import { LOG_FILE, readIfPresent, replaceFile } from './data-folder.js';
+import { EventFiles } from './event-files.js';
 import { lockFolder } from './folder-lock.js';
 import { IdIndex } from './id-index.js';
 import {
@@ -96,6 +99,7 @@ export class EmbeddedStore implements Store {
   /** Set after a failed write. It makes a similar, harmless write, and throws if that fails too. */
   private retryWrite: (() => void) | undefined;
   private readonly ids: IdIndex;
+  private readonly events: EventFiles;
 
   constructor(
     private readonly folder: string | null,
@@ -110,6 +114,7 @@ export class EmbeddedStore implements Store {
       for (const message of state?.snapshot ?? []) this.latest.set(message.product, message);
       this.changeFiles = folder === null ? undefined : new ChangeFiles(folder);
       this.changes = this.changeFiles?.readUpTo(this.epoch, this.published) ?? [];
+      this.events = new EventFiles(folder);
       this.checkpoint = this.readFile(CHECKPOINT_FILE, checkpointSchema);
       this.feed = this.readFile(FEED_FILE, feedNewsSchema);
       this.log = folder === null ? new MemoryLines() : this.openLog(folder);
@@ -252,6 +257,26 @@ export class EmbeddedStore implements Store {
         message.epoch === epoch &&
         message.seq > (lastHeld.get(message.product) ?? Number.POSITIVE_INFINITY),
     );
+  }
+
+  async readEventMark(): Promise<EventMark | undefined> {
+    return this.events.mark;
+  }
+
+  async appendEvents(
+    term: string,
+    after: string | undefined,
+    events: readonly SessionEvent[],
+    mark: EventMark,
+  ): Promise<boolean> {
+    if (term !== this.term || after !== this.events.mark?.cursor) return false;
+    this.events.append(events, mark);
+    if (events.length > 0) this.notices$.next({ type: 'events' });
+    return true;
+  }
+
+  async readEvents(after: string | undefined): Promise<EventPage | undefined> {
+    return this.events.read(after);
   }
 
   async close(): Promise<void> {

@@ -10,7 +10,7 @@ import type { HighWaterMark } from './high-water-mark.js';
 const BEATS_OF_A_STRANGER = 3;
 
 const wakeSchema = z.object({
-  type: z.enum(['inputs', 'changes', 'vacancy']),
+  type: z.enum(['inputs', 'changes', 'events', 'vacancy']),
   epoch: z.string(),
   published: z.number(),
 });

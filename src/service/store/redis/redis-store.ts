@@ -10,6 +10,7 @@ import {
   reconnect,
 } from '../../../client/redis/connection.js';
 import { readMissed } from '../../../client/redis/missed-messages.js';
+import { readEvents } from '../../../client/redis/session-events.js';
 import { redisAddress } from '../../../client/redis/url.js';
 import { BadInputError } from '../../../core/base/errors.js';
 import { type Host, sleep, systemHost } from '../../../core/base/host.js';
@@ -28,6 +29,8 @@ import {
   presenceSchema,
 } from '../../../core/protocol/presence.js';
 import { prefixFor, RECONNECT_AFTER_MS } from '../../../core/protocol/redis-keys.js';
+import type { EventPage, SessionEvent } from '../../../core/protocol/session-event.js';
+import { EVENTS_KEPT, type EventMark, eventMarkIn } from '../event-mark.js';
 import {
   type Attendance,
   type Bookmark,
@@ -49,7 +52,7 @@ import {
 import { HighWaterMark } from './high-water-mark.js';
 import { type StoreKeys, storeKeys } from './keys.js';
 import { NoticeReader } from './notice-reader.js';
-import { type RunScript, scriptsOn } from './scripts.js';
+import { MARK_FIELD, type RunScript, scriptsOn } from './scripts.js';
 import { adviceOnSettings, requireUsable, serverOf } from './server-check.js';
 
 /** With a claim every 300 ms, a dead leader is replaced in under 2 s. */
@@ -306,6 +309,27 @@ export class RedisStore implements Store {
 
   missed(gaps: Gaps): Promise<Message[]> {
     return readMissed(this.redis, this.keys.changes, gaps, LONGEST_RESUME);
+  }
+
+  async readEventMark(): Promise<EventMark | undefined> {
+    const { meta } = this.keys;
+    const json = await this.redis.hget(meta, MARK_FIELD);
+    return json === null ? undefined : eventMarkIn(json, `${meta} field ${MARK_FIELD}`);
+  }
+
+  async appendEvents(
+    term: string,
+    after: string | undefined,
+    events: readonly SessionEvent[],
+    mark: EventMark,
+  ): Promise<boolean> {
+    const pairs = events.flatMap((event) => [event.cursor, JSON.stringify(event)]);
+    const fixed = [term, after ?? '', EVENTS_KEPT, mark.cursor, JSON.stringify(mark)];
+    return Boolean(await this.run('appendEvents', ...fixed, ...pairs));
+  }
+
+  readEvents(after: string | undefined): Promise<EventPage | undefined> {
+    return readEvents(this.redis, this.keys, after);
   }
 
   async close(): Promise<void> {

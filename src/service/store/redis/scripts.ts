@@ -1,14 +1,19 @@
 import type { Redis } from 'ioredis';
 import { messageOf } from '../../../core/base/errors.js';
+import { CURSOR_FIELD } from '../../../core/protocol/redis-keys.js';
 import type { StoreKeys } from './keys.js';
+
+/** The field of `meta` that has the mark of the session events. */
+export const MARK_FIELD = 'event-mark';
 
 /*
  * Every script takes the same keys:
  *   1 lease   2 meta   3 snapshot   4 changes   5 inputs   6 input ids   7 checkpoint   8 instances
+ *   9 events
  * and as its first argument the channel on which instances wake each other.
  */
 const PRELUDE = `
-local lease, meta, snapshot, changes, inputs, inputIds, checkpoint, instances = unpack(KEYS)
+local lease, meta, snapshot, changes, inputs, inputIds, checkpoint, instances, events = unpack(KEYS)
 local function wake(kind)
   local state = redis.call('HMGET', meta, 'epoch', 'published')
   redis.call('PUBLISH', ARGV[1], cjson.encode({ type = kind, epoch = state[1] or '', published = tonumber(state[2]) or 0 }))
@@ -135,6 +140,27 @@ if not isAsRead then return 2 end
 redis.call('PUBLISH', ARGV[4], ARGV[5])
 return 1`,
 
+  /*
+   * Appends session events and moves their mark. A new epoch leaves both alone, so whatever a store
+   * loses of one it loses of the other.
+   * Arguments: 2 term, 3 the cursor that they follow or '', 4 the stream's length limit,
+   *   5 the new mark's cursor, 6 the mark as JSON, then a cursor and its event, in pairs.
+   * Returns 1, or 0 if nothing was written.
+   */
+  appendEvents: `${PRELUDE}${FENCE}
+local after = ARGV[3]
+if (redis.call('HGET', meta, '${CURSOR_FIELD}') or '') ~= after then return 0 end
+for i = 7, #ARGV, 2 do
+  redis.call('XADD', events, ARGV[i], 'event', ARGV[i + 1], 'after', after)
+  after = ARGV[i]
+end
+redis.call('HSET', meta, '${CURSOR_FIELD}', ARGV[5], '${MARK_FIELD}', ARGV[6])
+if #ARGV > 6 then
+  redis.call('XTRIM', events, 'MAXLEN', '~', ARGV[4])
+  wake('events')
+end
+return 1`,
+
   /* Arguments: 2 term, 3 the checkpoint as JSON. */
   saveCheckpoint: `${PRELUDE}${FENCE}
 redis.call('SET', checkpoint, ARGV[3])
@@ -151,7 +177,8 @@ return 1`,
    */
   beginDrill: `${PRELUDE}
 if redis.call('EXISTS', lease) == 1 then return 0 end
-redis.call('DEL', inputs, inputIds, checkpoint)
+redis.call('DEL', inputs, inputIds, checkpoint, events)
+redis.call('HDEL', meta, '${CURSOR_FIELD}', '${MARK_FIELD}')
 beginEpoch('drill-' .. redis.call('HINCRBY', meta, 'drills', 1) .. ARGV[3], ARGV[2])
 return 1`,
 } as const;
@@ -168,7 +195,17 @@ export function scriptsOn(
   onTrimmed: (length: number) => void,
 ): RunScript {
   const { lease, meta, snapshot, changes, inputs, inputIds, checkpoint, instances, wake } = keys;
-  const names = [lease, meta, snapshot, changes, inputs, inputIds, checkpoint, instances];
+  const names = [
+    lease,
+    meta,
+    snapshot,
+    changes,
+    inputs,
+    inputIds,
+    checkpoint,
+    instances,
+    keys.events,
+  ];
   for (const [name, lua] of Object.entries(SCRIPTS)) {
     redis.defineCommand(name, { lua, numberOfKeys: names.length });
   }

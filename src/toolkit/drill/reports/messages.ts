@@ -3,7 +3,7 @@ import { clockOf } from '../../../core/base/time.js';
 import type { Message } from '../../../core/protocol/message.js';
 import { csvHeader, csvRow, localTime } from '../../../core/text/csv.js';
 import type { Scenario } from '../../scenarios/scenario.js';
-import { replayBatches } from '../replay.js';
+import { replayBatches, replayEvents } from '../replay.js';
 import type { Progress } from './debrief.js';
 
 function* lines(
@@ -22,6 +22,17 @@ export const ndjsonReport = (scenario: Scenario, progress: Progress): Generator<
     const json = JSON.stringify(message);
     return `${message.note || message.classHalts ? safeJson(json) : json}\n`;
   });
+
+export function* eventsReport(
+  scenario: Scenario,
+  progress: Progress,
+  warnBeforeMs: number | undefined,
+): Generator<string> {
+  for (const event of replayEvents(scenario, warnBeforeMs)) {
+    progress((Date.parse(event.at) - scenario.startAt) / (scenario.endAt - scenario.startAt));
+    yield `${JSON.stringify(event)}\n`;
+  }
+}
 
 const COLUMNS: Readonly<
   Record<string, (message: Message) => string | number | boolean | null | undefined>
