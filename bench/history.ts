@@ -16,7 +16,7 @@ const REPORTS_IN_A_DAY = 500;
 const MARKETS = [16, 24, 34, 38, 70, 86, 120, 161];
 
 /** A Redis with a log, its heartbeats' arrival times, and a way to start instances on one clock. */
-async function deploymentOn(sandbox, inputs, now = NOW) {
+export async function deploymentOn(sandbox, inputs, now = NOW) {
   const url = await redisWith(sandbox, inputs);
   const [redis, subscriber] = [0, 1].map(() => new Redis(url).on('error', () => {}));
   sandbox.defer(() => [redis, subscriber].map((connection) => connection.disconnect()));
@@ -42,7 +42,7 @@ const decide = (service, action, id) => () =>
   service.post('/v1/overrides', { action, reason: 'Benchmark', products: ['HSI'], id });
 
 /** It waits for one more heartbeat, so that a gap which is still open counts. */
-async function longestGapSince(from, beats) {
+export async function longestGapSince(from, beats) {
   const count = beats.length;
   await until(() => beats.length > count + 1);
   return Math.max(

@@ -11,6 +11,7 @@ import { lateness, readers } from './lateness.js';
 import { queries, ranges, startUp } from './queries.js';
 import { fullReplay, growth, memory } from './replay.js';
 import { restart, yearOfReports } from './restart.js';
+import { missedWeek, sessionTable, signalWithEvents } from './session-events.js';
 import { signal } from './signals.js';
 
 const BENCHMARKS = {
@@ -20,6 +21,9 @@ const BENCHMARKS = {
   lateness,
   readers,
   signal,
+  signalWithEvents,
+  missedWeek,
+  sessionTable,
   check,
   fanOut,
   fullReplay,

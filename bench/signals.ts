@@ -3,8 +3,8 @@ import { hk } from '../test/support/storms.js';
 import { figure, inTurn, ratioRow } from './measure.js';
 import { bareOn, listenerOn, redisWith, serveFrom, timedSignal, withdrawnSignal } from './rig.js';
 
-const AFTERNOON = hk('2026-09-09 14:30');
-const STARTED_MS = 3000;
+export const AFTERNOON = hk('2026-09-09 14:30');
+export const STARTED_MS = 3000;
 
 export async function* signal(sandbox) {
   const url = await redisWith(sandbox);

@@ -46,6 +46,7 @@ export class Cluster {
   }
 
   setClock(at) {
+    this.hasSteppedBack ||= at < this.now();
     this.offsetMs = at - Date.now();
     this.steppedAtMs = performance.now();
     writeFileSync(`${this.offsetFile}.new`, `${this.offsetMs}`);

@@ -1,5 +1,11 @@
 import fc from 'fast-check';
 import { DAY_MS } from '../../src/core/base/time.js';
+import {
+  faultInEvents,
+  faultInJournal,
+  newJournal,
+  readAndCrash,
+} from '../support/event-checks.js';
 import { Sandbox, until } from '../support/processes.js';
 import { slowLink } from '../support/slow-link.js';
 import { Gateway, offlineStates } from './checkers.js';
@@ -53,6 +59,9 @@ export async function runChaos({ faults, seed, log = () => {} }) {
     random: randomFrom(seed),
   };
   const writeRandom = randomFrom(seed + 1);
+  const crashRandom = randomFrom(seed + 2);
+  const readers = [];
+  let eventsHandled = 0;
   let [isWriting, writes, missing] = [false, 0, 0];
 
   async function write() {
@@ -71,6 +80,26 @@ export async function runChaos({ faults, seed, log = () => {} }) {
     return (await master.redis.xrange('hkfe:inputs', '-', '+')).map(([, [, json]]) =>
       JSON.parse(json),
     );
+  }
+
+  async function readersAreRight() {
+    const [master] = await cluster.roles();
+    const entries = await master.redis.xrange('hkfe:events', '-', '+');
+    const stored = entries.map(([, [, json]]) => JSON.parse(json));
+    // A clock that is stepped back lives the same instants again.
+    const fault =
+      faultInEvents(stored, { mayRepeatIds: cluster.hasSteppedBack }) ??
+      readers
+        .map(({ journal, products, timesGone }) =>
+          faultInJournal({ ...journal, timesGone: journal.timesGone - timesGone }, stored, {
+            products,
+            mayBeGone: world.losesData,
+          }),
+        )
+        .find(Boolean);
+    if (fault) throw new Error(fault);
+    for (const reader of readers) reader.timesGone = reader.journal.timesGone;
+    return true;
   }
 
   async function settle() {
@@ -102,6 +131,7 @@ export async function runChaos({ faults, seed, log = () => {} }) {
       for (const gateway of gateways) gateway.requireAgreement(states);
       return true;
     }, 'every gateway to agree with an offline replay');
+    await until(readersAreRight, 'every reader to have each stored session event once');
   }
 
   try {
@@ -117,6 +147,16 @@ export async function runChaos({ faults, seed, log = () => {} }) {
       const gateway = await Gateway.open(options, violations, world);
       gateways.push(gateway);
       sandbox.defer(() => gateway.market.close());
+      const journal = newJournal();
+      readers.push({ journal, products: options.products, timesGone: 0 });
+      const crashes = () => {
+        const doesCrash = crashRandom(20) === 0;
+        if (!doesCrash) eventsHandled++;
+        return doesCrash;
+      };
+      readAndCrash(gateway.market, journal, crashes).catch((error) =>
+        violations.push(`A reader of events failed: ${error.message}`),
+      );
     }
     const timers = [
       setInterval(() => isWriting && write(), WRITE_EVERY_MS),
@@ -158,6 +198,8 @@ export async function runChaos({ faults, seed, log = () => {} }) {
     missing,
     delivered: total('delivered'),
     replaced: total('replaced'),
+    eventsHandled,
+    cursorsGone: readers.reduce((sum, { journal }) => sum + journal.timesGone, 0),
     answersChecked: total('checks'),
     answersAccepting: total('accepted'),
     epochs: gateways[0].epochs.size,

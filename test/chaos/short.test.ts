@@ -7,5 +7,7 @@ it('keeps every promise through one fault of each kind', async () => {
   expect(result.violations).toEqual([]);
   // The checks mean something only if orders were accepted and data was lost along the way.
   expect(result.answersAccepting).toBeGreaterThan(0);
+  expect(result.eventsHandled).toBeGreaterThan(0);
+  expect(result.cursorsGone).toBeGreaterThan(0);
   expect(result.epochs).toBeGreaterThan(1);
 }, 600_000);

@@ -9,6 +9,7 @@ import { Rulebook } from '../../src/core/rulebook/rulebook.js';
 import { Observatory } from '../../src/service/adapters/observatory.js';
 import { Instance } from '../../src/service/instance.js';
 import { EmbeddedStore } from '../../src/service/store/embedded/embedded-store.js';
+import { newJournal, readAndCrash } from '../support/event-checks.js';
 import { fillFolder } from '../support/logs.js';
 import { parseLines } from '../support/processes.js';
 import { fetchFrom, HttpServer } from './http.js';
@@ -69,6 +70,8 @@ export class Deployment {
       gateways: machines('gateway', 3),
     });
     this.onHttp = isEmbedded ? this.gateways : this.gateways.filter(() => random.chance(0.2));
+    this.rulebook = hasClasses ? rulebook : withoutClasses;
+    this.products = this.rulebook.products();
     this.storeMachine = new Machine(world, 'redis');
     this.master = new RedisServer(this.storeMachine);
   }
@@ -100,6 +103,7 @@ export class Deployment {
   /** The old master is left as it is. */
   replaceMaster(data) {
     const { onScript } = this.master;
+    this.hasReplacedMaster = true;
     this.master = Object.assign(new RedisServer(this.storeMachine, data), { onScript });
   }
 
@@ -115,6 +119,12 @@ export class Deployment {
         if (before === null) process.timesReadBack = (process.timesReadBack ?? 0) + 1;
         return readInputsBack(before);
       };
+      const appendEvents = store.appendEvents.bind(store);
+      store.appendEvents = (term, after, events, mark) => {
+        // The write may be applied though its reply is lost, so the last try is the one that counts.
+        if (after === undefined && !this.#hasMark()) this.firstMark = mark;
+        return appendEvents(term, after, events, mark);
+      };
       const observatory = new Observatory({
         intervalMs: 1000,
         host: process,
@@ -123,7 +133,7 @@ export class Deployment {
       const instance = new Instance(
         store,
         {
-          rulebook: this.hasClasses ? rulebook : withoutClasses,
+          rulebook: this.rulebook,
           logger,
           observatory,
           ...this.rules,
@@ -153,9 +163,15 @@ export class Deployment {
       await market.start();
       const all = this.hasClasses ? [...PRODUCTS, ...CLASSES] : PRODUCTS;
       Object.assign(process, { market, products: products ?? all });
+      Object.assign(machine, { follows: products, journal: machine.journal ?? newJournal() });
+      void readAndCrash(market, machine.journal, () => this.world.random.chance(0.2));
     } catch (error) {
       this.#restart(process, error, () => this.startGateway(machine, onMessage));
     }
+  }
+
+  #hasMark() {
+    return !this.folder && 'event-cursor' in this.master.data.meta;
   }
 
   #openFolder(process) {

@@ -1,4 +1,6 @@
 import { EventEmitter } from 'node:events';
+import { statusOfRefusal } from '../../src/service/api/errors.js';
+import { sessionEventRoutes } from '../../src/service/http/session-event-routes.js';
 import { stateRoutes } from '../../src/service/http/state-routes.js';
 import { Pacing } from '../../src/service/leadership/pacing.js';
 import { Socket } from './redis-connection.js';
@@ -11,7 +13,8 @@ export class HttpServer {
   constructor(process, instance) {
     Object.assign(this, { process, instance });
     const app = { get: (path, ...rest) => this.#handlers.set(path, rest.at(-1)) };
-    stateRoutes(app, { ...instance, pacing: new Pacing(instance.leadership, process) });
+    const parts = { ...instance, pacing: new Pacing(instance.leadership, process) };
+    for (const routes of [stateRoutes, sessionEventRoutes]) routes(app, parts);
     process.connections.push(this);
   }
 
@@ -20,13 +23,18 @@ export class HttpServer {
   }
 
   async handle(url, headers, connection) {
-    const reply = { type: () => reply, send: (body) => body, hijack: () => ({ raw: connection }) };
-    const request = { headers, query: Object.fromEntries(url.searchParams) };
+    const reply = {
+      header: () => reply,
+      type: () => reply,
+      send: (body) => body,
+      hijack: () => ({ raw: connection }),
+    };
+    const request = { headers, raw: { socket: {} }, query: Object.fromEntries(url.searchParams) };
     try {
       const body = await this.#handlers.get(url.pathname)(request, reply);
       if (body) connection.answer(200, Buffer.isBuffer(body) ? JSON.parse(body) : body);
     } catch (error) {
-      connection.answer(error.statusCode ?? 500, { error: error.message });
+      connection.answer(statusOfRefusal(error) ?? 500, { error: error.message });
     }
   }
 }
@@ -44,7 +52,8 @@ class HttpConnection extends EventEmitter {
 
   answer(status, body) {
     this.socket?.toClient(() => {
-      this.resolve({ status, json: async () => body });
+      const text = async () => JSON.stringify(body);
+      this.resolve({ status, headers: new Headers(), json: async () => body, text });
       this.drop();
     });
   }

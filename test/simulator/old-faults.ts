@@ -1,4 +1,4 @@
-// npm run simulate:old-faults -- [old | planted] [NUMBER…]
+// npm run simulate:old-faults -- [old | planted | events] [NUMBER…]
 // Shows that the simulator can fail: puts each fault into a build of its own, and counts seeds.
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -44,6 +44,58 @@ const OLD_FAULTS = {
   ],
 };
 
+const WRITER = 'src/service/leadership/event-writer.ts';
+
+/** One for each check of the session events. */
+const EVENT_FAULTS = {
+  'A new leader begins from the present, and misses what fell between': [
+    [
+      WRITER,
+      'const mark = await this.withinReach(stored, now);',
+      'const mark = { ...stored, at: now, told: {} };',
+    ],
+  ],
+  'What has been told is not stored with the events': [
+    [WRITER, '{ at, told });', '{ at: progress.mark.at, told: progress.mark.told });'],
+  ],
+  'An input counts from when it is read, and not from its arrival': [
+    [
+      WRITER,
+      'chronicle.add(changed)',
+      'chronicle.add(changed.map((one) => ({ ...one, receivedAt: new Date(inputs.now() + 1).toISOString() })))',
+    ],
+  ],
+  'A correction reopens nothing': [
+    [
+      'src/core/engine/events/happenings.ts',
+      'if (open || !session',
+      'if (sight.corrects || open || !session',
+    ],
+    [
+      'src/core/engine/events/happenings.ts',
+      'Read = ({ run }, { open }) => {\n  const session',
+      'Read = (sight, { open }) => {\n  const { run } = sight;\n  const session',
+    ],
+  ],
+  'A reader passes over a break in the stream': [
+    [
+      'src/client/redis/session-events.ts',
+      'broken < 0 ? entries : entries.slice(0, broken)',
+      'entries',
+    ],
+  ],
+  'A reader is given the event at its cursor again': [
+    [
+      'src/client/event-reader.ts',
+      'yield event;',
+      '{ yield event; if (event.type === "halted") yield event; }',
+    ],
+  ],
+  'A good cursor is said to be gone': [
+    ['src/client/redis/session-events.ts', ' || after === present)', ')'],
+  ],
+};
+
 async function simulatorWith(edits, name) {
   const outfile = resolve('.cache', `old-fault-${name}.js`);
   const edit = ({ path }) => {
@@ -69,6 +121,7 @@ async function simulatorWith(edits, name) {
 
 const LISTS = {
   old: Object.entries(OLD_FAULTS),
+  events: Object.entries(EVENT_FAULTS),
   planted: planted.map(({ name, file, text, replacement }) => [name, [[file, text, replacement]]]),
 };
 

@@ -5,6 +5,7 @@ const emptyData = () => ({
   meta: {},
   snapshot: {},
   changes: [],
+  events: [],
   inputs: [],
   ids: {},
   checkpoint: null,
@@ -219,6 +220,18 @@ export class RedisServer {
       (mayHaveGrown === '1' && (position === '' || inputs.some(([id]) => id === position)));
     if (!isAsRead) return 2;
     this.#publish(channel, json);
+    return 1;
+  }
+
+  appendEvents(term, after, kept, cursor, mark, ...pairs) {
+    const { meta, events } = this.data;
+    if (this.#holder() !== term || (meta['event-cursor'] ?? '') !== after) return 0;
+    this.#requireRoom();
+    for (let i = 0; i < pairs.length; i += 2)
+      events.push([pairs[i], ['event', pairs[i + 1], 'after', pairs[i - 2] ?? after]]);
+    Object.assign(meta, { 'event-cursor': cursor, 'event-mark': mark });
+    this.xtrim('hkfe:events', 'MAXLEN', Number(kept));
+    if (pairs.length > 0) this.#wake('events');
     return 1;
   }
 

@@ -1,5 +1,6 @@
 import { hk } from '../support/storms.js';
 import { Deployment } from './deployment.js';
+import { EventJudge } from './event-judge.js';
 import { FaultPlan } from './faults.js';
 import { history } from './history.js';
 import { Judge, RECOVERY_MS } from './judge.js';
@@ -27,6 +28,7 @@ const STYLES = [...Array(13).fill('stormy'), ...Array(6).fill('calm'), 'lone clo
 const CHECK_EVERY_MS = 100;
 /** A message that is on its way at the moment of the last check is no failure to recover. */
 const IN_FLIGHT_MS = 50;
+const EVENTS_RECOVERY_MS = 6000;
 
 function sendInputs(deployment, judge, window, earlier) {
   const { random } = deployment.world;
@@ -36,6 +38,16 @@ function sendInputs(deployment, judge, window, earlier) {
   if (random.chance(0.1)) burst(deployment, window);
   if (window.style === 'calm' && !deployment.folder && random.chance(0.2))
     spoilLog(deployment, window);
+}
+
+/** Events promise no time, and a reader may be waiting on a dead connection, so they get longer. */
+async function judgeEvents(eventJudge, judge, run) {
+  for (let waitedMs = 0; !judge.violation; waitedMs += 1000) {
+    const wrong = eventJudge.wrongAfterFaults();
+    if (!wrong) return;
+    if (waitedMs >= EVENTS_RECOVERY_MS) judge.fail(`After the last fault, ${wrong}`);
+    await run(judge.world.now + 1000);
+  }
 }
 
 /** One seed's run: half a minute of overlapping faults around one moment, and the recovery. */
@@ -51,7 +63,7 @@ export async function simulate(seed) {
     isEmbedded: isAlone || world.random.chance(0.08),
     hasClasses: seed % 4 === 3,
   });
-  const judge = new Judge(deployment);
+  const [judge, eventJudge] = [new Judge(deployment), new EventJudge(deployment)];
   const earlier = world.random.chance(0.25) ? history(world) : [];
   deployment.startFrom(earlier);
   judge.startFrom(earlier);
@@ -70,6 +82,7 @@ export async function simulate(seed) {
     });
   }
   const check = () => {
+    eventJudge.watch();
     for (const { process } of deployment.gateways) judge.checkAnswers(process);
     for (const { process } of deployment.services) judge.checkReading(process);
     for (const { process } of [...deployment.gateways, ...deployment.services])
@@ -88,12 +101,14 @@ export async function simulate(seed) {
     const wrong = judge.wrongAfterFaults();
     if (wrong) judge.fail(`Five seconds after the last fault, ${wrong}`);
   }
+  await judgeEvents(eventJudge, judge, run);
   deployment.close();
   const { violation, answers, yeses } = judge;
   return {
     violation,
     answers,
     yeses,
+    hasComparedEvents: eventJudge.hasCompared,
     faults: plan.faults.length,
     deepest: plan.deepest,
     story: () => world.story(),

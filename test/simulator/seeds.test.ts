@@ -6,14 +6,17 @@ const SEEDS = Array.from({ length: 40 }, (_, index) => index + 1);
 it('breaks no promise on the first seeds, in which orders are taken while faults overlap', async () => {
   let orders = 0;
   let mostAtOnce = 0;
+  let drillsCompared = 0;
   for (const seed of SEEDS) {
-    const { violation, yeses, deepest, story } = await simulate(seed);
+    const { violation, yeses, deepest, hasComparedEvents, story } = await simulate(seed);
     expect(violation && `Seed ${seed}:\n${story().join('\n')}`).toBeUndefined();
     mostAtOnce = Math.max(mostAtOnce, deepest);
     orders += yeses;
+    drillsCompared += Number(hasComparedEvents);
   }
   expect(mostAtOnce).toBeGreaterThanOrEqual(10);
   expect(orders).toBeGreaterThan(0);
+  expect(drillsCompared).toBeGreaterThan(0);
 });
 
 it('opens nothing early when the clock is stepped while a batch waits for its instant', async () => {
