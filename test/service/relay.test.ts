@@ -283,6 +283,10 @@ it('takes every message of an ordinary day, warns of none, and changes no hours'
   expect([...statuses].sort()).toEqual([200, 201]);
   expect(service.logs.filter((line) => /reported a halt/.test(line))).toEqual([]);
   const { stdout: text } = await hkfe(['export', '--from', DATE, '--url', service.url]);
+  const eventsOf = async (input) =>
+    (await hkfe(['drill', '-', '--format', 'events'], { input })).stdout;
+  const idsIn = (lines) => lines.match(/(?<="id":")[^"]+/g);
+  expect(idsIn(await eventsOf(text))).toEqual(idsIn(await eventsOf(`from: ${DATE}`)));
   for (const product of Object.values(MARKETS)) {
     const told = [...replay({ text }, { products: [product] })];
     expect(hoursIn(told), product).toBe(hoursOf(schedule(product, DATE)));

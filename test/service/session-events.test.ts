@@ -5,7 +5,9 @@ import { EventFiles } from '../../src/service/store/embedded/event-files.js';
 import { EVENTS_KEPT } from '../../src/service/store/event-mark.js';
 import { faultInEvents, gist } from '../support/event-checks.js';
 import { fakeClock, useSandbox } from '../support/fixtures.js';
+import { fillRedis, inputAt, routineReports } from '../support/logs.js';
 import { HKFE, hkfe, parseLines, until } from '../support/processes.js';
+import { hk } from '../support/storms.js';
 
 const sandbox = useSandbox();
 const ROUTE = '/v1/session-events';
@@ -178,6 +180,42 @@ describe('on Redis', () => {
     );
     expect(fields).toEqual(['event', expect.any(String), 'after', after]);
     expect(JSON.parse(fields[1])).toMatchObject({ type: 'halted', cursor: id });
+  });
+
+  it('tells of a halt that only the store still has, from a leader that stored no events', async () => {
+    const store = await STORES.Redis();
+    const first = await start(store, '2026-12-21 10:00');
+    const after = await first.cursor();
+    await first.stop();
+    const report = (time, status) =>
+      inputAt(hk(`2026-12-21 ${time}`), status, {
+        kind: 'exchange-status',
+        status,
+        products: ['HSI'],
+      });
+    await fillRedis(store.redis, [
+      report('10:10', 'halted'),
+      report('10:20', 'open'),
+      ...routineReports(500, hk('2026-12-21 11:00'), 600_000),
+    ]);
+    const market = await (await start(store, '2026-12-21 12:01')).connect({ products: ['HSI'] });
+    const events = await take(market.events({ after }), ({ type }) => type === 'session-closed');
+    expect(events.map(inWords)).toEqual([
+      '10:10 halted late',
+      '10:20 resumed late',
+      '12:00 session-closed late',
+    ]);
+  });
+
+  it('says what is so again when a clock that was far ahead is put right', async () => {
+    const service = await start(await STORES.Redis(), '2026-12-21 11:00');
+    const events = (await service.connect({ products: ['HSI'] })).events({
+      after: await service.cursor(),
+    });
+    service.clock.set('2026-12-21 12:10');
+    expect(inWords((await events.next()).value)).toBe('12:00 session-closed late');
+    service.clock.set('2026-12-21 11:01');
+    expect(inWords((await events.next()).value)).toBe('11:01 session-opened');
   });
 
   it('gives the events up to one that is missing, and then says that the cursor is gone', async () => {

@@ -65,16 +65,11 @@ const EVENT_FAULTS = {
       'chronicle.add(changed.map((one) => ({ ...one, receivedAt: new Date(inputs.now() + 1).toISOString() })))',
     ],
   ],
-  'A correction reopens nothing': [
+  'An opening is left out': [
     [
       'src/core/engine/events/happenings.ts',
-      'if (open || !session',
-      'if (sight.corrects || open || !session',
-    ],
-    [
-      'src/core/engine/events/happenings.ts',
-      'Read = ({ run }, { open }) => {\n  const session',
-      'Read = (sight, { open }) => {\n  const { run } = sight;\n  const session',
+      "[{ type: 'session-opened', since: run.changedAt }]",
+      '[]',
     ],
   ],
   'A reader passes over a break in the stream': [
@@ -92,7 +87,11 @@ const EVENT_FAULTS = {
     ],
   ],
   'A good cursor is said to be gone': [
-    ['src/client/redis/session-events.ts', ' || after === present)', ')'],
+    [
+      'src/client/redis/session-events.ts',
+      'broken < 0 ?',
+      'entries.length > 2 ? [] : broken < 0 ?',
+    ],
   ],
 };
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { toldSchema } from '../../core/engine/events/told.js';
 import { decode } from '../../core/protocol/message.js';
 
-/** An ordinary day has about 900 session events, so this is over three months of them. */
+/** An ordinary day has about 730 session events, so this is about six months of them. */
 export const EVENTS_KEPT = 100_000;
 
 /** How far the session events have got. It is stored with each batch of them, in one write. */
