@@ -32,7 +32,8 @@ export class MirrorWatch {
     const [submit, readInputs] = [mirror.submit.bind(mirror), store.readInputs.bind(store)];
     mirror.submit = async (input) => {
       const stored = await submit(input);
-      this.#submitted.add(stored.id);
+      // A retry gives the earlier input, which this instance may never have stored.
+      if (stored === input) this.#submitted.add(stored.id);
       return stored;
     };
     store.readInputs = async (after) => {
