@@ -3,8 +3,10 @@
     python3 examples/gateway.py redis://[user:password@]host[:port][/db] [--prefix NAME] [--drill]
 
 It prints each change in what may be sent in HSI. `Market` holds the rules, and does no I/O itself.
+It is a model for a port. A real Python gateway should use clients/python.
 """
 import argparse
+import contextlib
 import json
 import socket
 import ssl
@@ -17,8 +19,13 @@ from urllib.parse import unquote, urlparse
 ACTIONS = ("limit", "auction", "amend", "cancel")
 MONTH_CODES = "FGHJKMNQUVXZ"
 SILENCE_MS, RECONNECT_MS, MARGIN_MS, SHORTEST_PHASE_MS = 5000, 2500, 5, 60_000
-# What two phases in a row both permit, by the second's name.
-CARRIED_INTO = {"pre-open-allocation": ("auction",), "continuous": ("cancel",), "cancel-only": ("cancel",)}
+PERMITTED_IN = {
+    "pre-opening": ACTIONS,
+    "pre-open-allocation": ("auction",),
+    "open-allocation": (),
+    "continuous": ("limit", "amend", "cancel"),
+    "cancel-only": ("cancel",),
+}
 
 
 def instant(timestamp):
@@ -31,11 +38,19 @@ class Market:
     def __init__(self, product, store, clocks, drill=False):
         self.product, self.store, self.clocks, self.drill = product, store, clocks, drill
         self.message = self.epoch = None
+        self.heard_seq = 0
         self.trusted_until = float("-inf")
         self.speed, self.offset = 1, 0
 
+    def on_connection(self):
+        self.read()
+
     def on_message(self, text):
         # Rule 2, in its simplest form: a message only prompts a read, and the store's word is taken.
+        with contextlib.suppress(ValueError, KeyError, TypeError):
+            heard = json.loads(text)
+            if heard["epoch"] == self.epoch:
+                self.heard_seq = max(self.heard_seq, heard["seq"])
         self.read()
 
     def on_heartbeat(self, text):
@@ -43,13 +58,12 @@ class Market:
         if bool(heartbeat["drill"]) != self.drill or "storeAt" not in heartbeat:
             return
         self.read()
+        if heartbeat["epoch"] != self.epoch:
+            return
+        self.heard_seq = heartbeat["seqs"].get(self.product, float("inf"))
         asked = self.clocks.monotonic()
         age = self.store.time() - heartbeat["storeAt"]
-        message = self.message
-        if age < -2000 or not message or message["epoch"] != heartbeat["epoch"]:
-            return
-        if message["seq"] < heartbeat["seqs"].get(self.product, float("inf")):
-            self.message = None
+        if age < -2000:
             return
         # Rule 3: it counts from when it was sent. Rule 4: of two clocks that nearly agree, the later.
         sent = asked - max(age, 0) - MARGIN_MS
@@ -67,12 +81,17 @@ class Market:
             self.message = None
             raise
         if message and message["epoch"] != self.epoch:
-            self.epoch, self.trusted_until = message["epoch"], float("-inf")
+            self.epoch, self.heard_seq, self.trusted_until = message["epoch"], 0, float("-inf")
         self.message = message
 
-    def state(self):
+    def trusted_message(self):
         message = self.message
-        return message["state"] if message and self.clocks.monotonic() < self.trusted_until else "unknown"
+        is_current = message and message["seq"] >= self.heard_seq
+        return message if is_current and self.clocks.monotonic() < self.trusted_until else None
+
+    def state(self):
+        message = self.trusted_message()
+        return message["state"] if message else "unknown"
 
     def may_send_symbol(self, action, symbol):
         """This example reads only HKATS futures, such as HSIZ6. Any other symbol is doubt."""
@@ -83,10 +102,10 @@ class Market:
         return action == "cancel"
 
     def may_send(self, action, contract=None, stock_class=None):
-        message, monotonic = self.message, self.clocks.monotonic()
+        message, monotonic = self.trusted_message(), self.clocks.monotonic()
         # Rule 6: doubt refuses an order, and never blocks a cancel.
         in_doubt = action == "cancel"
-        if not message or "permits" not in message or monotonic >= self.trusted_until:
+        if not message or "permits" not in message:
             return in_doubt
         now = monotonic * self.speed + self.offset
         if stock_class and stock_class not in message.get("classes", ()):
@@ -97,9 +116,9 @@ class Market:
         if contract and contract not in message["contracts"]:
             is_past = contract < min(message["contracts"], default="")
             return in_doubt and not is_past and message["contractsBasis"] == "inferred"
-        if contract and expiring and expiring["contract"] == contract:
-            if expiring["closed"] or now >= instant(expiring["closesAt"]):
-                return False
+        is_expiring = expiring and expiring["contract"] == contract
+        if is_expiring and (expiring["closed"] or now >= instant(expiring["closesAt"])):
+            return False
         # Rule 7: a halted class takes no order, and a cancel is in doubt wherever a phase would run.
         halts = [halt for halt in message.get("classHalts", ()) if halt["class"] == stock_class]
         if halts and now >= instant(halts[0]["from"]):
@@ -110,14 +129,14 @@ class Market:
         if changes_to == "suspended" and not (phase and now < instant(phase["endsAt"])):
             return in_doubt
         if not phase or now < instant(phase["endsAt"]):
-            return action in message["permits"] or (in_doubt and message["cancelInDoubt"])
+            return (bool(phase) and action in message["permits"]) or (in_doubt and message["cancelInDoubt"])
         if in_doubt and message["cancelInDoubt"]:
             return True
         if not message["nextPhase"]:
             return in_doubt and changes_to not in ("closed", "lunch")
         if now >= instant(phase["endsAt"]) + SHORTEST_PHASE_MS:
             return in_doubt
-        return action in message["permits"] and action in CARRIED_INTO.get(message["nextPhase"], ())
+        return action in message["permits"] and action in PERMITTED_IN[message["nextPhase"]]
 
 
 class Redis:
@@ -174,6 +193,7 @@ def follow(market, address, prefix):
             market.store, subscriber = Store(address, prefix), Redis(address)
             subscriber.call("SUBSCRIBE", f"{prefix}:state:{market.product}", f"{prefix}:heartbeat")
             began = Clocks.monotonic()
+            market.on_connection()
             while Clocks.monotonic() < max(began, market.trusted_until - SILENCE_MS) + 2 * RECONNECT_MS:
                 kind, channel, text = subscriber.read()
                 if kind == "message":

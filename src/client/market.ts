@@ -130,8 +130,8 @@ export class Market {
   }
 
   /**
-   * Subscribes. The store is first read on the first heartbeat, so no message can be missed between
-   * the read and the subscription.
+   * Subscribes. The store is read on each connection's first heartbeat, so no message can be missed
+   * between the read and the subscription.
    * @internal
    */
   async start(): Promise<void> {
@@ -151,6 +151,7 @@ export class Market {
         sequences.resume();
         this.time.resume();
         this.watch();
+        void this.read();
       },
     });
   }

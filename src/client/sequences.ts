@@ -10,7 +10,8 @@ import type { CatchUp } from './transport.js';
  *
  * 1. Every view is of a product that is followed, and holds the message that was last delivered.
  * 2. A view is in doubt unless its message is of the epoch that a read of the store has confirmed.
- * 3. A view is in doubt while a later `seq` has been heard or read, or its product is suspected.
+ * 3. A view is in doubt while a later `seq` has been heard or read, or its product is suspected or
+ *    was left out of the last heartbeat.
  * 4. A term is confirmed only together with an epoch.
  * 5. No more than `MOST_WAITING` messages are waiting to be put in order.
  */
@@ -70,6 +71,7 @@ export class Sequences {
   private readonly stored = new Map<string, number>();
   /** Products whose message may have been replaced, each with the first read that can settle that. */
   private readonly suspects = new Map<string, number>();
+  private readonly leftOut = new Set<string>();
   private unconfirmed = new Map<string, Heartbeat>();
   private waiting: Message[] = [];
   /** Reads of the store are numbered as they begin. */
@@ -111,6 +113,8 @@ export class Sequences {
     if (epoch === this.epoch && term === this.term) return;
     this.unconfirmed.set(epoch, heartbeat);
     this.needsRead = true;
+    // A new leader may have used a `seq` again.
+    if (epoch === this.epoch) this.suspect(undefined);
   }
 
   /** Puts a product in doubt until the store is read. With no product, puts them all in doubt. */
@@ -128,6 +132,7 @@ export class Sequences {
     this.firstReadOfConnection = this.nextRead;
     this.unconfirmed.clear();
     this.waiting = [];
+    if (this.views.size > 0) this.suspect(undefined);
   }
 
   beginRead(): Read {
@@ -177,6 +182,7 @@ export class Sequences {
     this.term = undefined;
     this.heard.clear();
     this.stored.clear();
+    this.leftOut.clear();
     const seqs = [
       ...Object.entries(heartbeat?.seqs ?? {}),
       ...waiting.map(({ product, seq }) => [product, seq] as const),
@@ -208,12 +214,18 @@ export class Sequences {
   }
 
   private noteSeqs({ seqs }: Heartbeat): void {
-    for (const product of this.views.keys()) if (!(product in seqs)) this.suspect(product);
+    this.leftOut.clear();
+    for (const product of this.views.keys()) {
+      if (product in seqs) continue;
+      this.leftOut.add(product);
+      this.suspect(product);
+    }
     for (const [product, seq] of Object.entries(seqs)) {
       if (!this.follows(product)) continue;
       this.heard.set(product, seq);
       this.review(product);
-      this.needsRead ||= this.views.get(product)?.inDoubt ?? true;
+      const view = this.views.get(product);
+      this.needsRead ||= !view || view.inDoubt || view.message.seq !== seq;
     }
   }
 
@@ -235,6 +247,7 @@ export class Sequences {
     view.inDoubt =
       view.message.epoch !== this.epoch ||
       view.message.seq < latestSeq ||
-      this.suspects.has(product);
+      this.suspects.has(product) ||
+      this.leftOut.has(product);
   }
 }

@@ -85,7 +85,9 @@ function stated(message: MessageBody, permits: readonly Action[]): Permission[] 
     const holdsFrom = message.next?.state === 'suspended' ? Date.parse(message.next.at) : NEVER;
     return [permission(message, null, holdsFrom), stopped(message, true)];
   }
-  const stopsAt = isInSession(message.state) ? stopIn(message) : NEVER;
+  // A report can leave a phase running outside a session, and the timetable's stop still ends it.
+  const canStop = isInSession(message.state) || message.nextPhase === null;
+  const stopsAt = canStop ? stopIn(message) : NEVER;
   const endsAt = Math.min(Date.parse(phase.endsAt), stopsAt);
   const usuallyNext =
     PHASES[Math.min(PHASES.indexOf(phase.name) + 1, PHASES.indexOf('continuous'))] ?? null;

@@ -1,80 +1,41 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { Market } from '../../../src/client/market.js';
-import { ACTIONS } from '../../../src/core/base/vocabulary.js';
+import { parseSymbol } from '../../../src/index.js';
 import { fakeClock, useSandbox } from '../../support/fixtures.js';
 import { until } from '../../support/processes.js';
+import { allowedIn, play, published, sentIn } from './play.js';
 
-const PATH = 'docs/reference/gateway-cases.json';
-const { cases } = JSON.parse(readFileSync(PATH, 'utf8'));
+const [{ cases }, { cases: symbolCases, symbols }] = ['gateway', 'symbol'].map(published);
 const sandbox = useSandbox();
 
-async function nodeAnswers({ product = 'HSI', wallAt, storeAt, steps }) {
-  let [t, stepMs, stored, listener] = [0, 0];
-  const reply = async (value) => {
-    if (!stored) throw new Error('the store is down');
-    return value;
-  };
-  const transport = {
-    listen(given) {
-      listener = given;
-    },
-    catchUp: () => reply({ epoch: stored?.epoch, snapshot: [stored], missed: [] }),
-    storeTime: () => reply(storeAt + t + stepMs),
-  };
-  const market = new Market(
-    transport,
-    { products: [product] },
-    { now: () => wallAt + t, monotonicMs: () => t, after: () => () => {} },
-  );
-  await market.start();
+describe('the Node client', () => {
+  it.each([...cases, ...symbolCases])('$title', async (scene) => {
+    expect(sentIn(await play(scene))).toEqual(allowedIn(scene));
+  });
 
-  const answers = [];
-  for (const step of steps) {
-    [t, stored, stepMs] = [
-      step.t,
-      'store' in step ? step.store : stored,
-      stepMs + (step.storeClockStep ?? 0),
-    ];
-    if (step.reconnect) listener.resumed();
-    if (step.heartbeat) listener.heartbeat(step.heartbeat);
-    if (typeof step.message === 'string') listener.unreadable(product);
-    else if (step.message) listener.message(step.message);
-    await new Promise(setImmediate);
-    if (step.maySend)
-      answers.push(
-        ACTIONS.filter(
-          (action) =>
-            market.check({
-              symbol: step.symbol ?? step.class ?? product,
-              contract: step.contract,
-              action,
-            }).ok,
-        ),
-      );
-  }
-  return answers;
-}
-
-let inPython;
-function pythonAnswers(_, index) {
-  inPython ??= JSON.parse(execFileSync('python3', ['test/client/cases/run_cases.py', PATH]));
-  return inPython[index];
-}
-
-describe.each([
-  ['the Node client', nodeAnswers],
-  ['examples/gateway.py', pythonAnswers],
-])('%s', (_, answers) => {
-  it.each(cases.map((scene, index) => [scene.title, scene, index]))(
-    '%s',
-    async (_title, scene, index) => {
-      expect(await answers(scene, index)).toEqual(
-        scene.steps.filter(({ maySend }) => maySend).map(({ maySend }) => maySend),
-      );
+  it.each(symbols.filter(({ product }) => product))(
+    'reads $symbol',
+    ({ symbol, year, ...named }) => {
+      const { right, strike, ...read } = parseSymbol(symbol, `${year}-12-21`);
+      expect(read).toEqual(named);
     },
   );
+
+  it.each(symbols.filter(({ product }) => !product))('doubts $symbol', async ({ symbol }) => {
+    const [trading] = symbolCases;
+    const steps = [...trading.steps.slice(0, 2), { t: 0, symbol, maySend: [] }];
+    expect(sentIn(await play({ ...trading, steps }))).toEqual([['cancel']]);
+  });
+});
+
+describe('examples/gateway.py', () => {
+  const runner = ['test/client/cases/run_cases.py', 'docs/reference/gateway-cases.json'];
+  let sent;
+
+  it.each(cases)('$title', (scene) => {
+    sent ??= JSON.parse(execFileSync('python3', runner));
+    expect(sent[cases.indexOf(scene)]).toEqual(allowedIn(scene));
+  });
 });
 
 it('examples/gateway.py takes a password, a database and a prefix, and reconnects', async () => {

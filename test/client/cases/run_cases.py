@@ -1,4 +1,5 @@
 """Prints what examples/gateway.py answers at each question of each case, as JSON."""
+import contextlib
 import json
 import sys
 
@@ -32,12 +33,12 @@ def answers(case):
     for step in case["steps"]:
         world.t, world.stored = step["t"], step.get("store", world.stored)
         world.step_ms += step.get("storeClockStep", 0)
-        for key, hear in (("message", market.on_message), ("heartbeat", market.on_heartbeat)):
-            try:
+        with contextlib.suppress(ConnectionError):
+            if "reconnect" in step:
+                market.on_connection()
+            for key, hear in (("message", market.on_message), ("heartbeat", market.on_heartbeat)):
                 if key in step:
                     hear(step[key] if isinstance(step[key], str) else json.dumps(step[key]))
-            except ConnectionError:
-                pass
         if "symbol" in step:
             yield [action for action in ACTIONS if market.may_send_symbol(action, step["symbol"])]
         elif "maySend" in step:
