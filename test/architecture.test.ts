@@ -40,7 +40,7 @@ const TIERS = {
   client: 'redis .',
   toolkit: '. files amendments board scenarios drill audit contracts',
   service:
-    'metrics.ts shared-read.ts store adapters clocks inputs runtime.ts leadership api calendar-worker http doctor',
+    'metrics.ts shared-read.ts store adapters clocks inputs runtime.ts leadership api calendar-worker http doctor drill-record.ts in-force-gauges.ts rulebook-digest.ts instance.ts service.ts conform',
   cli: '',
 };
 

@@ -1,5 +1,7 @@
 import type { AddressInfo } from 'node:net';
+import { mergeMap, type Observable } from 'rxjs';
 import { BadInputError, messageOf } from '../core/base/errors.js';
+import type { Heartbeat } from '../core/protocol/message.js';
 import { FIRST_DRILL_EPOCH } from '../toolkit/drill/replay.js';
 import { recordDrill } from './drill-record.js';
 import { type Caller, Callers } from './http/callers.js';
@@ -24,7 +26,10 @@ export interface ServiceOptions extends InstanceOptions {
 
 export interface Service {
   readonly url: string;
+  readonly heartbeat$: Observable<Heartbeat>;
   replaceCallers(named: readonly Caller[]): void;
+  /** Ends the present term. This instance or another then begins the next. */
+  giveUpLease(): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -92,7 +97,11 @@ export async function startService(options: ServiceOptions): Promise<Service> {
 
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`,
+    heartbeat$: store.notices$.pipe(
+      mergeMap((notice) => (notice.type === 'heartbeat' ? [notice.heartbeat] : [])),
+    ),
     replaceCallers: (named) => callers.replace(named),
+    giveUpLease: () => instance.leadership.claims.release(),
     async stop() {
       await instance.stop();
       endRecord?.();

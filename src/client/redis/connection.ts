@@ -9,7 +9,7 @@ const isOfSelect = (error: Error): boolean =>
   (error as { command?: { name: string } }).command?.name === 'select';
 
 /** Connects once or fails with the cause. After that the connection repairs itself for good. */
-async function openRedis(url: string, enableReadyCheck = true): Promise<Redis> {
+export async function openRedis(url: string, enableReadyCheck = true): Promise<Redis> {
   const options = { ...redisOptions(url), enableReadyCheck };
   const redis = new Redis(options);
   let firstError: Error | undefined;
