@@ -21,6 +21,7 @@ const LONG = [
   'test/service/adapters/*.test.ts',
   'test/toolkit/audit/live-drill.test.ts',
   'test/chaos/*.test.ts',
+  'test/service/conform/*.test.ts',
   'test/declared-once.test.ts',
   'test/service/doctor/*.test.ts',
   'test/toolkit/drill/large-files.test.ts',
@@ -36,6 +37,7 @@ export default defineConfig({
   test: {
     // Vitest would leave one core idle, and a test is often waiting on another process.
     maxWorkers: availableParallelism() + 1,
+    maxConcurrency: 7,
     projects: [
       project(
         'main',
@@ -43,6 +45,7 @@ export default defineConfig({
         [
           ...LONG,
           'test/toolkit/board/**',
+          'test/clients/**',
           'test/container/**',
           'test/network/**',
           'test/package/**',
@@ -51,6 +54,7 @@ export default defineConfig({
       project('long', LONG),
       project('browser', ['test/toolkit/board/*.test.ts']),
       project('network', ['test/network/*.test.ts']),
+      project('clients', ['test/clients/*.test.ts']),
       project('container', ['test/container/*.test.ts']),
       project('package', ['test/package/*.test.ts']),
     ],

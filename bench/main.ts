@@ -4,6 +4,7 @@ import { cpus, totalmem } from 'node:os';
 import { Sandbox } from '../test/support/processes.js';
 import { audit } from './audit.js';
 import { check } from './check.js';
+import { otherClients } from './clients.js';
 import { fanOut } from './fan-out.js';
 import { allClasses, burst, liveMemory, recovery } from './history.js';
 import { largeFiles } from './large-files.js';
@@ -16,6 +17,7 @@ import { signal } from './signals.js';
 
 const BENCHMARKS = {
   queries,
+  otherClients,
   ranges,
   startUp,
   lateness,

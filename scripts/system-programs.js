@@ -87,6 +87,17 @@ function link(name) {
   return true;
 }
 
+/** The folders that hold Debian's files: the machine's own, and those unpacked without root. */
+export const DEBIAN_ROOTS = ['/', UNPACKED];
+
+/** Gets Debian's packages of libraries, which have no program to look for. False if it cannot. */
+export function getDebianPackages(packages) {
+  if (!findProgram('apt-get')) return false;
+  if (process.getuid() === 0) installAsRoot(packages);
+  else unpack(packages);
+  return true;
+}
+
 export function ensureProgram(name) {
   if (whyNoContainers && FOR_CONTAINERS.includes(name)) {
     console.error(`The tests that need ${name} are skipped, because ${whyNoContainers}.`);
