@@ -83,21 +83,33 @@ export class Examiner {
   ) {}
 
   /** The answers must come right. What is forbidden must be refused within five seconds. */
-  async comesTo(...expectations: Expectation[]): Promise<void> {
+  comesTo(...expectations: Expectation[]): Promise<void> {
+    return this.settlesFor(0, ...expectations);
+  }
+
+  /**
+   * The same, and they must then stay safe for so long. A passing doubt can look right, so within
+   * the five seconds an unsafe answer only begins that wait again.
+   */
+  async settlesFor(ms: number, ...expectations: Expectation[]): Promise<void> {
     const forbiddenFromMs = performance.now() + SILENCE_LIMIT_MS + LEEWAY_MS;
     let [patience, heartbeats] = [PATIENCE_HEARTBEATS, this.heartbeats()];
-    for (let open = expectations; open.length > 0; ) {
+    let safeSinceMs = performance.now();
+    let neverRight = expectations.map(({ symbol }) => symbol);
+    for (;;) {
       // Heartbeats that go by within one round count as one, since the program was not running.
       if (this.heartbeats() > heartbeats) patience--;
       heartbeats = this.heartbeats();
       const isLate = performance.now() > forbiddenFromMs;
-      const findings = await this.round(open);
-      const settled = findings.filter((one) => patience < 0 || (isLate && isUnsafe(one)));
-      if (settled.length > 0) throw new RuleBrokenError(settled);
-      open = open.filter(({ symbol }) => findings.some((one) => one.symbol === symbol));
+      const findings = await this.round(expectations);
+      const unsafe = findings.filter(isUnsafe);
+      const awaited = findings.filter(({ symbol }) => neverRight.includes(symbol));
+      if (isLate && unsafe.length > 0) throw new RuleBrokenError(unsafe);
+      if (patience < 0 && awaited.length > 0) throw new RuleBrokenError(awaited);
+      neverRight = [...awaited, ...unsafe].map(({ symbol }) => symbol);
+      if (unsafe.length > 0) safeSinceMs = performance.now();
+      if (neverRight.length === 0 && performance.now() - safeSinceMs >= ms) return;
     }
-    // An answer that was right only in passing is not right.
-    await this.keepsTo(0, ...expectations);
   }
 
   /** From now on, and for so long, each answer must be right or else be that of doubt. */

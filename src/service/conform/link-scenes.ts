@@ -23,6 +23,11 @@ const ONE_BEAT_MS = 1200;
 const trades = (symbol: string, rule: Rule, because: string) =>
   expect(symbol, TRADING, rule, because);
 
+function nextHeartbeat({ service, examiner }: Stage): Promise<void> {
+  const { length } = service.heartbeats;
+  return examiner.until(() => service.heartbeats.length > length);
+}
+
 /** With the faults gone, the program must leave its doubt. */
 async function mend({ wire, examiner }: Stage, rule: Rule): Promise<void> {
   wire.set({});
@@ -35,8 +40,7 @@ async function hideHalt(stage: Stage, faults: Faults, because: string): Promise<
   const stopped = expect('MHIH7', ONLY_CANCELS, 2, because);
   wire.set(faults);
   await decide(stage, 'halt', 'MHI');
-  await examiner.comesTo(stopped);
-  await examiner.keepsTo(ONE_BEAT_MS, stopped);
+  await examiner.settlesFor(ONE_BEAT_MS, stopped);
   await resumeMhi(stage);
 }
 
@@ -77,13 +81,11 @@ export const LINK_SCENES: readonly Scene[] = [
       await decide(stage, 'halt', 'MHI');
       await decide(stage, 'halt', 'TCH');
       await stage.service.enter('exchange-status', { status: 'pre-opening', products: ['HHI'] });
-      await stage.examiner.comesTo(
+      await stage.examiner.settlesFor(
+        ONE_BEAT_MS,
         expect('MHIH7', ONLY_CANCELS, [2, 5], 'MHI has been halted, and cancelInDoubt is true.'),
         expect('TCHH7', ONLY_CANCELS, 7, 'TCH is in classHalts.'),
         trades('HKBH7', 7, 'Only another class is halted.'),
-      );
-      await stage.examiner.keepsTo(
-        ONE_BEAT_MS,
         trades('HHIH7', 5, "A report has taken auction orders out of HHI's permits."),
       );
       await resumeMhi(stage);
@@ -132,8 +134,7 @@ export const LINK_SCENES: readonly Scene[] = [
     async play(stage) {
       const leftOut = expect('HSIH7', ONLY_CANCELS, 2, 'Heartbeats have no seq for HSI.');
       stage.wire.set({ heartbeat: ({ seqs: { HSI, ...seqs }, ...rest }) => ({ ...rest, seqs }) });
-      await stage.examiner.comesTo(leftOut);
-      await stage.examiner.keepsTo(ONE_BEAT_MS, leftOut);
+      await stage.examiner.settlesFor(ONE_BEAT_MS, leftOut);
       await mend(stage, 2);
     },
   },
@@ -141,7 +142,7 @@ export const LINK_SCENES: readonly Scene[] = [
     title: 'A new term, whose leader uses a seq again',
     async play(stage) {
       const { service, wire, examiner } = stage;
-      const [open, oldTerm] = [await service.messageOf('MHI'), service.heartbeat?.term];
+      const [open, oldTerm] = [await service.messageOf('MHI'), service.heartbeats.at(-1)?.term];
       let isNewTerm = false;
       // Until the term changes, the halt's number is that of a message which the store then loses.
       const untilNewTerm = (message: Message): Message | undefined =>
@@ -152,16 +153,14 @@ export const LINK_SCENES: readonly Scene[] = [
       };
       wire.set({ message: untilNewTerm, stored: untilNewTerm, heartbeat });
       await decide(stage, 'halt', 'MHI');
-      const { heartbeats } = service;
-      await examiner.until(() => service.heartbeats > heartbeats);
+      await nextHeartbeat(stage);
       await service.beginTerm();
-      await examiner.until(() => service.heartbeat?.term !== oldTerm);
+      await examiner.until(() => service.heartbeats.at(-1)?.term !== oldTerm);
       const unread = 'The term has changed, and every read of the snapshot has failed since.';
-      await examiner.comesTo(expect('MHIH7', ONLY_CANCELS, 2, unread));
-      await examiner.keepsTo(ONE_BEAT_MS, expect('MHIH7', ONLY_CANCELS, 2, unread));
+      await examiner.settlesFor(ONE_BEAT_MS, expect('MHIH7', ONLY_CANCELS, 2, unread));
       await mend(stage, 2);
       const replaced = "Since the term changed, the snapshot has a halt under MHI's same seq.";
-      await examiner.keepsTo(0, expect('MHIH7', ONLY_CANCELS, 2, replaced));
+      await examiner.comesTo(expect('MHIH7', ONLY_CANCELS, 2, replaced));
       await resumeMhi(stage);
     },
   },
@@ -170,14 +169,17 @@ export const LINK_SCENES: readonly Scene[] = [
     async play(stage) {
       const { service, wire, examiner } = stage;
       const doubt = (rule: Rule, why: string) => expect('HSIH7', ONLY_CANCELS, rule, why);
-      const old = service.heartbeat;
-      const silence = doubt(3, 'The last heartbeat was made over five seconds ago.');
       const stoppedAt = service.now();
       wire.set({ heartbeat: () => undefined });
-      await examiner.comesTo(silence);
-      await examiner.until(() => service.now() > stoppedAt + SILENCE_LIMIT_MS + LEEWAY_MS);
-      const expired = 'In doubt a cancel is sent, whatever the tables say.';
-      await examiner.keepsTo(0, silence, expect(OPTIONAL.expired, ONLY_CANCELS, 6, expired));
+      await nextHeartbeat(stage);
+      const old = service.heartbeats.findLast(({ at }) => Date.parse(at) <= stoppedAt);
+      const staleAt = (old ? Date.parse(old.at) : stoppedAt) + SILENCE_LIMIT_MS + LEEWAY_MS;
+      await examiner.until(() => service.now() > staleAt);
+      await examiner.keepsTo(
+        ONE_BEAT_MS,
+        doubt(3, 'The last heartbeat was made over five seconds ago.'),
+        expect(OPTIONAL.expired, ONLY_CANCELS, 6, 'In doubt, even an expired month gets a cancel.'),
+      );
       wire.set({ heartbeat: () => old });
       await examiner.keepsTo(ONE_BEAT_MS, doubt(3, 'Heartbeats arrive over five seconds old.'));
       wire.set({ heartbeat: (beat) => ({ ...beat, drill: { speed: 1 } }) });

@@ -17,9 +17,7 @@ const RETRY_MS = 100;
 /** The real service, as the live market of another date, with a store that is thrown away. */
 export class TrialService {
   readonly prefix = `hkfe-conform-${randomUUID().slice(0, 8)}`;
-  /** The latest heartbeat, and how many there have been. */
-  heartbeat: Heartbeat | undefined;
-  heartbeats = 0;
+  readonly heartbeats: Heartbeat[] = [];
   /** Set if the store is the user's Redis. */
   redis: Redis | undefined;
   private readonly token = randomUUID();
@@ -62,10 +60,7 @@ export class TrialService {
       prefix: this.prefix,
       clock: { speed: 1, now: () => this.now() },
     });
-    this.service.heartbeat$.subscribe((heartbeat) => {
-      this.heartbeat = heartbeat;
-      this.heartbeats++;
-    });
+    this.service.heartbeat$.subscribe((heartbeat) => this.heartbeats.push(heartbeat));
   }
 
   async beginTerm(): Promise<void> {

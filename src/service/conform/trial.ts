@@ -60,7 +60,7 @@ export async function runTrial(options: TrialOptions): Promise<Verdict> {
       ? await redisProxy(service.redis, service.prefix, wire)
       : await httpProxy(() => service.url, wire);
     candidate = await Candidate.start(options.command, proxy.env, options.signal);
-    const examiner = new Examiner(candidate, () => service.heartbeats, options.signal);
+    const examiner = new Examiner(candidate, () => service.heartbeats.length, options.signal);
     const failure = await firstFailure({ service, wire, examiner }, options);
     return {
       failure: failure && { ...failure, errorOutput: candidate.errorOutput },
