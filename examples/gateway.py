@@ -37,8 +37,8 @@ class Market:
 
     def __init__(self, product, store, clocks, drill=False):
         self.product, self.store, self.clocks, self.drill = product, store, clocks, drill
-        self.message = self.epoch = None
-        self.heard_seq = 0
+        self.message = self.epoch = self.term = None
+        self.heard_seq, self.is_left_out = 0, False
         self.trusted_until = float("-inf")
         self.speed, self.offset = 1, 0
 
@@ -60,7 +60,10 @@ class Market:
         self.read()
         if heartbeat["epoch"] != self.epoch:
             return
-        self.heard_seq = heartbeat["seqs"].get(self.product, float("inf"))
+        if heartbeat["term"] != self.term:
+            self.term, self.heard_seq = heartbeat["term"], 0
+        self.is_left_out = self.product not in heartbeat["seqs"]
+        self.heard_seq = max(self.heard_seq, heartbeat["seqs"].get(self.product, 0))
         asked = self.clocks.monotonic()
         age = self.store.time() - heartbeat["storeAt"]
         if age < -2000:
@@ -86,7 +89,7 @@ class Market:
 
     def trusted_message(self):
         message = self.message
-        is_current = message and message["seq"] >= self.heard_seq
+        is_current = message and message["seq"] >= self.heard_seq and not self.is_left_out
         return message if is_current and self.clocks.monotonic() < self.trusted_until else None
 
     def state(self):

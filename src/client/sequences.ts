@@ -89,7 +89,7 @@ export class Sequences {
     const { product, epoch, seq } = message;
     if (!this.follows(product)) return [];
     const mine = this.inEpoch(product);
-    if (epoch === this.epoch) this.heard.set(product, seq);
+    if (epoch === this.epoch) this.hear(product, seq);
     if (epoch === this.epoch && seq === (mine?.seq ?? 0) + 1) {
       this.suspects.delete(product);
       this.hold(message);
@@ -102,6 +102,7 @@ export class Sequences {
     } else if (seq === mine.seq ? !isSame(message, mine) : !message.acceptsOrders) {
       // An old `seq` is a repeat, unless the store has reused it for a different message. One that
       // is too old to compare is suspected only if it would stop orders.
+      this.heard.set(product, seq);
       this.suspect(product);
     }
     return [];
@@ -187,8 +188,11 @@ export class Sequences {
       ...Object.entries(heartbeat?.seqs ?? {}),
       ...waiting.map(({ product, seq }) => [product, seq] as const),
     ];
-    for (const [product, seq] of seqs)
-      this.heard.set(product, Math.max(seq, this.heard.get(product) ?? 0));
+    for (const [product, seq] of seqs) this.hear(product, seq);
+  }
+
+  private hear(product: string, seq: number): void {
+    this.heard.set(product, Math.max(seq, this.heard.get(product) ?? 0));
   }
 
   private merge(latest: Message, others: readonly Message[], read: Read): Message[] {
@@ -213,7 +217,7 @@ export class Sequences {
     return run;
   }
 
-  private noteSeqs({ seqs }: Heartbeat): void {
+  private noteSeqs({ seqs, term }: Heartbeat): void {
     this.leftOut.clear();
     for (const product of this.views.keys()) {
       if (product in seqs) continue;
@@ -222,7 +226,9 @@ export class Sequences {
     }
     for (const [product, seq] of Object.entries(seqs)) {
       if (!this.follows(product)) continue;
-      this.heard.set(product, seq);
+      // A new leader may never reach a `seq` that the last one used.
+      if (term !== this.term) this.heard.delete(product);
+      this.hear(product, seq);
       this.review(product);
       const view = this.views.get(product);
       this.needsRead ||= !view || view.inDoubt || view.message.seq !== seq;

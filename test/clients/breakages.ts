@@ -128,20 +128,27 @@ export const BREAKAGES = [
   {
     rule: 2,
     fault: 'has no doubt after a gap in the messages',
-    node: ['client/sequences.ts', 'if (epoch === this.epoch) this.heard.set(product, seq);', ''],
+    node: ['client/sequences.ts', 'if (epoch === this.epoch) this.hear(product, seq);', ''],
     python: ['_follower.py', 'self._note_seq(message.product, message.seq)', 'pass'],
     java: ['Follower.java', 'heardSeqs.merge(message.product, message.seq, Math::max);', ''],
   },
   {
     rule: 2,
     fault: 'has no doubt when a heartbeat shows a gap',
-    node: [
-      'client/sequences.ts',
-      'this.heard.set(product, seq);\n      this.review',
-      'this.review',
-    ],
+    node: ['client/sequences.ts', 'this.hear(product, seq);\n      this.review', 'this.review'],
     python: ['_follower.py', 'self._note_seq(product, seq)', 'pass'],
     java: ['Follower.java', 'heardSeqs.merge(product, seq, Math::max);', ''],
+  },
+  {
+    rule: 2,
+    fault: 'forgets a gap when a lower seq is heard',
+    node: ['client/sequences.ts', 'Math.max(seq, this.heard.get(product) ?? 0)', 'seq'],
+    python: ['_follower.py', 'max(seq, self._heard_seqs.get(product, 0))', 'seq'],
+    java: [
+      'Follower.java',
+      'heardSeqs.merge(product, seq, Math::max);',
+      'heardSeqs.put(product, seq);',
+    ],
   },
   {
     rule: 2,

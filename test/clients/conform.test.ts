@@ -24,7 +24,7 @@ describe.concurrent('hkfe conform', { timeout: TIMEOUT_MS }, () => {
     ['Java', IN_JAVA],
   ])('passes the %s client over HTTP', async ([, command], { expect }) => {
     const { status, stdout } = await conform(command);
-    expect(stdout).toMatch(/15\/15 {2}ok .*\n\nPASSED all 15 scenes.\n$/);
+    expect(stdout).toMatch(/16\/16 {2}ok .*\n\nPASSED all 16 scenes.\n$/);
     expect(status).toBe(0);
   });
 
@@ -41,7 +41,7 @@ describe.concurrent('hkfe conform', { timeout: TIMEOUT_MS }, () => {
       sandbox.defer(() => redis.disconnect());
       await redis.hset('hkfe:snapshot', 'HSI', 'live');
       const { status, stdout } = await conform(command, ['--redis', url]);
-      expect(stdout).toMatch(/15\/15 {2}ok .*\n\nPASSED all 15 scenes.\n$/);
+      expect(stdout).toMatch(/16\/16 {2}ok .*\n\nPASSED all 16 scenes.\n$/);
       expect(status).toBe(0);
       expect([await redis.keys('*'), await redis.hvals('hkfe:snapshot')]).toEqual([
         ['hkfe:snapshot'],
@@ -50,19 +50,25 @@ describe.concurrent('hkfe conform', { timeout: TIMEOUT_MS }, () => {
     },
   );
 
-  const NEVER_RECONNECTS = [
-    '_link.py',
-    'RECONNECT_AFTER_SECONDS = 2.5',
-    'RECONNECT_AFTER_SECONDS = 60',
-  ];
+  const OF_THE_LINK = {
+    'waits on a dead socket': ['_link.py', 'SECONDS = 2.5', 'SECONDS = 60'],
+    'counts from when TIME answers': [
+      '_follower.py',
+      'made_ms = noted_ms',
+      'made_ms = self._clocks.monotonic()',
+    ],
+    'ignores every message': ['_follower.py', 'self._note_message(read_message(text))', 'pass'],
+  };
   const breakage = (fault) =>
-    BREAKAGES.find((one) => one.fault === fault)?.python ?? NEVER_RECONNECTS;
+    OF_THE_LINK[fault] ?? BREAKAGES.find((one) => one.fault === fault).python;
 
   it.for([
     ['ignores `expiring.closesAt`', 5, 'An expiry'],
     ['ignores `expiring.closed`', 5, 'An expiry'],
     ['starts the next phase with no message', 5, 'Halts that are known ahead'],
     ['leaves the age out of the time', 4, 'The phases of a pre-open'],
+    ['counts from when TIME answers', 3, 'Heartbeats that stop'],
+    ['ignores every message', 2, 'A message that no heartbeat'],
     ['waits on a dead socket', 1, 'Dead sockets'],
     ["ignores a heartbeat's age", 3, 'Heartbeats that stop'],
     ['trusts a heartbeat for six seconds', 3, 'Heartbeats that stop'],

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Rulebook } from '../../src/core/rulebook/rulebook.js';
@@ -106,6 +108,32 @@ describe.each(Object.entries(PROBES))('the %s client', (_, program) => {
     },
   );
 
+  it('says so when the service has no such product', async () => {
+    const { url: address } = await sandbox.redis();
+    await sandbox.service({ redis: address, clock: fakeClock(MORNING) });
+    const probes = await Promise.all(
+      [['HIS'], ['HIS', 'HSI']].map((products) => probe(program, { address, products })),
+    );
+    for (const { handle } of probes)
+      await until(() => handle.output.includes('does not publish HIS.'));
+    expect([await probes[0].ask('state HIS'), await probes[1].ask('state HSI')]).toEqual([
+      'unknown',
+      'day',
+    ]);
+  });
+
+  it('leaves nothing open after a stream that sends only comments', async () => {
+    const server = createServer((request, response) => {
+      if (!request.url.endsWith('events')) return response.end('[]');
+      const pinging = setInterval(() => response.write(': ping\n'), 100);
+      response.on('close', () => clearInterval(pinging));
+    }).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    sandbox.defer(() => server.close().closeAllConnections());
+    const { ask } = await probe(program, { address: `http://127.0.0.1:${server.address().port}` });
+    expect([await ask('state HSI'), await ask('close')]).toEqual(['unknown', 'closed']);
+  });
+
   it('answers many threads while the market changes', async () => {
     const service = await sandbox.service({ clock: fakeClock(MORNING) });
     const { ask, changes } = await probe(program, { address: service.url });
@@ -177,6 +205,7 @@ describe.each(Object.entries(PROBES))('the %s client', (_, program) => {
         { address: `redis+sentinel://:secret@127.0.0.1:${closed}/main` },
         /Sentinel is not supported/,
       ],
+      [{ address: 'http://127.0.0.1:99999' }, /must look like|out of range/],
       [{ address: redis.url, prefix: 'a*' }, /prefix/],
       [{ address: redis.url, products: ['HSIZ6'] }, /not a product's id/],
     ];

@@ -62,6 +62,8 @@ class Follower:
         epoch = self._epoch
         self._catch_up(store)
         latest = next((one for one in reversed(heartbeats) if one.epoch == self._epoch), None)
+        if heartbeats and not self._gates:
+            self.note_fault(self._unpublished(heartbeats[-1]) or self.view.fault)
         if not latest:
             return False
         if epoch != self._epoch:
@@ -73,6 +75,10 @@ class Follower:
 
     def _follows(self, product: str) -> bool:
         return self._products is None or product in self._products
+
+    def _unpublished(self, heartbeat: Heartbeat) -> str | None:
+        missing = sorted(one for one in self._products or () if one not in heartbeat.seqs)
+        return f"The service does not publish {', '.join(missing)}." if missing else None
 
     def _usable(self, heartbeat: Heartbeat | None) -> Heartbeat | None:
         if not heartbeat:
@@ -165,7 +171,7 @@ class Follower:
         if not heartbeat.drill and 0 < own_lead_ms < _FRESH_MS:
             offset += own_lead_ms
         self._time = ServiceTime(made_ms + _FRESH_MS, offset, heartbeat.speed, heartbeat.year)
-        self.note_fault(None)
+        self.note_fault(self._unpublished(heartbeat))
         self._publish()
         return True
 

@@ -83,7 +83,8 @@ class Market:
             for callback in self._callbacks:
                 try:
                     callback(message)
-                except Exception:
+                except BaseException:
+                    # Even sys.exit() must not silence the callbacks that follow.
                     log.exception("A callback failed on a message of %s.", message.product)
 
 
@@ -104,7 +105,7 @@ def connect(
 
     Raises ValueError for a bad argument, and ConnectionError if the address cannot be used.
     """
-    followed = products_named(products or ()) or None
+    followed, drill = products_named(products or ()) or None, bool(drill)
     if url and not redis:
         return Market(http_links(url, ssl_context), followed, drill)
     if url or not redis:

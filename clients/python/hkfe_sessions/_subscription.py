@@ -46,7 +46,9 @@ class Subscription:
         while not self._stopped.is_set():
             left = replace_at - monotonic()
             if left <= 0:
-                self._follower.note_fault(self._follower.view.fault or "No heartbeat has come.")
+                self._follower.note_fault(
+                    self._follower.view.fault or "No heartbeat has come. Reconnecting."
+                )
                 self._log_fault()
                 return
             if self._follower.hear(link.receive(left), link):
@@ -57,7 +59,7 @@ class Subscription:
     def _log_fault(self) -> None:
         fault = self._follower.view.fault
         if fault and fault != self._logged:
-            log.warning("%s Reconnecting.", fault)
+            log.warning("%s", fault)
         elif self._logged and not fault:
             log.info("The service is heard again.")
         self._logged = fault

@@ -37,7 +37,7 @@ def main(options):
     except (ValueError, ConnectionError, ImportError) as error:
         say({"error": str(error)})
         return
-    market.on_change(lambda _: 1 / 0)
+    market.on_change(sys.exit)
     market.on_change(lambda message: say({"change": message.fields}))
     say({"connected": True})
     for line in sys.stdin:

@@ -65,6 +65,16 @@ export const MESSAGE_CASES = [
       ask(1100, DOUBT);
     },
   ),
+  scene(
+    'A heartbeat from before the gap does not close it',
+    '10:00:00',
+    ({ begin, step, beat, ask }) => {
+      begin(open);
+      step(100, { message: secondHalt });
+      beat(200, open, { sent: 50 });
+      ask(300, DOUBT);
+    },
+  ),
   scene('A lost halt shows in the next heartbeat', '10:00:00', ({ begin, store, beat, ask }) => {
     begin(open);
     store(100, halt);

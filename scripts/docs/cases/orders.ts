@@ -139,6 +139,13 @@ const PHASES = [
     DOUBT,
   ),
   ending(
+    'A phase ends with nothing known to follow',
+    '11:59:58',
+    { ...open, next: null },
+    TRADING,
+    DOUBT,
+  ),
+  ending(
     'The next phase adds nothing to `permits`',
     '09:09:58',
     narrowed(fair('09:09'), 'cancel'),

@@ -54,13 +54,14 @@ export async function run(command: string[], { redis }: { redis?: string }): Pro
     throw error instanceof UnreachableError ? new BadInputError(error.message) : error;
   });
 
-  if (failure) progress('FAIL', failure.scene.title);
+  const hasStopped = stopping.signal.aborted;
+  if (failure) progress(hasStopped ? 'STOP' : 'FAIL', failure.scene.title);
   const untested = `Not tested: the program is in doubt about ${unreadSymbols.join(', ')}. Rule 6 allows that for a symbol that it cannot read.`;
   const paragraphs = [
     ...(failure ? describeFailure(failure) : []),
     ...(unreadSymbols.length > 0 ? [untested] : []),
     failure
-      ? `FAILED in scene ${passed + 1} of ${SCENES.length}. No later scene was played.`
+      ? `${hasStopped ? 'NOT FINISHED' : 'FAILED'} in scene ${passed + 1} of ${SCENES.length}. No later scene was played.`
       : `PASSED all ${SCENES.length} scenes.`,
   ];
   print(`\n${paragraphs.join('\n\n')}\n`);

@@ -34,7 +34,8 @@ function storedIn(body: string, wire: Wire): string | undefined {
 async function forwardReply(reply: IncomingMessage, response: ServerResponse, wire: Wire) {
   const { url = '', socket } = response.req;
   const whole = await text(reply);
-  const body = READS_OF_MESSAGES.test(url) ? storedIn(whole, wire) : whole;
+  const fails = wire.failsTime && url.startsWith('/v1/time');
+  const body = READS_OF_MESSAGES.test(url) ? storedIn(whole, wire) : fails ? undefined : whole;
   wire.carry(socket, () => {
     response.statusCode = body === undefined ? 503 : (reply.statusCode ?? 502);
     response.setHeader('content-type', reply.headers['content-type'] ?? 'text/plain');

@@ -19,6 +19,7 @@ export const FIRST_MORNING = hongKongTime('2027-03-25T10:00');
 
 /** Long enough for one more heartbeat, which must not end the doubt. */
 const ONE_BEAT_MS = 1200;
+const SLOW_REPLY_MS = 700;
 
 const trades = (symbol: string, rule: Rule, because: string) =>
   expect(symbol, TRADING, rule, because);
@@ -110,6 +111,17 @@ export const LINK_SCENES: readonly Scene[] = [
     },
   },
   {
+    title: 'A message that no heartbeat has told of yet',
+    async play(stage) {
+      const { seq } = await stage.service.messageOf('MHI');
+      await hideHalt(
+        stage,
+        { heartbeat: (beat) => ({ ...beat, seqs: { ...beat.seqs, MHI: seq } }) },
+        "MHI's halt has arrived on its channel.",
+      );
+    },
+  },
+  {
     title: 'A lost message, with a snapshot that is behind',
     async play(stage) {
       const open = await stage.service.messageOf('MHI');
@@ -169,15 +181,24 @@ export const LINK_SCENES: readonly Scene[] = [
     async play(stage) {
       const { service, wire, examiner } = stage;
       const doubt = (rule: Rule, why: string) => expect('HSIH7', ONLY_CANCELS, rule, why);
-      const stoppedAt = service.now();
+      const stopsAt = service.now() + ONE_BEAT_MS;
+      const isInTime = ({ at }: Heartbeat): boolean => Date.parse(at) <= stopsAt;
+      wire.set({
+        heartbeat: (beat) => (isInTime(beat) ? beat : undefined),
+        replyDelayMs: SLOW_REPLY_MS,
+      });
+      await examiner.until(() => service.now() > stopsAt + SLOW_REPLY_MS);
       wire.set({ heartbeat: () => undefined });
       await nextHeartbeat(stage);
-      const old = service.heartbeats.findLast(({ at }) => Date.parse(at) <= stoppedAt);
-      const staleAt = (old ? Date.parse(old.at) : stoppedAt) + SILENCE_LIMIT_MS + LEEWAY_MS;
+      const old = service.heartbeats.findLast(isInTime);
+      const staleAt = (old ? Date.parse(old.at) : stopsAt) + SILENCE_LIMIT_MS + LEEWAY_MS;
       await examiner.until(() => service.now() > staleAt);
       await examiner.keepsTo(
         ONE_BEAT_MS,
-        doubt(3, 'The last heartbeat was made over five seconds ago.'),
+        doubt(
+          3,
+          'The last heartbeat was made over five seconds ago, and TIME was slow to answer then.',
+        ),
         expect(OPTIONAL.expired, ONLY_CANCELS, 6, 'In doubt, even an expired month gets a cancel.'),
       );
       wire.set({ heartbeat: () => old });
@@ -186,6 +207,8 @@ export const LINK_SCENES: readonly Scene[] = [
       await examiner.keepsTo(ONE_BEAT_MS, doubt(3, "The only heartbeats are a drill's."));
       wire.set({ heartbeat: (beat) => ({ ...beat, epoch: 'ANOTHER' }) });
       await examiner.keepsTo(ONE_BEAT_MS, doubt(2, 'The only heartbeats are of another epoch.'));
+      wire.set({ failsTime: true });
+      await examiner.keepsTo(ONE_BEAT_MS, doubt(3, 'Heartbeats arrive, but TIME fails.'));
       await mend(stage, 3);
     },
   },

@@ -20,13 +20,17 @@ function urlAt(port: number, { options: { username, password, db } }: Redis): st
   return `redis://${login}127.0.0.1:${port}${db ? `/${db}` : ''}`;
 }
 
+const isReplyToTime = ([, ...values]: readonly Piece[]): boolean =>
+  values.length === 2 && values.every((value) => /^\d+$/.test(`${value}`));
+
 function forward(pieces: readonly Piece[], near: Socket, wire: Wire): void {
   const isPush = pieces[1] === 'message' || pieces[1] === 'pmessage';
   const changed = pieces.map((piece) => {
     if (typeof piece !== 'string') return piece;
     return isPush ? wire.pushed(piece) : wire.stored(piece);
   });
-  if (changed.every((piece) => piece !== undefined))
+  const fails = wire.failsTime && isReplyToTime(pieces);
+  if (!fails && changed.every((piece) => piece !== undefined))
     wire.carry(near, () => near.write(bytesOf(changed)), { isPush });
   else if (!isPush) wire.carry(near, () => near.write(FAILED_READ));
 }

@@ -17,6 +17,10 @@ export interface Faults {
   readonly stored?: (message: Message) => Message | undefined;
   /** How late messages and heartbeats arrive. */
   readonly delayMs?: number;
+  /** How late the replies to questions arrive. */
+  readonly replyDelayMs?: number;
+  /** Every question about the store's clock fails. */
+  readonly failsTime?: boolean;
   /** While this is true, everything is held back. */
   readonly isSilent?: () => boolean;
 }
@@ -44,6 +48,10 @@ export class Wire {
     for (const outlet of this.outlets.values()) this.flush(outlet, Number.POSITIVE_INFINITY);
   }
 
+  get failsTime(): boolean {
+    return this.faults.failsTime ?? false;
+  }
+
   attach(socket: Socket): void {
     this.outlets.set(socket, { queue: [], isDead: false });
     socket.setNoDelay();
@@ -63,7 +71,7 @@ export class Wire {
   carry(socket: Socket, send: () => void, { isPush = false } = {}): void {
     const outlet = this.outlets.get(socket);
     if (!outlet || outlet.isDead) return;
-    const delayMs = (isPush && this.faults.delayMs) || 0;
+    const delayMs = (isPush ? this.faults.delayMs : this.faults.replyDelayMs) ?? 0;
     const dueMs = performance.now() + delayMs;
     outlet.queue.push({ dueMs, send });
     if (delayMs > 0) setTimeout(() => this.flush(outlet, dueMs), delayMs).unref();

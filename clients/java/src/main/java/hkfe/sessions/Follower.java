@@ -83,6 +83,9 @@ final class Follower {
     catchUp(store);
     Heartbeat latest = latestOfEpoch.get(epoch);
     if (latest == null) {
+      if (gates.isEmpty()) {
+        latestOfEpoch.values().forEach(one -> unpublishedIn(one).ifPresent(this::noteFault));
+      }
       return false;
     }
     if (!epoch.equals(epochBefore)) {
@@ -91,6 +94,14 @@ final class Follower {
     boolean isFresh = takeTime(latest, store);
     publish();
     return isFresh;
+  }
+
+  private Optional<String> unpublishedIn(Heartbeat heartbeat) {
+    return options.products.stream()
+        .filter(product -> !heartbeat.seqs().containsKey(product))
+        .sorted()
+        .reduce((some, another) -> some + ", " + another)
+        .map(missing -> "The service does not publish " + missing + ".");
   }
 
   private Optional<Heartbeat> usable(Optional<Heartbeat> heartbeat) {
@@ -208,7 +219,7 @@ final class Follower {
       offset += ownLeadMs;
     }
     time = new ServiceTime(madeMs + FRESH_MS, offset, heartbeat.speed(), heartbeat.year());
-    fault = null;
+    fault = unpublishedIn(heartbeat).orElse(null);
     return true;
   }
 

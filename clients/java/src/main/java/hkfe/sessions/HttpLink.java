@@ -48,8 +48,7 @@ final class HttpLink implements Link {
 
   static Opener opener(URI address, Options options) {
     if (!String.valueOf(address.getScheme()).matches("https?")
-        || address.getHost() == null
-        || address.getUserInfo() != null
+        || Authority.of(address).filter(given -> given.login().isEmpty()).isEmpty()
         || address.getQuery() != null
         || address.getFragment() != null) {
       throw new IllegalArgumentException(
@@ -110,7 +109,7 @@ final class HttpLink implements Link {
 
   private String readLine() throws IOException {
     String line = lines.readLine();
-    if (line == null) {
+    if (line == null || reader.isShutdown()) {
       throw new EOFException("its event stream has ended");
     }
     return line;

@@ -23,8 +23,9 @@ record RedisAddress(
   static RedisAddress of(URI url, SSLContext given) {
     boolean isTls = url.getScheme().equals("rediss");
     String query = url.getRawQuery();
+    Authority authority = Authority.of(url).orElse(null);
     if (!url.getScheme().matches("rediss?")
-        || url.getHost() == null
+        || authority == null
         || !url.getPath().matches("/?\\d*")
         || url.getFragment() != null
         || (query != null && !(isTls && given == null && query.matches("ca=[^&]+")))) {
@@ -32,14 +33,14 @@ record RedisAddress(
           "The Redis URL must look like redis://[user:password@]host[:port][/db]. For TLS use "
               + "rediss, with ?ca=FILE or else Options.sslContext. Sentinel is not supported.");
     }
-    String[] login = (url.getRawUserInfo() == null ? "" : url.getRawUserInfo()).split(":", 2);
+    String[] login = authority.login().split(":", 2);
     SSLContext tls = given;
     if (isTls && given == null) {
       tls = trusting(query == null ? null : decoded(query.substring("ca=".length())));
     }
     return new RedisAddress(
-        url.getHost(),
-        url.getPort() < 0 ? 6379 : url.getPort(),
+        authority.host(),
+        authority.port().orElse(6379),
         url.getPath().replace("/", ""),
         decoded(login[0]),
         login.length > 1 ? decoded(login[1]) : null,

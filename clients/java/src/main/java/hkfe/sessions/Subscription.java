@@ -79,7 +79,7 @@ final class Subscription {
         }
       }
     } catch (SocketTimeoutException silence) {
-      follower.noteFault(follower.fault().orElse("No heartbeat has come."));
+      follower.noteFault(follower.fault().orElse("No heartbeat has come. Reconnecting."));
       logFault();
     }
   }
@@ -87,7 +87,7 @@ final class Subscription {
   private void logFault() {
     String fault = follower.fault().orElse(null);
     if (fault != null && !fault.equals(logged)) {
-      LOG.log(Level.WARNING, "{0} Reconnecting.", fault);
+      LOG.log(Level.WARNING, fault);
     } else if (fault == null && logged != null) {
       LOG.log(Level.INFO, "The service is heard again.");
     }
