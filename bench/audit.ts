@@ -16,16 +16,22 @@ const SYMBOLS = [
   '0700.HK',
 ];
 
-/** Orders and their replies, in the layout of a line that QuickFIX wrote, through five mornings. */
-function logOf(sandbox, lines) {
+/** Twenty trading days from Thursday 2019-08-01, as days after it. */
+const WEEKDAYS = Array.from({ length: 28 }, (_, day) => day).filter(
+  (day) => ![2, 3].includes(day % 7),
+);
+
+/** Orders and their replies, in the layout of a line that QuickFIX wrote, through some mornings. */
+function logOf(sandbox, lines, { days = 5, areInterleaved = false } = {}) {
   const model = readFileSync('test/toolkit/audit/quickfix/wipha.log', 'utf8').split('\n')[2];
   const path = file(sandbox, 'gateway.log', '');
   const lineAt = (index) => {
-    const mornings = (5 * index) / lines;
-    const at =
-      Date.parse('2019-08-05T09:31+08:00') + Math.floor(mornings) * 864e5 + (mornings % 1) * 8e6;
+    const [day, part] = areInterleaved
+      ? [(index >> 1) % days, index / lines]
+      : [Math.floor((days * index) / lines), ((days * index) / lines) % 1];
+    const at = Date.parse('2019-08-01T09:31+08:00') + WEEKDAYS[day] * 864e5 + part * 8e6;
     const time = new Date(at).toISOString().slice(0, -1).replaceAll('-', '').replace('T', '-');
-    const order = `11=ORDER-${index}|1=ACCOUNT|38=1|40=2|44=27000|54=1|55=${SYMBOLS[(index >> 1) % 8]}|59=0|60=${time}|`;
+    const order = `11=ORDER-${index}|1=ACCOUNT|38=1|40=2|44=27000|54=1|55=${SYMBOLS[Math.floor(index / 42) % 8]}|59=0|60=${time}|`;
     const fields = index % 2 ? `17=EXEC-${index}|39=0|150=0|${order}` : order;
     return model
       .replace(/\d{8}-[\d:.]+/g, time)
@@ -58,11 +64,65 @@ export async function* audit(sandbox) {
   yield ratioRow(
     `An audit of a million FIX lines in a ${HEAP_MB} MB heap, against splitting them into fields`,
     await inTurn({ rounds: 3 }, audited, run('bench/processes/split-lines.js', long)),
-    3,
+    3.5,
   );
   yield ratioRow(
     'The same, against a tenth as many lines',
     await inTurn({ rounds: 3 }, audited, run(HKFE, 'audit', short)),
     10,
   );
+  const [mixed, inOrder] = [true, false].map((areInterleaved) =>
+    run(HKFE, 'audit', logOf(sandbox, 200_000, { days: 20, areInterleaved })),
+  );
+  yield ratioRow(
+    'An audit of twenty days interleaved, against the same in order',
+    await inTurn({ rounds: 3 }, mixed, inOrder),
+    2,
+  );
+}
+
+/** Futures and options of 2,000 accounts, with a price that no limit reads. */
+function bookOf(sandbox, rows) {
+  const rowAt = (index) => {
+    const held =
+      index % 3
+        ? `${['HSI', 'MHI', 'HHI', 'HTI'][index % 4]},2027-0${1 + 2 * (index % 2)},,,`
+        : `HSI-OPT,2027-01,call,${20_000 + 200 * (index % 50)},0.5`;
+    return `A${index % 1999},${held},${(index % 41) - 20},25400.5\n`;
+  };
+  return file(
+    sandbox,
+    'book.csv',
+    `account,product,contract,right,strike,delta,lots,price\n${Array.from({ length: rows }, (_, index) => rowAt(index)).join('')}`,
+  );
+}
+
+export async function* largeBook(sandbox) {
+  let peakMb = 0;
+  const judged = (rows) => {
+    const path = bookOf(sandbox, rows);
+    return () =>
+      timed(() => {
+        const args = [
+          '--import',
+          './bench/processes/peak-memory.js',
+          HKFE,
+          'positions',
+          path,
+          '--on',
+          '2026-12-21',
+        ];
+        const { status, stderr } = spawnSync(process.execPath, args, {
+          env: cleanEnv(),
+          maxBuffer: 1e8,
+        });
+        if (status !== 0) throw new Error(`The book was not judged: ${stderr.subarray(0, 500)}`);
+        peakMb = Math.max(peakMb, Number(/peak (\d+)/.exec(stderr)[1]) / 1024);
+      });
+  };
+  const times = await inTurn({ rounds: 3 }, judged(200_000), judged(20_000));
+  yield ratioRow('A book of 200,000 rows, against one of 20,000', times, 12, {
+    note: `${Math.round(peakMb)} MB`,
+    holds: peakMb < 300,
+  });
 }

@@ -2,7 +2,7 @@
 // Prints a Markdown table. Every server is started here, on loopback, and stopped afterwards.
 import { cpus, totalmem } from 'node:os';
 import { Sandbox } from '../test/support/processes.js';
-import { audit } from './audit.js';
+import { audit, largeBook } from './audit.js';
 import { check } from './check.js';
 import { otherClients } from './clients.js';
 import { fanOut } from './fan-out.js';
@@ -39,6 +39,7 @@ const BENCHMARKS = {
   liveMemory,
   largeFiles,
   audit,
+  largeBook,
 };
 const LIMIT_MS = 40 * 60_000;
 

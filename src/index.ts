@@ -5,7 +5,9 @@ import type { Message } from './core/protocol/message.js';
 import { Rulebook } from './core/rulebook/rulebook.js';
 import type * as Library from './index.js';
 import { amendedRulebook } from './toolkit/amendments/index.js';
-import { type AuditOptions, type AuditResult, auditOf } from './toolkit/audit/audit.js';
+import { auditOf } from './toolkit/audit/audit.js';
+import type { AuditOptions } from './toolkit/audit/options.js';
+import type { AuditResult } from './toolkit/audit/result.js';
 import { replayBatches } from './toolkit/drill/replay.js';
 import type { Source } from './toolkit/files/read-file.js';
 import { loadScenario, type ScenarioOptions } from './toolkit/scenarios/load.js';
@@ -43,7 +45,7 @@ export type { Instrument } from './core/orders/symbols.js';
 export type { Input } from './core/protocol/input.js';
 export type { Doubt } from './core/rulebook/doubts.js';
 export type { ContractTerms } from './core/rulebook/terms.js';
-export type { Finding } from './toolkit/audit/judge.js';
+export type { Finding } from './toolkit/audit/findings.js';
 export type { AuditOptions, AuditResult, Message, ScenarioOptions, Source };
 
 export interface Exchange extends Pick<Lookups, keyof Lookups> {

@@ -40,7 +40,7 @@ const TIERS = {
   client: 'redis .',
   toolkit: '. files amendments board scenarios drill audit contracts',
   service:
-    'metrics.ts shared-read.ts store adapters clocks inputs runtime.ts leadership api calendar-worker http doctor drill-record.ts in-force-gauges.ts rulebook-digest.ts instance.ts service.ts conform',
+    'metrics.ts shared-read.ts store adapters clocks inputs runtime.ts leadership api calendar-worker http doctor drill-record.ts in-force-gauges.ts instance.ts service.ts conform',
   cli: '',
 };
 
@@ -182,7 +182,7 @@ describe('the built package', () => {
   it('loads no reader of iCal or of workbooks with the library', () => {
     const loaded = loadedAtOnce('dist/index.js');
     expect(loaded).toContain('xstate');
-    expect(loaded.filter((name) => /^(ical\.js|read-excel-file|fflate)$/.test(name))).toEqual([]);
+    expect(loaded.filter((name) => /^(ical\.js|sax|fflate)$/.test(name))).toEqual([]);
   });
 
   it('depends on what it imports, and on nothing else', () => {

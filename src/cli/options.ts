@@ -4,6 +4,7 @@ import { MINUTE_MS } from '../core/base/time.js';
 import { WEATHER_RULES } from '../core/base/vocabulary.js';
 import { Rulebook } from '../core/rulebook/rulebook.js';
 import { DATE_ORDERS } from '../core/text/read-dates.js';
+import type { SymbolChoices } from '../toolkit/files/own-names.js';
 import type { ColumnChoices } from '../toolkit/files/table/column-choices.js';
 import { notice } from './output.js';
 
@@ -63,6 +64,33 @@ export const ignoreColumn = (): Option =>
     '--ignore-column <heading>',
     'say that a column does not matter; may be repeated',
   ).argParser((heading, earlier: string[] = []) => [...earlier, heading]);
+
+export const symbol = (): Option =>
+  new Option(
+    '--symbol <theirs=ours>',
+    "say what one of the file's symbols means, as in BIGHANG=HSI or 'BH*=HSI*'; may be repeated",
+  ).argParser((text, earlier: Record<string, string> = {}) => {
+    const [, theirs, ours] = /^(.+)=([^=]+)$/s.exec(text) ?? [];
+    if (!theirs || !ours) throw new InvalidArgumentError('Expected one such as BIGHANG=HSI.');
+    if (Object.hasOwn(earlier, theirs)) throw new InvalidArgumentError(`${theirs} is given twice.`);
+    return { ...earlier, [theirs]: ours };
+  });
+
+export const otherMarket = (): Option =>
+  new Option(
+    '--other-market <pattern>',
+    "say that a symbol is another market's, as in AAPL or 'US.*'; may be repeated",
+  ).argParser((pattern, earlier: string[] = []) => [...earlier, pattern]);
+
+export interface SymbolOptions {
+  readonly symbol?: Record<string, string>;
+  readonly otherMarket?: string[];
+}
+
+export const symbolChoicesIn = (options: SymbolOptions): SymbolChoices => ({
+  symbols: options.symbol,
+  otherMarkets: options.otherMarket,
+});
 
 export interface TableOptions {
   readonly column?: Record<string, string>;

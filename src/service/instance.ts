@@ -5,6 +5,7 @@ import type { Clock } from '../core/engine/clock.js';
 import { KeptRuns } from '../core/engine/kept-runs.js';
 import { isRoutine } from '../core/protocol/input.js';
 import type { Rulebook } from '../core/rulebook/rulebook.js';
+import { digestOf } from '../toolkit/rulebook-digest.js';
 import type { Scenario } from '../toolkit/scenarios/scenario.js';
 import type { Observatory } from './adapters/observatory.js';
 import type { WeatherSource } from './adapters/source.js';
@@ -19,7 +20,6 @@ import { followSources } from './inputs/sources.js';
 import { Health } from './leadership/health.js';
 import { Leadership } from './leadership/leadership.js';
 import { Metrics } from './metrics.js';
-import { digestOf } from './rulebook-digest.js';
 import type { Runtime } from './runtime.js';
 import type { Store } from './store/store.js';
 

@@ -17,7 +17,7 @@ const BOOKS = [
   ['account-heading', ['X100 15800 breach', 'X200 -7300 within']],
   ['side-heading', REFUSED, {}, /"Position Type".*--column 'side=Position Type'/],
   ['side-heading', ['-3999 within'], { columns: { side: 'Position Type' } }],
-  ['summary-and-lots', REFUSED, {}, /"LevelOfDetail".*--ignore-column/],
+  ['summary-and-lots', ['8400 within']],
   ['no-header', ['16100 breach']],
   ['one-unknown-limit', ['15600 breach', 'line 3 not judged']],
   ['expiry-date', ['X100 15610 breach']],

@@ -5,6 +5,7 @@ import { existsSync } from 'node:fs';
 import { bookChecks } from './books.js';
 import { contractChecks } from './contracts.js';
 import { feedChecks } from './feed.js';
+import { logChecks } from './logs.js';
 import {
   calendarChecks,
   expiryChecks,
@@ -35,6 +36,7 @@ const SUITES = {
   feed: feedChecks,
   contracts: contractChecks,
   books: bookChecks,
+  logs: logChecks,
   'OMD-D numbers': omdChecks,
 };
 let [passed, failed] = [0, 0];

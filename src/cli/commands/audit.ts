@@ -1,29 +1,45 @@
-import { Audit, type AuditOptions, type NotJudged } from '../../toolkit/audit/audit.js';
+import { Audit } from '../../toolkit/audit/audit.js';
+import type { AuditOptions } from '../../toolkit/audit/options.js';
 import { htmlReport } from '../../toolkit/audit/reports/html.js';
-import { verdictOf } from '../../toolkit/audit/reports/summary.js';
+import {
+  accountOf,
+  complaintText,
+  remarksOn,
+  verdictOf,
+} from '../../toolkit/audit/reports/sentences.js';
 import { csvReport, jsonReport, tableReport } from '../../toolkit/audit/reports/text.js';
-import { choicesIn, type RulebookOptions, rulebookFor } from '../options.js';
+import {
+  choicesIn,
+  type RulebookOptions,
+  rulebookFor,
+  type SymbolOptions,
+  symbolChoicesIn,
+} from '../options.js';
 import { EXIT, notice, progressLine, stream } from '../output.js';
 
-const REPORTS = { table: tableReport, json: jsonReport, csv: csvReport, html: htmlReport };
+const REPORTS = {
+  table: tableReport,
+  json: jsonReport,
+  csv: csvReport,
+  html: (audit: Audit) => htmlReport(audit, Date.now()),
+};
 
-interface Options extends RulebookOptions, AuditOptions {
+const STATUSES = { PASSED: EXIT.done, FAILED: EXIT.failed, INCOMPLETE: EXIT.badInput };
+
+interface Options extends RulebookOptions, SymbolOptions, AuditOptions {
   readonly format: keyof typeof REPORTS;
   readonly json?: true;
 }
 
 export async function run(logs: string[], options: Options): Promise<void> {
-  const { scenario, weatherRules, allow, dateOrder } = options;
+  const { scenario, weatherRules, allow, dateOrder, gateway, requireCoverage } = options;
+  const given = { scenario, weatherRules, allow, dateOrder, gateway, requireCoverage };
   const progress = progressLine('Auditing');
-  const notJudged = ({ file, line, reason }: NotJudged): void => {
-    progress.clear();
-    notice(`${file}, line ${line}: ${reason}`);
-  };
   const audit = new Audit(
     await rulebookFor(options),
     logs,
-    { scenario, weatherRules, allow, dateOrder, ...choicesIn(options) },
-    { progress: progress.update, notJudged },
+    { ...given, ...choicesIn(options), ...symbolChoicesIn(options) },
+    progress.update,
   );
   const format = options.json ? 'json' : options.format;
   try {
@@ -31,7 +47,12 @@ export async function run(logs: string[], options: Options): Promise<void> {
   } finally {
     progress.clear();
   }
+  const { summary } = audit;
+  const isInSight = format === 'table' && process.stdout.isTTY;
+  if (!isInSight) for (const complaint of summary.complaints) notice(complaintText(complaint));
   // The CSV lists only findings, so an empty one would look clean even if lines were not judged.
-  if (format === 'csv') for (const text of [...audit.tally.notes, verdictOf(audit)]) notice(text);
-  if (!audit.isClean) process.exitCode = audit.findingCount > 0 ? EXIT.failed : EXIT.badInput;
+  if (format === 'csv')
+    for (const text of [accountOf(summary), ...remarksOn(summary), verdictOf(audit, summary)])
+      notice(text);
+  process.exitCode = STATUSES[summary.verdict];
 }

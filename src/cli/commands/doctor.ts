@@ -6,7 +6,7 @@ import { attempt, type Diagnosis, note, ok } from '../../service/doctor/diagnosi
 import { checkCalendar, checkFeed, checkFolder } from '../../service/doctor/machine-checks.js';
 import { checkRedis } from '../../service/doctor/store-checks.js';
 import { readCallers } from '../../service/http/callers-file.js';
-import { digestOf } from '../../service/rulebook-digest.js';
+import { digestOf } from '../../toolkit/rulebook-digest.js';
 import { loadScenario } from '../../toolkit/scenarios/load.js';
 import { rulebookFor } from '../options.js';
 import { EXIT, print, printJson } from '../output.js';

@@ -1,8 +1,9 @@
 import { columns } from '../../core/text/columns.js';
 import { describeFigure } from '../../core/text/figures.js';
 import { plural } from '../../core/text/phrases.js';
+import { byCause } from '../../toolkit/files/causes.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';
-import { choicesIn } from '../options.js';
+import { choicesIn, type SymbolOptions, symbolChoicesIn } from '../options.js';
 import { EXIT, notice, print, printJson } from '../output.js';
 
 function verdictOf(breach: boolean, incomplete: boolean | undefined): string {
@@ -11,10 +12,11 @@ function verdictOf(breach: boolean, incomplete: boolean | undefined): string {
   return breach ? 'BREACH' : 'within';
 }
 
-export async function run(file: string, options: ContractOptions): Promise<void> {
+export async function run(file: string, options: ContractOptions & SymbolOptions): Promise<void> {
   const report = (await rulesFor(options)).checkPositions(file, {
     on: options.on,
     ...choicesIn(options),
+    ...symbolChoicesIn(options),
   });
   const { notJudged } = report;
   if (notJudged.length > 0) process.exitCode = EXIT.badInput;
@@ -47,7 +49,10 @@ export async function run(file: string, options: ContractOptions): Promise<void>
     ],
   );
   if (notJudged.length > 0) {
-    const rows = notJudged.map(({ line, reason }) => [`line ${line}`, reason]);
+    const rows = byCause(notJudged).map(([{ line, reason }, ...more]) => [
+      `line ${line}${more.length > 0 ? ` and ${more.length} more` : ''}`,
+      reason,
+    ]);
     print(
       `NOT JUDGED: ${plural(notJudged.length, 'row')}, which the figures below leave out.\n${columns(rows, '  ')}\n`,
     );

@@ -46,5 +46,8 @@ export function addContractRules(program: Command): void {
   rule(
     'positions <file>',
     'check a table of product,contract,lots,delta against the position limits; exits 1 on a breach, and 2 if a row was not judged',
-  ).action(run(() => import('../commands/positions.js')));
+  )
+    .addOption(option.symbol())
+    .addOption(option.otherMarket())
+    .action(run(() => import('../commands/positions.js')));
 }

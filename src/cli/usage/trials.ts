@@ -32,7 +32,9 @@ export function addDrill(program: Command): void {
 export function addAudit(program: Command): void {
   program
     .command('audit')
-    .description("judge a gateway's log against the market; exits 1 on a finding")
+    .description(
+      "judge a gateway's log against the market; exits 1 on a finding, and 2 if anything was not judged",
+    )
     .argument('<log...>', 'FIX logs, or tables of time,symbol,action,outcome; - is standard input')
     .option(
       '--scenario <name|file>',
@@ -56,6 +58,13 @@ export function addAudit(program: Command): void {
         .conflicts('json'),
     )
     .option('--json', 'the same as --format json')
+    .addOption(option.symbol())
+    .addOption(option.otherMarket())
+    .option('--gateway <name>', "the gateway's name, for the record")
+    .option(
+      '--require-coverage',
+      'with --scenario: pass only if every stop and reopening was tested',
+    )
     .addOption(option.dateOrder())
     .addOption(option.amendments())
     .action(run(() => import('../commands/audit.js')));

@@ -30,7 +30,7 @@ export function columns(
   });
   const widths =
     lines[0]?.map((_, column) =>
-      Math.max(...lines.map((line) => stringWidth(line[column] ?? ''))),
+      lines.reduce((most, line) => Math.max(most, stringWidth(line[column] ?? '')), 0),
     ) ?? [];
   return lines
     .map(

@@ -16,8 +16,13 @@ export const FIGURE_WORDS = {
 
 type Value = string | number | { amount: number; measure: string; combines?: readonly string[] };
 
+// Making a format takes milliseconds, so it is made once, and only by a command that needs it.
+let format: Intl.NumberFormat | undefined;
+
 export function describeFigure(value: Value): string {
-  if (typeof value !== 'object') return value.toLocaleString('en', { maximumFractionDigits: 6 });
+  if (typeof value === 'string') return value;
+  format ??= new Intl.NumberFormat('en', { maximumFractionDigits: 6 });
+  if (typeof value !== 'object') return format.format(value);
   const shared = value.combines ? `, over ${value.combines.join(' ')}` : '';
   return `${describeFigure(value.amount)} ${value.measure.replace('-', ' ')}${shared}`;
 }

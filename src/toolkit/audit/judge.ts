@@ -1,142 +1,187 @@
 import { BadInputError } from '../../core/base/errors.js';
 import { formatInstant, type Instant } from '../../core/base/time.js';
 import type { Action } from '../../core/base/vocabulary.js';
-import type { Rulebook } from '../../core/rulebook/rulebook.js';
-import { LogClock } from './log-clock.js';
-import type { LoggedOrder, OrderEntry, OrderEvent } from './logs/log-entry.js';
+import { isOption, type Named } from '../../core/orders/symbols.js';
+import { type Finding, isShut, TESTS, type Test } from './findings.js';
+import { type Placing, shownName } from './instruments.js';
+import type { LogClock } from './log-clock.js';
+import type { OrderEntry } from './logs/log-entry.js';
 import type { MarketRecord } from './market-record.js';
-import { type Ruling, Rulings } from './rulings.js';
+import type { Ruling, Rulings } from './rulings.js';
 
-export const FINDING_KINDS = ['refused-when-open', 'sent-when-shut', 'exchange-disagrees'] as const;
-export type FindingKind = (typeof FINDING_KINDS)[number];
+export interface Judged {
+  readonly kind: 'judged';
+  /** By the market's clock. */
+  readonly at: Instant;
+  readonly named: readonly Named[];
+  readonly finding: Finding | undefined;
+}
 
-export interface Finding {
-  readonly line: number;
-  /** The market's time. In a live drill that is the drill's, and `loggedAt` is the log's own. */
-  readonly at: string;
-  readonly symbol: string;
+/** An order that is neither sound nor a finding is not judged. */
+export type Judgement =
+  | Judged
+  | { readonly kind: 'other-market' }
+  | {
+      readonly kind: 'not-judged';
+      readonly reason: string;
+      readonly unknownSymbol?: string | undefined;
+    };
+
+/** One order on one instrument, with the ruling at its time. */
+interface Case {
+  readonly entry: OrderEntry;
+  readonly named: Named;
   readonly action: Action;
-  readonly kind: FindingKind;
-  readonly reason: string;
-  /** The product, or the class of stock futures. */
-  readonly product: string;
-  readonly file: string;
-  readonly loggedAt?: string;
+  readonly ruling: Ruling;
 }
-
-/** How to tell that one kind of logged event was wrong. */
-interface Test {
-  readonly kind: FindingKind;
-  readonly preface: string;
-  /**
-   * The direction in which a small difference of clocks is excused at a known opening or stop: -1
-   * excuses an event a little after it, and 1 an event a little before it.
-   */
-  readonly leeway: -1 | 0 | 1;
-  fails(ruling: Ruling, action: Action): boolean;
-}
-
-const isShut = ({ answer }: Ruling): boolean => answer.certain && !answer.ok;
-const isOpen = ({ answer }: Ruling): boolean => answer.certain && answer.ok;
-
-const TESTS: Readonly<Record<OrderEvent, Test>> = {
-  sent: { kind: 'sent-when-shut', preface: '', leeway: 0, fails: isShut },
-  refused: {
-    kind: 'refused-when-open',
-    preface: '',
-    // A careful gateway stops a moment early.
-    leeway: 1,
-    // Doubt must never block a cancel, so a cancel that is refused in a halt is a fault too.
-    fails: (ruling, action) =>
-      isOpen(ruling) || (action === 'cancel' && ruling.answer.ok && ruling.cancelInDoubt),
-  },
-  accepted: {
-    kind: 'exchange-disagrees',
-    preface: 'The Exchange accepted it, but ',
-    leeway: -1,
-    fails: isShut,
-  },
-  filled: {
-    kind: 'exchange-disagrees',
-    preface: 'The Exchange filled it, but ',
-    leeway: -1,
-    // A pre-open takes no limit orders at the moment when it matches them.
-    fails: (ruling) => isShut(ruling) && !ruling.mayMatch,
-  },
-  'refused-as-closed': {
-    kind: 'exchange-disagrees',
-    preface: 'The Exchange refused it as closed, but ',
-    leeway: 1,
-    fails: isOpen,
-  },
-};
 
 const MOST_LEEWAY_MS = 1000;
+const WAS_HELD_BACK: Test = { ...TESTS.sent, fails: ({ answer }) => !answer.ok };
+
+/** Two months of one future are a calendar spread, which has a rule of its own. */
+function withSpread(legs: readonly Named[]): readonly Named[] {
+  if (legs.length !== 2) return legs;
+  const [near, far] = legs.toSorted((a, b) => `${a.contract}`.localeCompare(`${b.contract}`));
+  const isSpread =
+    near?.contract &&
+    far?.contract &&
+    near.contract < far.contract &&
+    !isOption(near.product) &&
+    near.product === far.product &&
+    near.class === far.class;
+  return isSpread ? [{ ...near, farContract: far.contract }] : legs;
+}
 
 /** Judges one order or reply at a time. */
 export class Judge {
-  private readonly rulings: Rulings;
-  private readonly clock: LogClock;
-
   constructor(
-    private readonly rulebook: Rulebook,
+    private readonly rulings: Rulings,
     private readonly market: MarketRecord,
+    private readonly clock: LogClock,
     /** How long a gateway may take to hear of a change. */
     private readonly allowMs: number,
-  ) {
-    this.rulings = new Rulings(rulebook, market);
-    this.clock = new LogClock(market.scenario);
-  }
+  ) {}
 
-  /** @throws BadInputError for an order of this market that cannot be judged. */
-  judge(entry: OrderEntry, file: string): Finding | 'sound' | 'other-market' {
-    const { line, event, order } = entry;
+  judge(entry: OrderEntry, file: string): Judgement {
     const at = this.clock.marketTime(entry.at);
-    const ruling = this.rulings.on(order, at);
-    const seemsOurs = 'error' in ruling ? ruling.seemsOurs : !this.isBareClass(order);
-    if (!seemsOurs && !entry.isMarkedOurs) return 'other-market';
-    if ('error' in ruling) throw ruling.error;
-    this.requireCovered(entry, at, ruling);
-    const test = TESTS[event];
-    if (!test.fails(ruling, order.action) || this.isExcused(entry, ruling, test)) {
-      this.requireSendable(entry, ruling);
-      return 'sound';
+    const placings = entry.instruments.map((logged) => this.rulings.place(logged, at));
+    if (placings.every(({ kind }) => kind === 'elsewhere')) return { kind: 'other-market' };
+    try {
+      return this.judgePlaced(entry, placings, at, file);
+    } catch (error) {
+      if (error instanceof BadInputError) return { kind: 'not-judged', reason: error.message };
+      throw error;
     }
-    return {
-      line,
-      at: formatInstant(at),
-      symbol: order.symbol,
-      action: order.action,
-      kind: test.kind,
-      reason: test.preface + ruling.answer.reason,
-      product: ruling.named.class ?? ruling.named.product,
-      file,
-      ...(this.clock.isDrill && { loggedAt: formatInstant(entry.at) }),
-    };
   }
 
-  /** An order that a gateway should have held back is not sound, even if it is no finding. */
-  private requireSendable(entry: OrderEntry, ruling: Ruling): void {
-    if (entry.event !== 'sent' || ruling.answer.ok) return;
-    if (this.isExcused(entry, ruling, { ...TESTS.sent, fails: ({ answer }) => !answer.ok })) return;
-    throw new BadInputError(
-      `It was sent, and may not have been permitted. ${ruling.answer.reason}`,
+  private judgePlaced(
+    entry: OrderEntry,
+    placings: readonly Placing[],
+    at: Instant,
+    file: string,
+  ): Judgement {
+    const legs: Named[] = [];
+    for (const placing of placings) if (placing.kind === 'ours') legs.push(placing.named);
+    const named = withSpread(legs);
+    const cases = named.map((one) => this.caseOf(entry, one, at));
+    const unplaced = placings.find((placing) => placing.kind === 'unplaced');
+    const test = TESTS[entry.event];
+    const failed = test.isOfOpenMarket
+      ? !unplaced && this.allFail(cases, test)
+      : (cases.find((one) => this.fails(one, test)) ??
+        this.failsWhateverIsMeant(entry, cases, unplaced?.candidates, at));
+    if (failed && entry.isUndated)
+      throw new BadInputError(
+        'It is a resent reply with no original time, so it may be from before a stop.',
+      );
+    if (failed)
+      return {
+        kind: 'judged',
+        at,
+        named: [failed.named],
+        finding: this.findingOf(failed, at, file),
+      };
+    if (unplaced)
+      return { kind: 'not-judged', reason: unplaced.reason, unknownSymbol: unplaced.unknownSymbol };
+    if (entry.event === 'sent') for (const one of cases) this.requireSendable(one, at);
+    return { kind: 'judged', at, named, finding: undefined };
+  }
+
+  private caseOf(entry: OrderEntry, named: Named, at: Instant): Case {
+    const { clock, market, rulings } = this;
+    clock.requireStarted(entry.at);
+    market.requireCovered(at);
+    if (clock.isDrill && !market.scenario?.products.some(({ id }) => id === named.product))
+      throw new BadInputError(`The drill did not publish ${named.product}.`);
+    const ruling = rulings.on(named, entry.action, at);
+    // An order that may be an auction order is given the benefit of that, unless it was refused.
+    const mayBeAuction =
+      entry.auctionDoubt === 'priceless' ||
+      (entry.auctionDoubt && !TESTS[entry.event].isOfOpenMarket);
+    return mayBeAuction && ruling.isPreOpen
+      ? { entry, named, action: 'auction', ruling: rulings.on(named, 'auction', at) }
+      : { entry, named, action: entry.action, ruling };
+  }
+
+  private fails(one: Case, test: Test): boolean {
+    return test.fails(one.ruling, one.action) && !this.isExcused(one, test);
+  }
+
+  private allFail(cases: readonly Case[], test: Test): Case | undefined {
+    return cases.every((one) => this.fails(one, test)) ? cases[0] : undefined;
+  }
+
+  /** An order whose contract is in doubt is still a finding if every product that it may be was shut. */
+  private failsWhateverIsMeant(
+    entry: OrderEntry,
+    cases: readonly Case[],
+    candidates: readonly Named[] | undefined,
+    at: Instant,
+  ): Case | undefined {
+    // Doubt lets a cancel go.
+    if (entry.action === 'cancel') return undefined;
+    const doubted = cases.find(
+      ({ ruling: { answer } }) =>
+        !answer.certain && (answer.code === 'not-listed' || answer.code === 'expired'),
+    )?.named;
+    const wholes = doubted ? [{ product: doubted.product, class: doubted.class }] : candidates;
+    return (
+      wholes &&
+      this.allFail(
+        wholes.map((whole) => this.caseOf(entry, whole, at)),
+        TESTS[entry.event],
+      )
     );
   }
 
-  /** A stock class's code with no month more likely means the share than its future. */
-  private isBareClass({ symbol, contract }: LoggedOrder): boolean {
-    return symbol.length === 3 && !contract && this.rulebook.classNamed(symbol) !== undefined;
+  /** An order that a gateway should have held back is not sound, even if it is no finding. */
+  private requireSendable(one: Case, at: Instant): void {
+    const { entry, named, action, ruling } = one;
+    if (!ruling.answer.ok && !this.isExcused(one, WAS_HELD_BACK))
+      throw new BadInputError(
+        `It was sent, and may not have been permitted. ${ruling.answer.reason}`,
+      );
+    if (entry.auctionDoubt !== 'unsaid' || action === entry.action) return;
+    const asLimit = this.rulings.on(named, entry.action, at);
+    if (isShut(asLimit))
+      throw new BadInputError(
+        `Nothing says whether it was an auction order. ${asLimit.answer.reason}`,
+      );
   }
 
-  private requireCovered(entry: OrderEntry, at: Instant, { named }: Ruling): void {
-    this.clock.requireStarted(entry.at);
-    this.market.requireCovered(at);
-    if (
-      this.clock.isDrill &&
-      !this.market.scenario?.products.some(({ id }) => id === named.product)
-    )
-      throw new BadInputError(`The drill did not publish ${named.product}.`);
+  private findingOf({ entry, named, action, ruling }: Case, at: Instant, file: string): Finding {
+    const test = TESTS[entry.event];
+    return {
+      line: entry.line,
+      at: formatInstant(at),
+      symbol: entry.instruments.map(shownName).join(' '),
+      action,
+      kind: test.kind,
+      reason: test.preface + ruling.answer.reason,
+      product: named.class ?? named.product,
+      file,
+      ...(this.clock.isDrill && { loggedAt: formatInstant(entry.at) }),
+    };
   }
 
   /**
@@ -144,14 +189,10 @@ export class Judge {
    * earlier message announced the stop, it gives the same answer as the latest one, so being behind
    * is no excuse.
    */
-  private isExcused(entry: OrderEntry, ruling: Ruling, test: Test): boolean {
+  private isExcused({ entry, named, action, ruling }: Case, test: Test): boolean {
     const { clock, allowMs, rulings } = this;
-    const { order, at: loggedAt } = entry;
+    const loggedAt = entry.at;
     const at = clock.marketTime(loggedAt);
-    if (entry.isActionAssumed && entry.event === 'accepted') {
-      const asAuction = rulings.on({ ...order, action: 'auction' }, at);
-      if ('answer' in asAuction && !isShut(asAuction)) return true;
-    }
     const since = clock.marketTime(loggedAt - allowMs);
     const times = [
       at,
@@ -162,8 +203,8 @@ export class Judge {
     const isSettled = times.every((time) => ruling.from <= time && time < ruling.until);
     if (isSettled && ruling.toldAt <= since) return false;
     for (let heardAt = at; heardAt >= since; ) {
-      const heard = times.map((time) => rulings.asHeard(ruling.named, order, time, heardAt));
-      if (heard.some((other) => !test.fails(other, order.action))) return true;
+      const heard = times.map((time) => rulings.asHeard(named, action, time, heardAt));
+      if (heard.some((other) => !test.fails(other, action))) return true;
       heardAt = Math.min(heardAt, ...heard.map(({ toldAt }) => toldAt)) - 1;
     }
     return false;

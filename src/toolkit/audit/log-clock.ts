@@ -1,5 +1,5 @@
 import { BadInputError } from '../../core/base/errors.js';
-import { formatInstant, type Instant } from '../../core/base/time.js';
+import { formatInstant, type Instant, NEVER } from '../../core/base/time.js';
 import type { ClockSetting, Scenario } from '../scenarios/scenario.js';
 
 /** Turns a log's times into the market's. They differ only in a live drill. */
@@ -19,6 +19,15 @@ export class LogClock {
     throw new BadInputError(
       `It was logged at ${formatInstant(loggedAt)}, before the drill began at ${formatInstant(began)}.`,
     );
+  }
+
+  /** The first moment of the log at which the market's clock read this time, or a later one. */
+  loggedTime(at: Instant): Instant {
+    for (const [index, { realAt, at: setTo, speed }] of this.settings.entries()) {
+      const reachedAt = at <= setTo ? realAt : realAt + (at - setTo) / speed;
+      if (reachedAt < (this.settings[index + 1]?.realAt ?? NEVER)) return Math.round(reachedAt);
+    }
+    return at;
   }
 
   /**

@@ -28,19 +28,27 @@ interface DayHeld {
   readonly byProduct: Map<string, readonly HeldMessage[]>;
 }
 
-/** A log runs in order of time, or nearly so, and memory must not grow with its length. */
-const MOST_DAYS_HELD = 8;
+/**
+ * Memory must not grow with a log's length. This many of a product's days take about 25 MB, and
+ * let a few months of merged logs come in any order.
+ */
+const MOST_PRODUCT_DAYS = 800;
 
 /**
  * What gateways were told, or would have been, on any day of the recorded past or of a scenario.
  */
 export class MarketRecord {
   private readonly days = new Map<Day, DayHeld>();
+  private productDays = 0;
 
   constructor(
     readonly scenario: Scenario | undefined,
-    private readonly weatherRules: WeatherRules = 'auto',
+    private readonly givenRules: WeatherRules = 'auto',
   ) {}
+
+  get weatherRules(): WeatherRules {
+    return this.scenario?.weatherRules ?? this.givenRules;
+  }
 
   get inputs(): readonly Input[] {
     return this.scenario?.inputs ?? RECORD.log.all();
@@ -61,7 +69,7 @@ export class MarketRecord {
     return {
       products,
       inputs: this.held(day).inputs,
-      weatherRules: scenario?.weatherRules ?? this.weatherRules,
+      weatherRules: this.weatherRules,
       followsExchange: scenario?.followsExchange ?? false,
       startAt: scenario?.startAt ?? startOfSessionDay(day),
       endAt: startOfSessionDay(day + 1) - 1,
@@ -70,20 +78,24 @@ export class MarketRecord {
 
   /** A product's messages on a session date, in order. */
   messagesOn(day: Day, product: Product): readonly HeldMessage[] {
-    const { byProduct } = this.held(day);
-    const messages =
-      byProduct.get(product.id) ??
-      recordDay(this.scriptFor(day, [product]), day)
-        .flatMap(({ told }) => told)
-        .map(({ at, message }) => ({ from: at, gate: new OrderGate(message) }));
-    byProduct.set(product.id, messages);
+    const known = this.days.get(day)?.byProduct.get(product.id);
+    if (known) return known;
+    for (const [oldest, { byProduct }] of this.days) {
+      if (this.productDays < MOST_PRODUCT_DAYS) break;
+      this.productDays -= byProduct.size;
+      this.days.delete(oldest);
+    }
+    const messages = recordDay(this.scriptFor(day, [product]), day)
+      .flatMap(({ told }) => told)
+      .map(({ at, message }) => ({ from: at, gate: new OrderGate(message) }));
+    this.held(day).byProduct.set(product.id, messages);
+    this.productDays++;
     return messages;
   }
 
   private held(day: Day): DayHeld {
     const known = this.days.get(day);
     if (known) return known;
-    if (this.days.size >= MOST_DAYS_HELD) this.days.delete([...this.days.keys()][0] ?? day);
     const hasArrived = ({ receivedAt }: Input) =>
       Date.parse(receivedAt) < startOfSessionDay(day + 1);
     const inputs =

@@ -1,23 +1,28 @@
-import { BadInputError, NotListedError, OutsideCoverageError } from '../../core/base/errors.js';
-import { type Instant, sessionDayOf, startOfSessionDay } from '../../core/base/time.js';
-import { isInSession } from '../../core/base/vocabulary.js';
+import { NotListedError } from '../../core/base/errors.js';
+import {
+  calendarDayOf,
+  type Instant,
+  MINUTE_MS,
+  NEVER,
+  sessionDayOf,
+  startOfSessionDay,
+} from '../../core/base/time.js';
+import { type Action, isInSession, isPreOpenPhase } from '../../core/base/vocabulary.js';
 import { answerOrder } from '../../core/lookups/order-answers.js';
 import type { Answer } from '../../core/orders/answers.js';
-import { tidied } from '../../core/orders/contract-names.js';
-import { RememberedOrders } from '../../core/orders/remembered-orders.js';
-import { spellingOf } from '../../core/orders/symbol-forms.js';
 import type { Named } from '../../core/orders/symbols.js';
-import { namedAt } from '../../core/rulebook/naming.js';
 import type { Product, Rulebook } from '../../core/rulebook/rulebook.js';
-import type { LoggedOrder } from './logs/log-entry.js';
+import type { OwnNames } from '../files/own-names.js';
+import { type Placing, placeInstrument } from './instruments.js';
+import type { LoggedInstrument } from './logs/log-entry.js';
 import type { MarketRecord } from './market-record.js';
 
 /** What `check` answers for an order, judging by one message, between `from` and `until`. */
 export interface Ruling {
-  readonly named: Named;
   readonly answer: Answer;
   /** The contract is in a pre-open or a session, and so its orders may be matched. */
   readonly mayMatch: boolean;
+  readonly isPreOpen: boolean;
   /** The market is held, or is between sessions, and the rule is to send a cancel all the same. */
   readonly cancelInDoubt: boolean;
   /** When the message went out. */
@@ -26,37 +31,82 @@ export interface Ruling {
   readonly until: Instant;
 }
 
-/** The error for an order that names nothing in the rulebook. It holds for the session date. */
-interface Unplaced extends Pick<Ruling, 'from' | 'until'> {
-  readonly error: BadInputError;
-  /** The order looks like one for HKFE. If it does not, it is counted as another market's. */
-  readonly seemsOurs: boolean;
+const MOST_PLACINGS_KEPT = 20_000;
+
+function keyOf({
+  symbol,
+  id,
+  contract,
+  date,
+  right,
+  strike,
+  kind,
+  exchange,
+}: LoggedInstrument): string {
+  const isPlain = (id ?? contract ?? date ?? right ?? strike ?? kind ?? exchange) === undefined;
+  return isPlain
+    ? (symbol ?? '')
+    : [symbol, id, contract, date, right, strike, kind, exchange].join('\0');
 }
 
-/**
- * Asks the code behind `check` about a log's orders. Each answer is kept for as long as it holds.
- */
+/** Asks the code behind `check` about a log's orders. Each answer is kept for as long as it holds. */
 export class Rulings {
-  private readonly latest = new RememberedOrders<Ruling | Unplaced>();
+  private readonly placings = new Map<
+    number,
+    Map<string, { placing: Placing; from: Instant; until: Instant }>
+  >();
+  private placingCount = 0;
+  /** Each placing has a `Named` of its own, so days that are interleaved do not displace each other. */
+  private readonly latest = new WeakMap<Named, Partial<Record<Action, Ruling>>>();
 
   constructor(
     private readonly rulebook: Rulebook,
     private readonly market: MarketRecord,
+    private readonly own: OwnNames,
   ) {}
 
-  /** Rules on an order by the message that was the latest at `at`. */
-  on(order: LoggedOrder, at: Instant): Ruling | Unplaced {
-    const known = this.latest.get(order);
+  place(logged: LoggedInstrument, at: Instant): Placing {
+    // A symbol's year can change at midnight, and what is listed with the session date.
+    const period = sessionDayOf(at) + calendarDayOf(at);
+    const key = keyOf(logged);
+    const known = this.placings.get(period)?.get(key);
+    if (known && known.from <= at && at < known.until) return known.placing;
+    if (!known && ++this.placingCount > MOST_PLACINGS_KEPT) {
+      this.placings.clear();
+      this.placingCount = 1;
+    }
+    // A part of a text keeps the whole of it in memory, and a clone does not.
+    const copy = structuredClone(logged);
+    const placing = placeInstrument(copy, at, this.rulebook, this.own);
+    // A name such as "current" moves on to the next month at a close, which is on a minute.
+    const isRolling = placing.kind === 'ours' && placing.isRolling;
+    const from = isRolling ? at - (at % MINUTE_MS) : -NEVER;
+    const ofPeriod = this.placings.get(period) ?? new Map();
+    ofPeriod.set(keyOf(copy), { placing, from, until: isRolling ? from + MINUTE_MS : NEVER });
+    this.placings.set(period, ofPeriod);
+    return placing;
+  }
+
+  /** Rules by the message that was the latest at `at`. */
+  on(named: Named, action: Action, at: Instant): Ruling {
+    const byAction = this.latest.get(named) ?? {};
+    const known = byAction[action];
     if (known && known.from <= at && at < known.until) return known;
-    const ruling = this.afresh(order, at);
-    this.latest.set(order, ruling);
+    const ruling = this.asHeard(named, action, at, at);
+    byAction[action] = ruling;
+    this.latest.set(named, byAction);
     return ruling;
   }
 
   /** Rules by the message that was the latest at `heardAt`, as a gateway that is behind would. */
-  asHeard(named: Named, { action }: LoggedOrder, at: Instant, heardAt: Instant): Ruling {
+  asHeard(named: Named, action: Action, at: Instant, heardAt: Instant): Ruling {
     const day = sessionDayOf(heardAt);
-    let facts = { mayMatch: false, cancelInDoubt: false, toldAt: startOfSessionDay(day) };
+    let facts = {
+      mayMatch: false,
+      isPreOpen: false,
+      cancelInDoubt: false,
+      toldAt: startOfSessionDay(day),
+    };
     let nextAt = startOfSessionDay(day + 1);
     const gateOf = (product: Product) => {
       const messages = this.market.messagesOn(day, product);
@@ -69,6 +119,7 @@ export class Rulings {
       const permission = gate.permissionAt(at, named.class);
       facts = {
         mayMatch: isInSession(gate.stateAt(at, named)),
+        isPreOpen: isPreOpenPhase(permission?.phase ?? null),
         cancelInDoubt: Boolean(permission?.cancelInDoubt) || permission?.phase === 'cancel-only',
         toldAt: from,
       };
@@ -76,24 +127,6 @@ export class Rulings {
       return gate;
     };
     const { answer, until } = answerOrder(this.rulebook, { action, named, at }, gateOf);
-    return { named, answer, ...facts, from: at, until: Math.min(until, nextAt) };
-  }
-
-  private bearsOurMark(symbol: string): boolean {
-    const root =
-      spellingOf(symbol)?.root ?? /^(?:HK\.)?([A-Z]{2}[A-Z\d])(?=.*\d)/.exec(symbol)?.[1];
-    return /^HKEX\|F|HKFE/.test(symbol) || this.rulebook.ids.includes(root ?? symbol);
-  }
-
-  private afresh(order: LoggedOrder, at: Instant): Ruling | Unplaced {
-    try {
-      return this.asHeard(namedAt(this.rulebook, at, order), order, at, at);
-    } catch (error) {
-      if (!(error instanceof BadInputError)) throw error;
-      const day = sessionDayOf(at);
-      const seemsOurs =
-        error instanceof OutsideCoverageError || this.bearsOurMark(tidied(order.symbol));
-      return { error, seemsOurs, from: startOfSessionDay(day), until: startOfSessionDay(day + 1) };
-    }
+    return { answer, ...facts, from: at, until: Math.min(until, nextAt) };
   }
 }

@@ -11,13 +11,14 @@ import type { Rulebook } from '../../core/rulebook/rulebook.js';
 import type { Terms } from '../../core/rulebook/terms.js';
 import { checked } from '../../core/text/schema-issue.js';
 import { partOfTime } from '../files/dates-in-text.js';
+import { OwnNames, type SymbolChoices } from '../files/own-names.js';
 import { refuse } from '../files/place.js';
 import { type Source, type TextFile, textOf } from '../files/read-file.js';
 import type { ColumnChoices } from '../files/table/column-choices.js';
 import { COLUMN_SHAPE } from '../files/table/column-options.js';
 import { loadScenario } from '../scenarios/load.js';
 import { readPrices } from './book-files/prices-file.js';
-import { Books } from './books.js';
+import { Book } from './books.js';
 import { SETTLEMENT_RULES } from './data/settlement-rules.js';
 import type { Amount } from './decimal.js';
 import {
@@ -182,15 +183,15 @@ export class ContractRules {
    */
   readonly checkPositions = (
     positions: readonly Position[] | Source,
-    given?: Pick<About, 'on'> & ColumnChoices,
+    given?: Pick<About, 'on'> & ColumnChoices & SymbolChoices,
   ): PositionReport => {
-    const options = read(given ?? {}, ['on', ...COLUMNS]);
+    const options = read(given ?? {}, ['on', ...COLUMNS, 'symbols', 'otherMarkets']);
     const day = dayIn(options.on);
     this.rulebook.calendar.requireCovered(day);
-    const books = new Books(this.rulebook, instantAt(day, 0));
+    const book = new Book(this.rulebook, instantAt(day, 0), new OwnNames(options, this.rulebook));
     return Array.isArray(positions)
-      ? books.ofList(positions)
-      : books.ofFile(tableFile(positions as Source, options));
+      ? book.ofList(positions)
+      : book.ofFile(tableFile(positions as Source, options));
   };
 
   readonly fees = (given: About & Trade): Fees => {

@@ -3,7 +3,8 @@ import { quote } from '../../core/base/printable.js';
 import { isOption } from '../../core/orders/symbols.js';
 import { squashed } from '../files/table/rows.js';
 import { type Decimal, plain, sumOf } from './decimal.js';
-import { accountKey, type Held, standardOf } from './positions.js';
+import type { Holdings } from './holdings.js';
+import { type Held, standardOf } from './positions.js';
 
 export interface Limit {
   readonly name: string;
@@ -130,19 +131,20 @@ function judgeSides(book: readonly Held[]): Judgement {
 }
 
 /** One client's name may have been typed in two ways, which would split its position. */
-const lookalikesAmong = (books: readonly (readonly [Held, ...Held[]])[]): string[] =>
-  groupBy(books, ([{ account }]) => squashed(accountKey(account)))
+const lookalikesAmong = (accountKeys: Iterable<string>): string[] =>
+  groupBy(accountKeys, squashed)
     .filter((alike) => alike.length > 1)
-    .map((alike) => alike.map(([{ account }]) => quote(accountKey(account))).join(' and '))
+    .map((alike) => alike.map(quote).join(' and '))
     .map((names) => `The accounts ${names} differ only in punctuation, and were judged apart.`);
 
 /** Each account is judged by itself. */
-export function judgementOf(positions: readonly Held[]): Judgement {
-  const books = groupBy(positions, ({ account }) => accountKey(account));
-  const reports = books.flatMap((book) => [judgeFamilies(book), judgeSides(book)]);
-  return {
-    limits: reports.flatMap(({ limits }) => limits),
-    reportable: reports.flatMap(({ reportable }) => reportable),
-    warnings: [...lookalikesAmong(books), ...new Set(reports.flatMap(({ warnings }) => warnings))],
-  };
+export function judgementOf(holdings: Holdings): Judgement {
+  const [limits, reportable, warnings] = [[] as Limit[], [] as Reportable[], new Set<string>()];
+  for (const book of holdings.byAccount())
+    for (const report of [judgeFamilies(book), judgeSides(book)]) {
+      for (const limit of report.limits) limits.push(limit);
+      for (const position of report.reportable) reportable.push(position);
+      for (const warning of report.warnings) warnings.add(warning);
+    }
+  return { limits, reportable, warnings: [...lookalikesAmong(holdings.accountKeys), ...warnings] };
 }

@@ -1,4 +1,5 @@
 import { argumentsIn } from '../../core/base/arguments.js';
+import { SYMBOL_KEYS } from '../files/own-names.js';
 import { COLUMN_KEYS } from '../files/table/column-options.js';
 
 /** Every parameter of the contract functions, with the synonyms that are accepted for it. */
@@ -40,6 +41,7 @@ const SYNONYMS = {
   value: 'price',
   index: '',
   ...COLUMN_KEYS,
+  ...SYMBOL_KEYS,
 };
 
 export type Parameter = keyof typeof SYNONYMS;

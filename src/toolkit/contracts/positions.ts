@@ -1,12 +1,10 @@
 import { shown } from '../../core/base/arguments.js';
 import { BadInputError } from '../../core/base/errors.js';
-import type { OnDate } from '../../core/lookups/arguments.js';
 import { tidied } from '../../core/orders/contract-names.js';
 import { isOption } from '../../core/orders/symbols.js';
-import type { Rulebook } from '../../core/rulebook/rulebook.js';
 import { FLEXIBLE, hasAnnouncedRatio, isMini, MINIS_IN_A_CONTRACT } from './data/families.js';
 import { type Amount, Decimal, decimalOf, plain, positive, signedLots } from './decimal.js';
-import { ProductOnDate } from './product-on-date.js';
+import type { ProductOnDate } from './product-on-date.js';
 
 export interface Position {
   /** An id, or a symbol that also names the contract. */
@@ -76,11 +74,9 @@ export const accountKey = (account: string | undefined): string => tidied(`${acc
 
 /** @throws BadInputError for a position that cannot be judged. */
 export function held(
-  rulebook: Rulebook,
-  on: OnDate | undefined,
+  productOnDate: ProductOnDate,
   position: Position & { security?: string | undefined },
 ): Held {
-  const productOnDate = new ProductOnDate(rulebook, { ...position, on });
   const { id } = productOnDate;
   // These two reads throw if the contract is not listed or no limit is known.
   void productOnDate.contract;
@@ -100,7 +96,8 @@ export function held(
           right: right ?? (delta.isNegative() ? 'put' : 'call'),
           strike: plain(positive(strike, 'strike')),
         };
-  const weighed = lots.times(delta).div(isMini(id) ? MINIS_IN_A_CONTRACT : 1);
+  const whole = delta.eq(1) ? lots : lots.times(delta);
+  const weighed = isMini(id) ? whole.div(MINIS_IN_A_CONTRACT) : whole;
   return { productOnDate, account: accountIn(position), lots, weighed, series };
 }
 

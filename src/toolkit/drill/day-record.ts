@@ -27,7 +27,7 @@ export interface ProductDay {
   readonly minutesLost: number;
 }
 
-export const toldAt = ({ told }: ProductDay, at: Instant): Message | undefined =>
+export const toldAt = ({ told }: Pick<ProductDay, 'told'>, at: Instant): Message | undefined =>
   told.findLast((entry) => entry.at <= at)?.message;
 
 function minutesLost(planned: readonly StateSpan[], spans: readonly StateSpan[]): number {

@@ -10,8 +10,10 @@ export interface Outcome {
   readonly met: boolean;
 }
 
+type Heard = Pick<ProductDay, 'told' | 'spans'>;
+
 /** Judges an expectation by what gateways had been told at the time. */
-export function judge(expectation: Expectation, record: ProductDay): Outcome {
+export function judge(expectation: Expectation, record: Heard): Outcome {
   const { product, at } = expectation;
   const sentences = (say: (actual: boolean) => string): Outcome => {
     const [expected, happened] = [say(false), say(true)];
@@ -66,3 +68,6 @@ export function judge(expectation: Expectation, record: ProductDay): Outcome {
     return `${product} is ${state ?? 'unknown'} ${when}${why}`;
   });
 }
+
+export const describeExpectation = (expectation: Expectation): string =>
+  judge(expectation, { told: [], spans: [] }).expected;

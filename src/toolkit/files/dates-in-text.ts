@@ -49,9 +49,3 @@ export function datesWithin(line: string): { dates: string[]; between: string[] 
     between: parts.filter((_, index) => index % 2 === 0),
   };
 }
-
-/**
- * Whether a heading or a title says that times are in UTC. `UTC+8` is Hong Kong time, and does not
- * count.
- */
-export const saysUtc = (text: string): boolean => /\b(utc|gmt)\b(?!\s*\+\s*0?8)/i.test(text);

@@ -1,3 +1,4 @@
+import { createHash, type Hash } from 'node:crypto';
 import { fstatSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import { BadInputError } from '../../core/base/errors.js';
@@ -6,13 +7,14 @@ import { fileOf, openFile, readChunk, reading, type TextFile } from './read-file
 import { isWorkbook, UNPACKED_LIMIT_MB } from './workbook/workbook.js';
 
 const PIECE_BYTES = 1 << 16;
-const LONGEST_LINE_MB = 16;
+/** A longer line is yielded in parts, so that it neither fills the memory nor hides what follows. */
+const LONGEST_LINE = 1 << 20;
 
 /**
  * A file's bytes, a buffer at a time. A pipe may give short reads, so each buffer is filled before
  * it is yielded.
  */
-function* buffersOf(path: string, progress: TextFile['progress']): Generator<Buffer> {
+function* buffersOf(path: string, progress: TextFile['progress'], hash: Hash): Generator<Buffer> {
   const { name, descriptor, close } = openFile(path);
   try {
     const { size } = fstatSync(descriptor);
@@ -22,6 +24,7 @@ function* buffersOf(path: string, progress: TextFile['progress']): Generator<Buf
       for (let length = 1; length > 0 && filled < PIECE_BYTES; filled += length)
         length = reading(name, () => readChunk(descriptor, buffer.subarray(filled)));
       if (size > 0) progress?.(total / size);
+      hash.update(buffer.subarray(0, filled));
       yield buffer.subarray(0, filled);
     }
   } finally {
@@ -33,7 +36,7 @@ function* buffersOf(path: string, progress: TextFile['progress']): Generator<Buf
  * Yields the text in pieces of whole lines. Every field that we read from a log is ASCII, so badly
  * encoded bytes in its free text are harmless, and are not refused.
  */
-function* piecesOf(name: string, start: Buffer, others: Generator<Buffer>): Generator<string> {
+function* piecesOf(start: Buffer, others: Generator<Buffer>): Generator<string> {
   const decode = decoderFor(start);
   let unfinished = '';
   for (const buffer of startingWith(start, others)) {
@@ -42,8 +45,9 @@ function* piecesOf(name: string, start: Buffer, others: Generator<Buffer>): Gene
     const end = text.lastIndexOf('\n') + 1 || text.lastIndexOf('\r', text.length - 2) + 1;
     if (end > 0) yield withNewlines(unfinished + text.slice(0, end));
     unfinished = (end > 0 ? '' : unfinished) + text.slice(end);
-    if (unfinished.length > LONGEST_LINE_MB << 20)
-      throw new BadInputError(`${name} has a line of over ${LONGEST_LINE_MB} MB.`);
+    if (unfinished.length <= LONGEST_LINE) continue;
+    yield withNewlines(unfinished);
+    unfinished = '';
   }
   yield withNewlines(unfinished);
 }
@@ -76,11 +80,17 @@ export function openLongFile(
   progress: TextFile['progress'],
 ): TextFile & { readonly rest?: Generator<string> } {
   const name = path === '-' ? 'standard input' : path;
-  const buffers = buffersOf(path, progress);
+  const hash = createHash('sha256');
+  const buffers = buffersOf(path, progress, hash);
   const start: Buffer = buffers.next().value ?? Buffer.alloc(0);
   if (isWorkbook(start)) return { ...fileOf(wholeOf(start, buffers, name), name), rest: undefined };
-  const rest = piecesOf(name, start, buffers);
-  return { name, text: plainText(rest.next().value ?? ''), rest };
+  const rest = piecesOf(start, buffers);
+  return {
+    name,
+    text: plainText(rest.next().value ?? ''),
+    rest,
+    sha256: () => hash.copy().digest('hex'),
+  };
 }
 
 /** A workbook cannot be read in pieces. */

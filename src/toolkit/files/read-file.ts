@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { BadInputError, messageOf } from '../../core/base/errors.js';
 import { quote } from '../../core/base/printable.js';
@@ -22,6 +23,10 @@ export interface TextFile {
    * and so need not fit this one.
    */
   readonly choices?: (ColumnChoices & { readonly areShared?: boolean }) | undefined;
+  /** How many of the file's lines come before `text`, if it is only a part. */
+  readonly linesBefore?: number | undefined;
+  /** The SHA-256 of the file's bytes. For a file of any length, ask once `rest` has been read. */
+  sha256(): string;
   /** For a workbook: each sheet that has anything in it. `text` is the first one's. */
   readonly sheets?: readonly Sheet[] | undefined;
   /** What the user should know about how the file was opened. */
@@ -81,10 +86,14 @@ export function openFile(path: string): { name: string; descriptor: number; clos
   return { name: path, descriptor, close: () => closeSync(descriptor) };
 }
 
+const sha256Of = (content: Uint8Array | string): string =>
+  createHash('sha256').update(content).digest('hex');
+
 export function fileOf(bytes: Uint8Array, name: string): TextFile {
-  if (!isWorkbook(bytes)) return { name, ...decodeText(bytes, name) };
+  const sha256 = sha256Of(bytes);
+  if (!isWorkbook(bytes)) return { name, sha256: () => sha256, ...decodeText(bytes, name) };
   const sheets = sheetsIn(bytes, name).map((sheet) => ({ ...sheet, text: plainText(sheet.text) }));
-  return { name, text: sheets[0]?.text ?? '', sheets };
+  return { name, sha256: () => sha256, text: sheets[0]?.text ?? '', sheets };
 }
 
 /** Reads a user's file in whatever encoding it was saved. */
@@ -109,6 +118,7 @@ export function textOf(source: Source): TextFile {
   return {
     name: typeof source.name === 'string' ? source.name : 'text',
     text: plainText(source.text),
+    sha256: () => sha256Of(source.text),
   };
 }
 

@@ -196,6 +196,7 @@ export function loadScenario(
     );
   });
   const notices = noticesAbout(part, { from, to }, all.length - expectations.length);
+  const kept = new Set(expectations);
   const ownStart = part.startAt && sessionDayOf(part.startAt) === from ? part.startAt : undefined;
   return {
     title: part.title ?? files.map(({ name }) => basename(name)).join(', '),
@@ -210,6 +211,8 @@ export function loadScenario(
     endAt: startOfSessionDay(to + 1) - 1,
     inputs: inputsFor(part, { from, to }),
     expectations,
+    skippedExpectations: all.filter((expectation) => !kept.has(expectation)),
+    files: files.map(({ name, sha256 }) => ({ name, sha256: sha256() })),
     clock: part.clock,
     notices,
   };

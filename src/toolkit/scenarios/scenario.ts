@@ -43,6 +43,9 @@ export interface Scenario {
   readonly endAt: Instant;
   readonly inputs: readonly Input[];
   readonly expectations: readonly Expectation[];
+  /** Those that were written for other products, dates, hours or weather rules. */
+  readonly skippedExpectations: readonly Expectation[];
+  readonly files: readonly { readonly name: string; readonly sha256: string }[];
   /** For the record of a live drill: how its time lines up with real time. */
   readonly clock: readonly ClockSetting[] | undefined;
   /** What the user should know about how the scenario's files were read. */

@@ -30,6 +30,7 @@ export function piecesOf(
   const to = nextKey.exec(text)?.index ?? text.length;
 
   const item = new RegExp(`\\n${start[1]}-\\s`, 'g');
+  const { name, sha256 } = file;
   const pieces: Piece[] = [];
   const firstLine = linesIn(text.slice(0, from));
   let linesBefore = firstLine;
@@ -37,11 +38,11 @@ export function piecesOf(
     item.lastIndex = cut + PIECE_CHARACTERS;
     const end = Math.min(to, (item.exec(text)?.index ?? to) + 1);
     const items = text.slice(cut, end);
-    pieces.push({ name: file.name, text: `${key}:\n${items}`, linesBefore: linesBefore - 1 });
+    pieces.push({ name, sha256, text: `${key}:\n${items}`, linesBefore: linesBefore - 1 });
     cut = end;
     linesBefore += linesIn(items);
   }
   // Blank lines keep what follows the list at its own line numbers.
   const after = to < text.length ? '\n'.repeat(linesBefore - firstLine) + text.slice(to) : '';
-  return { rest: { name: file.name, text: text.slice(0, from) + after }, pieces };
+  return { rest: { name, sha256, text: text.slice(0, from) + after }, pieces };
 }

@@ -59,7 +59,11 @@ describe('a log that QuickFIX wrote on the day of Wipha', () => {
 
   it('is never clean while a line cannot be read, and names each', async () => {
     const [logon, , auction] = logText.split('\n');
-    const faults = [auction.slice(0, -12), 'noise', auction.replace('52=20190731', '52=20190732')];
+    const faults = [
+      auction.slice(0, -12),
+      '55=HSIQ9|54=1|10=001|',
+      auction.replace('52=20190731', '52=20190732'),
+    ];
     const { status, stdout, stderr } = await hkfe(['audit', '-'], {
       input: [logon, auction, ...faults].join('\n'),
     });
@@ -73,7 +77,11 @@ describe('a log that QuickFIX wrote on the day of Wipha', () => {
   });
 
   it('leads with a verdict, and groups the findings by cause', async () => {
-    const { status, stdout } = await hkfe(['audit', LOG, LOG]);
+    const { status, stdout } = await hkfe([
+      'audit',
+      LOG,
+      sandbox.file('other.log', logText.replaceAll('GATEWAY', 'ANOTHER')),
+    ]);
     expect([status, stdout.split('\n')[0]]).toEqual([1, 'FAILED: 10 findings in 14 orders.']);
     expect(stdout).toMatch(/^ +2 +limit +HSI is closed \(typhoon\)\./m);
   });
@@ -174,14 +182,14 @@ describe('a table', () => {
     expect(audit(log, { ignoreColumns: ['verdict'] }).clean).toBe(true);
   });
 
-  it("passes over other markets' symbols, and names ours that cannot be read", () => {
+  it('passes over shares and their options, and names any other symbol that it cannot place', () => {
     const symbols = ['HSIZ6', 'AAPL', 'ESZ6', '0700.HK', 'TCH400L6', 'AIA', 'HSIZZ6', 'HSI2613'];
     expect(
       audit(table(...symbols.map((symbol) => `2026-12-21 10:00,${symbol},limit,sent`))),
     ).toMatchObject({
       orders: 1,
-      skipped: 5,
-      notJudged: [{ line: 8 }, { line: 9 }],
+      skippedSymbols: ['0700.HK', 'TCH400L6'],
+      notJudged: [3, 4, 7, 8, 9].map((line) => ({ line })),
     });
   });
 
@@ -211,7 +219,7 @@ it("keeps a log's text as text in every format", async () => {
   );
   expect(JSON.parse(json)).toMatchObject({
     orders: 1,
-    skipped: 1,
+    notJudgedCount: 1,
     findings: [{ line: 2, file: '=1+<b>.csv' }],
   });
   expect(parse(csv, { bom: true, columns: true })[0].file).toBe("'=1+<b>.csv");

@@ -239,9 +239,11 @@ describe('a book', () => {
     const report = judge(input);
     expect(report.notJudged.map(({ line }) => line)).toEqual([3, 4, 6]);
     expect(report.limits.map(({ breach, incomplete }) => [breach, incomplete])).toEqual([
-      [true, undefined],
+      [true, true],
       [false, true],
     ]);
+    const told = checkPositions({ text: input }, { on, otherMarkets: ['ES*'] });
+    expect(told.limits.map(({ incomplete }) => incomplete)).toEqual([undefined, true]);
     const run = (text) => hkfe(['positions', '-', '--on', on], { input: text });
     const { status, stdout } = await run(input);
     expect([status, (await run(input.replace('15600', '1'))).status]).toEqual([1, 2]);

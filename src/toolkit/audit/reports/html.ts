@@ -1,94 +1,77 @@
-import {
-  type Day,
-  formatClock,
-  type Instant,
-  MINUTE_MS,
-  sessionDayOf,
-} from '../../../core/base/time.js';
+import { type Day, formatInstant, type Instant } from '../../../core/base/time.js';
 import { InputLog } from '../../../core/engine/inputs/log.js';
+import { localTime } from '../../../core/text/csv.js';
 import { formatWeekdayAndDay } from '../../../core/text/dates.js';
-import { plural } from '../../../core/text/phrases.js';
 import { html, type Markup } from '../../board/html.js';
 import { legend, timeline } from '../../board/timeline.js';
-import { bandsOn, type Mark, rowView } from '../../board/view.js';
+import { bandsOn, rowView } from '../../board/view.js';
 import { recordDay } from '../../drill/day-record.js';
-import { figure, reportPage, table } from '../../drill/reports/page.js';
+import { figure, particulars, reportPage, table } from '../../drill/reports/page.js';
+import { shellWord } from '../../files/table/column-choices.js';
 import type { Audit } from '../audit.js';
-import { FINDING_KINDS, type Finding } from '../judge.js';
-import { Causes, KIND_TITLES, termsOf, verdictOf, whenOf, whereOf } from './summary.js';
-
-const MOST_DAYS_DRAWN = 31;
-/** Findings that are closer than this would be drawn over each other. */
-const MARK_MS = 5 * MINUTE_MS;
-
-interface Cluster {
-  readonly at: Instant;
-  readonly first: Finding;
-  count: number;
-}
-
-/** The findings of the first days that have any, gathered into marks for each product's line. */
-class Marks {
-  readonly byDay = new Map<Day, Map<string, Cluster>>();
-  hasMoreDays = false;
-
-  add(finding: Finding): void {
-    const at = Date.parse(finding.at);
-    const day = sessionDayOf(at);
-    if (!this.byDay.has(day) && this.byDay.size < MOST_DAYS_DRAWN) this.byDay.set(day, new Map());
-    const clusters = this.byDay.get(day);
-    this.hasMoreDays ||= !clusters;
-    const key = `${finding.product} ${finding.kind} ${Math.floor(at / MARK_MS)}`;
-    const cluster = clusters?.get(key) ?? { at, first: finding, count: 0 };
-    cluster.count++;
-    clusters?.set(key, cluster);
-  }
-}
-
-const markOf = ({ at, first, count }: Cluster): Mark => ({
-  at,
-  kind: first.kind,
-  text: `${formatClock(at)} ${first.kind}: ${first.action} ${first.symbol}, line ${first.line}${count > 1 ? `, and ${count - 1} more` : ''}. ${first.reason}`,
-});
-
-function daySection({ rulebook, market }: Audit, day: Day, clusters: readonly Cluster[]): Markup {
-  const ids = [...new Set(clusters.map(({ first }) => first.product))];
-  const own = (id: string): Cluster[] => clusters.filter(({ first }) => first.product === id);
-  const script = market.scriptFor(
-    day,
-    ids.map((id) => rulebook.productOrClass(id)),
-  );
-  const days = recordDay(script, day);
-  const rows = script.products.map((product) => {
-    // A product that was not listed then has no day, and its findings must still show.
-    const { planned = [], spans = [] } = days.find((one) => one.product === product) ?? {};
-    return { ...rowView(product, planned, spans), marks: own(product.id).map(markOf) };
-  });
-  const bands = bandsOn(day, new InputLog(script.inputs).episodes());
-  const aside = ({ id }: { id: string }) =>
-    html`${plural(
-      own(id).reduce((sum, { count }) => sum + count, 0),
-      'finding',
-    )}`;
-  return html`<section class="report-day"><h2>${formatWeekdayAndDay(day)}</h2>
-    ${timeline({ day, bands, rows }, { mergeAlike: false, aside })}
-    ${legend(FINDING_KINDS)}</section>`;
-}
+import { FINDING_KINDS } from '../findings.js';
+import type { AuditOptions } from '../options.js';
+import type { Summary } from '../result.js';
+import { Causes, KIND_TITLES, whenOf, whereOf } from './causes.js';
+import { Marks, MOST_DAYS_DRAWN, type ProductMarks } from './day-marks.js';
+import {
+  causeOf,
+  lineCountsIn,
+  othersText,
+  REACTION_HEADINGS,
+  REACTIONS_KEY,
+  reactionCells,
+  remarksOn,
+  standardOf,
+  verdictOf,
+} from './sentences.js';
 
 const lines = (texts: readonly string[]): Markup =>
   html`${texts.map((text) => html`<div>${text}</div>`)}`;
 
-/** The verdict, the findings on each day's timeline, and then their causes. */
-export function* htmlReport(audit: Audit): Generator<string> {
-  const grouped = new Causes();
-  const marks = new Marks();
-  for (const finding of audit.findings()) {
-    grouped.add(finding);
-    marks.add(finding);
-  }
-  const { orders, skipped, notJudged, notJudgedCount } = audit.tally;
-  const days = [...marks.byDay].sort(([a], [b]) => a - b);
-  const causes = grouped.byKind().map(
+/** The flags that changed how the logs were read, as they would be given again. */
+function flagsOf({
+  symbols = {},
+  otherMarkets = [],
+  columns = {},
+  ignoreColumns = [],
+  dateOrder,
+  requireCoverage,
+}: AuditOptions): string[] {
+  const given = (flag: string, values: readonly string[]) =>
+    values.map((value) => `${flag} ${shellWord(value)}`);
+  const pairs = (record: object) => Object.entries(record).map((pair) => pair.join('='));
+  return [
+    ...given('--symbol', pairs(symbols)),
+    ...given('--other-market', otherMarkets),
+    ...given('--column', pairs(columns)),
+    ...given('--ignore-column', ignoreColumns),
+    ...given('--date-order', dateOrder ? [dateOrder] : []),
+    ...(requireCoverage ? ['--require-coverage'] : []),
+  ];
+}
+
+function recordSection(audit: Audit, summary: Summary, madeAt: Instant): Markup {
+  const { gateway, firstAt, lastAt, version, rulebook, files } = summary;
+  const { scenario, weatherRules } = audit.market;
+  const flags = flagsOf(audit.options);
+  const hashed = [
+    ...files.map(({ name, sha256, lines }) => [name, `Log of ${lines.read} lines`, sha256]),
+    ...(scenario?.files ?? []).map(({ name, sha256 }) => [name, 'Scenario', sha256]),
+  ];
+  return html`${particulars([
+    ['Gateway', gateway ?? 'Not named'],
+    ['Dates covered', `${localTime(firstAt ?? '')} to ${localTime(lastAt ?? '')}, Hong Kong time`],
+    ['Made', `${localTime(formatInstant(madeAt))}, Hong Kong time`],
+    ['Version', `hkfe-sessions ${version}`],
+    ['Rulebook', `${rulebook}, with the weather rules "${weatherRules}"`],
+    ['Standard', standardOf(audit)],
+    ['Options', flags.length > 0 ? lines(flags) : 'None'],
+  ])}${table(['File', 'Is', 'SHA-256'], hashed, 'files')}`;
+}
+
+const causesSections = (grouped: Causes): Markup[] =>
+  grouped.byKind().map(
     ({ kind, count, causes }) =>
       html`<h2>${KIND_TITLES[kind]} <small>${kind}: ${count}</small></h2>${table(
         ['Count', 'Action', 'Cause', 'First and last', 'Where'],
@@ -102,21 +85,64 @@ export function* htmlReport(audit: Audit): Generator<string> {
         'causes',
       )}`,
   );
-  const unread = table(
-    ['Where', 'Why'],
-    notJudged.map(({ file, line, reason }) => [`${file}, line ${line}`, reason]),
+
+const complaintsSection = ({ complaints, notJudgedCount }: Summary): Markup =>
+  html`<h2>Not judged <small>${notJudgedCount}</small></h2>${table(
+    ['Count', 'First', 'Cause'],
+    complaints.map((one) => [one.count, `${one.file}:${one.line}`, causeOf(one)]),
     'unread',
+  )}`;
+
+const coverageSection = ({ coverage }: Summary): Markup =>
+  html`<h2>What the scenario tested</h2>${table(
+    REACTION_HEADINGS,
+    coverage.filter(({ required }) => required).map(reactionCells),
+    'coverage',
+  )}<p class="notice">${REACTIONS_KEY} ${othersText(coverage)}</p>`;
+
+function daySection(
+  { rulebook, market }: Audit,
+  day: Day,
+  marks: ReadonlyMap<string, ProductMarks>,
+): Markup {
+  const script = market.scriptFor(
+    day,
+    [...marks.keys()].sort().map((id) => rulebook.productOrClass(id)),
   );
+  const days = recordDay(script, day);
+  const rows = script.products.map((product) => {
+    // A product that was not listed then has no day, and its findings must still show.
+    const { planned = [], spans = [] } = days.find((one) => one.product === product) ?? {};
+    return { ...rowView(product, planned, spans), marks: marks.get(product.id)?.marks ?? [] };
+  });
+  const bands = bandsOn(day, new InputLog(script.inputs).episodes());
+  const aside = ({ id }: { id: string }) => lines(marks.get(id)?.counts ?? []);
+  return html`<section class="report-day"><h2>${formatWeekdayAndDay(day)}</h2>
+    ${timeline({ day, bands, rows }, { mergeAlike: false, aside })}
+    ${legend(['orders', ...FINDING_KINDS])}</section>`;
+}
+
+/** A record to be filed: the verdict, what it is about, what was found, and each day's timeline. */
+export function* htmlReport(audit: Audit, madeAt: Instant): Generator<string> {
+  const [grouped, marks] = [new Causes(), new Marks()];
+  audit.onDecision = (judged) => marks.addOrder(judged);
+  for (const finding of audit.findings()) {
+    grouped.add(finding);
+    marks.addFinding(finding);
+  }
+  const { summary } = audit;
+  const counts = [[summary.lines.read, 'lines read'] as const, ...lineCountsIn(summary.lines)];
   yield reportPage(
-    'Gateway audit',
-    html`<p class="kicker">Gateway audit</p>
-    <h1 class="${audit.isClean ? 'met' : 'failed'}">${verdictOf(audit)}</h1>
-    ${termsOf(audit).map((text) => html`<p>${text}</p>`)}
-    <dl class="figures">${figure(orders, 'orders judged')}${figure(audit.findingCount, 'findings')}
-      ${figure(skipped, 'for other markets')}${figure(notJudgedCount, 'lines not judged')}</dl>
-    ${days.map(([day, clusters]) => daySection(audit, day, [...clusters.values()]))}
-    ${marks.hasMoreDays && html`<p class="notice">Only the first ${MOST_DAYS_DRAWN} days with findings are drawn. The tables count them all.</p>`}
-    ${causes}
-    ${notJudgedCount > 0 && html`<h2>Not judged <small>${notJudged.length} of ${notJudgedCount}</small></h2>${unread}`}`,
+    `Gateway audit${summary.gateway ? ` of ${summary.gateway}` : ''}: ${summary.verdict}`,
+    html`<h1 class="${summary.clean ? 'met' : 'failed'}">${verdictOf(audit, summary)}</h1>
+    <p class="kicker">Audit of an order gateway against the hours of the Hong Kong Futures Exchange</p>
+    ${recordSection(audit, summary, madeAt)}
+    <dl class="figures">${counts.map(([count, title]) => figure(count, title))}</dl>
+    ${remarksOn(summary).map((text) => html`<p>${text}</p>`)}
+    ${causesSections(grouped)}
+    ${summary.complaints.length > 0 && complaintsSection(summary)}
+    ${summary.coverage.length > 0 && coverageSection(summary)}
+    ${marks.dayCount > MOST_DAYS_DRAWN && html`<p class="notice">${MOST_DAYS_DRAWN} of the ${marks.dayCount} days are drawn, those with findings first. The counts are of them all.</p>`}
+    ${marks.drawn.map(([day, ofDay]) => daySection(audit, day, ofDay))}`,
   );
 }

@@ -2,15 +2,51 @@ import { printable, safeJson } from '../../../core/base/printable.js';
 import { columns, wrap } from '../../../core/text/columns.js';
 import { csvHeader, csvRow, localTime } from '../../../core/text/csv.js';
 import type { Audit } from '../audit.js';
-import { Causes, KIND_TITLES, termsOf, verdictOf, whenOf, whereOf } from './summary.js';
+import type { Summary } from '../result.js';
+import { Causes, KIND_TITLES, whenOf, whereOf } from './causes.js';
+import {
+  accountOf,
+  causeOf,
+  othersText,
+  REACTION_HEADINGS,
+  REACTIONS_KEY,
+  reactionCells,
+  remarksOn,
+  standardOf,
+  verdictOf,
+} from './sentences.js';
 
-const MOST_LINES_SHOWN = 20;
+function coverageText({ coverage }: Summary): string {
+  const rows = coverage
+    .filter(({ required }) => required)
+    .map((reaction) => reactionCells(reaction).map((cell) => wrap(cell.split(' '), 36)));
+  const notes = [REACTIONS_KEY, othersText(coverage) ?? []].flat().map((text) => `  ${text}\n`);
+  return `\nWhat the scenario tested\n${columns([REACTION_HEADINGS, ...rows], '  ')}${notes.join('')}`;
+}
+
+function complaintsText({ complaints, notJudgedCount }: Summary): string {
+  // A suggested flag is not wrapped, so that it can be pasted.
+  const rows = complaints.map((one) => [
+    `${one.count}`,
+    `${one.file}:${one.line}`,
+    causeOf(one).split(/(?<=\.) (?=[A-Z])/),
+  ]);
+  return `\nNot judged: ${notJudgedCount}\n${columns([['Count', 'First', 'Cause'], ...rows], '  ')}`;
+}
 
 /** For a person: the verdict, and then the findings by cause. */
 export function* tableReport(audit: Audit): Generator<string> {
   const grouped = new Causes();
   for (const finding of audit.findings()) grouped.add(finding);
-  yield `${[verdictOf(audit), ...termsOf(audit)].map(printable).join('\n')}\n`;
+  const { summary } = audit;
+  const opening = [
+    verdictOf(audit, summary),
+    ...(audit.options.gateway ? [`The gateway is ${audit.options.gateway}.`] : []),
+    standardOf(audit),
+    accountOf(summary),
+    ...remarksOn(summary),
+  ];
+  yield `${opening.map(printable).join('\n')}\n`;
   for (const { kind, count, causes } of grouped.byKind()) {
     const rows = causes.map((cause) => [
       `${cause.count}`,
@@ -22,15 +58,8 @@ export function* tableReport(audit: Audit): Generator<string> {
     yield `\n${KIND_TITLES[kind]} (${kind}): ${count}\n`;
     yield columns([['Count', 'Action', 'Cause', 'First and last', 'Where'], ...rows], '  ');
   }
-  const { notJudged, notJudgedCount } = audit.tally;
-  if (notJudgedCount === 0) return;
-  const shown = notJudged.slice(0, MOST_LINES_SHOWN);
-  yield `\nNot judged: ${notJudgedCount}\n`;
-  yield columns(
-    shown.map(({ file, line, reason }) => [`${file}, line ${line}`, reason]),
-    '  ',
-  );
-  if (notJudgedCount > shown.length) yield '  Standard error has the others.\n';
+  if (summary.coverage.length > 0) yield coverageText(summary);
+  if (summary.complaints.length > 0) yield complaintsText(summary);
 }
 
 /** The findings are written as they are made, so the counts come after them. */
@@ -41,7 +70,7 @@ export function* jsonReport(audit: Audit): Generator<string> {
     yield `${before}\n    ${safeJson(JSON.stringify(finding))}`;
     before = ',';
   }
-  const counts = safeJson(JSON.stringify({ clean: audit.isClean, ...audit.tally }, null, 2));
+  const counts = safeJson(JSON.stringify(audit.summary, null, 2));
   yield `${before === opening ? opening : '\n  '}],${counts.slice(1)}\n`;
 }
 

@@ -36,37 +36,40 @@ const isBlank = (cell: string): boolean => /^(|-|n\/?a)$/i.test(cell);
  * Guesses the decimal mark when no number shows it, as when every mark has three digits after it.
  */
 function likeliestMark(
-  texts: readonly string[],
+  hasPoint: boolean,
   delimiter: string | undefined,
   areLarge: boolean,
 ): DecimalMark | undefined {
-  if (!texts.some((text) => text.includes('.')))
-    return delimiter === ',' || areLarge ? '.' : undefined;
+  if (!hasPoint) return delimiter === ',' || areLarge ? '.' : undefined;
   if (delimiter === ';') return areLarge ? ',' : undefined;
   return areLarge ? undefined : '.';
 }
 
 export class Figures<Role extends string> {
   readonly table: Table<RoleColumns<Role>>;
-  readonly rows: readonly FiguresRow<Role>[];
-  /** The headings of the columns that were not understood, and that the user has not set aside. */
-  readonly unreadHeadings: readonly string[];
+  private readonly isRead: (line: number) => boolean;
   private readonly mark: DecimalMark | undefined;
 
   constructor(
     file: TextFile,
     private readonly layout: FiguresLayout<Role>,
+    /** For a file with other things in it too: which of the table's lines to read. */
+    linesOf: (table: Table<RoleColumns<Role>>) => (line: number) => boolean = () => () => true,
   ) {
     this.table = tableOf(file, layout);
+    this.isRead = linesOf(this.table);
     const above = this.table.outside.find(({ cells }) => layout.mayBeRow(cells, this.hasHeader));
     if (above)
       refuse(
         this.table.placeOf(above.line),
         `This may be a row, and it is above the table. Put a header such as ${layout.documented.join(',')} over it, or if it is a title, take it out.`,
       );
-    this.rows = Array.from(this.table.rows(), (row) => this.byRoles(row));
-    this.unreadHeadings = [...new Set(this.rows.flatMap(({ unread }) => [...unread.keys()]))];
     this.mark = file.sheets ? '.' : this.markShown();
+  }
+
+  /** Each call reads the text again, so that a large book's rows are never all in memory. */
+  *rows(): Generator<FiguresRow<Role>> {
+    for (const row of this.table.rows()) if (this.isRead(row.line)) yield this.byRoles(row);
   }
 
   get hasHeader(): boolean {
@@ -78,19 +81,33 @@ export class Figures<Role extends string> {
     const read: Partial<Record<Role, string>> = { ...cells };
     for (const role of this.layout.numbers) {
       const text = cells[role];
-      if (text !== undefined) read[role] = readNumber(text, this.mark);
+      if (text !== undefined) read[role] = readNumber(text, this.markFor(role, text));
     }
     return read;
   }
 
+  /** A workbook's own numbers end in no zero after the point, so this is text that someone typed. */
+  private markFor(role: Role, text: string): DecimalMark | undefined {
+    const { small, areLarge } = this.layout;
+    const mayHoldThousands = areLarge && role !== small && /^\D?[1-9]\d{0,2}\.\d\d0\D?$/.test(text);
+    return this.table.file.sheets && mayHoldThousands ? undefined : this.mark;
+  }
+
   private markShown(): DecimalMark | undefined {
     const { numbers, small, areLarge } = this.layout;
-    const texts = this.rows.flatMap(({ cells }) => numbers.flatMap((role) => cells[role] ?? []));
-    const smallOnes = this.rows.map(({ cells }) => (small && cells[small]) ?? '').join('');
+    let [hasPoint, smallMark] = [false, ''];
+    for (const { cells } of this.rows()) {
+      const texts = numbers
+        .flatMap((role) => cells[role] ?? [])
+        .filter((text) => /[.,]/.test(text));
+      const shown = markShownBy(texts);
+      if (shown) return shown;
+      hasPoint ||= texts.some((text) => text.includes('.'));
+      if (small && smallMark !== '.') smallMark = /[.,]/.exec(cells[small] ?? '')?.[0] ?? smallMark;
+    }
     return (
-      markShownBy(texts) ??
-      (['.', ','] as const).find((mark) => smallOnes.includes(mark)) ??
-      likeliestMark(texts, this.table.delimiter, areLarge)
+      (['.', ','] as const).find((mark) => mark === smallMark) ??
+      likeliestMark(hasPoint, this.table.delimiter, areLarge)
     );
   }
 
@@ -121,18 +138,17 @@ export class Figures<Role extends string> {
         place,
         'Its cells do not fit the columns. Put a number that has a comma in quotation marks.',
       );
-    const filled = (pairs: [string, number | undefined][]) =>
-      pairs
-        .map(([name, cell = -1]) => [name, cells[cell] ?? ''] as const)
-        .filter(([, text]) => !isBlank(text));
-    const unread = header.unread.filter((cell) => header.headings[cell] !== IGNORED);
-    return {
-      line,
-      place,
-      cells: Object.fromEntries(
-        filled(Object.entries(header.columns)),
-      ) as FiguresRow<Role>['cells'],
-      unread: new Map(filled(unread.map((cell) => [headingAt(header.headings, cell), cell]))),
-    };
+    const read: Partial<Record<Role, string>> = {};
+    for (const role in header.columns) {
+      const text = cells[header.columns[role] ?? -1] ?? '';
+      if (!isBlank(text)) read[role] = text;
+    }
+    const unread = new Map<string, string>();
+    for (const cell of header.unread) {
+      const text = cells[cell] ?? '';
+      if (header.headings[cell] !== IGNORED && !isBlank(text))
+        unread.set(headingAt(header.headings, cell), text);
+    }
+    return { line, place, cells: read, unread };
   }
 }

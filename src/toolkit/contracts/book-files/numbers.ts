@@ -21,8 +21,10 @@ const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
   ',': /^[-+]?(?:(?:[1-9]\d{0,2}(?:\.\d{3})+|\d+)(?:,\d+)?)(?:%|e[-+]?\d\d?)?$/i,
 };
 
-const marksFitting = (text: string): DecimalMark[] =>
-  (['.', ','] as const).filter((mark) => FORMS[mark].test(tidy(text)));
+function marksFitting(text: string): DecimalMark[] {
+  const tidied = tidy(text);
+  return (['.', ','] as const).filter((mark) => FORMS[mark].test(tidied));
+}
 
 export const isNumber = (text: string): boolean => marksFitting(text).length > 0;
 
@@ -35,6 +37,7 @@ export const markShownBy = (texts: readonly string[]): DecimalMark | undefined =
  * @example readNumber('(1.234,5)', ','); // '-1234.5'
  */
 export function readNumber(text: string, mark: DecimalMark | undefined): string {
+  if (/^-?[1-9]\d*$/.test(text)) return text;
   const [tidied, fitting] = [tidy(text), marksFitting(text)];
   if (fitting.length === 0) throw new BadInputError(`Expected a number, not ${quote(text)}.`);
   if (!mark && /[.,]/.test(tidied))

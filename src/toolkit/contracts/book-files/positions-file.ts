@@ -4,8 +4,10 @@ import { spellingOf } from '../../../core/orders/symbol-forms.js';
 import { refuse } from '../../files/place.js';
 import type { TextFile } from '../../files/read-file.js';
 import { meaningOf, oneOf, RIGHTS, SIDES, type Words } from '../../files/table/words.js';
+import { isFailedFormula } from '../../files/workbook/workbook.js';
 import { Figures, type FiguresLayout, type FiguresRow } from './figures.js';
 import { isNumber } from './numbers.js';
+import { linesOfPositions, openPositionsIn } from './statements.js';
 
 const HEADINGS = {
   product: /^(product(id|code)?|symbol|instrument|code|產品|代號)$/,
@@ -18,6 +20,7 @@ const HEADINGS = {
   account:
     /^((account|acct?|ac|client|customer)(id|no|number|name|code)?|book|戶口|帳戶|賬戶|客戶)$/,
   security: /^security$/,
+  level: /^(level(ofdetail)?|datadiscriminator)$/,
 };
 
 export type BookRole = keyof typeof HEADINGS;
@@ -33,7 +36,7 @@ const LAYOUT: FiguresLayout<BookRole> = {
     side: /^(持[倉仓]方向|买卖)$/,
     strike: /^行[权權使][价價]$/,
     account: /^((client|customer)account(id|no|number)?|[账帐]户|[賬帳账帐][號号]|客户|户口)$/,
-    security: /^(sec(urity)?type|assetclass|instrumenttype)$/,
+    security: /^(sec(urity)?type|asset(class|category)|instrumenttype)$/,
   },
   required: [['product'], ['lots']],
   documented: ['product', 'contract', 'lots', 'delta'],
@@ -51,8 +54,20 @@ const LAYOUT: FiguresLayout<BookRole> = {
 
 export const SECURITIES: Words<'future' | 'option'> = {
   future: /^(f|futs?|futures?|期[貨货])$/,
-  option: /^(o|opts?|fop|options?|futuresoptions?|期[權权])$/,
+  option:
+    /^(o|opts?|fop|options?|futuresoptions?|optionsonfutures|(equityand)?indexoptions|期[權权])$/,
 };
+
+const SUMMARY = 'summary|[匯汇彙][總总]';
+
+/** A statement may give a position once as a whole, and again as the lots that make it up. */
+export const LEVELS: Words<'summary' | 'lot'> = {
+  summary: new RegExp(`^(${SUMMARY})$`),
+  lot: /^(lots?|taxlots?|明[細细])$/,
+};
+
+/** With this side, the lots carry their own sign. */
+const NET = /^(net|[淨净][倉仓]?)$/i;
 
 /** One row of a book. Its numbers are in plain digits. */
 export interface WrittenPosition {
@@ -76,30 +91,68 @@ const isLabelledTotal = ({ cells, unread }: BookRow): boolean =>
     (text) => TOTAL.test(text) || /^total\b/i.test(text),
   );
 
+/** In place of a doubt: the row only repeats what others say. */
+const REPEATS = '';
+
+/** A row that holds a position, or one that cannot be judged as it stands, with why. */
+export type PositionRow = BookRow & { readonly doubt?: string | undefined };
+
+/** Running sums, which show whether a total is that of the last few rows. */
+class RunningSums {
+  private sum = 0;
+  private readonly before = new Set<number>();
+
+  add(lots: number): void {
+    // No run of rows may include lots that cannot be read.
+    if (Number.isNaN(lots)) this.before.clear();
+    else {
+      this.before.add(this.sum);
+      this.sum += lots;
+    }
+  }
+
+  endsWith(total: number): boolean {
+    return this.before.has(this.sum - total);
+  }
+}
+
+const holdingOf = ({ account, product, contract, right, strike }: BookRow['cells']): string =>
+  JSON.stringify([account, product, contract, right, strike]);
+
 /** A book of positions, as rows that have still to be checked against the rulebook. */
 export class BookFile extends Figures<BookRole> {
-  /** The rows that hold positions, and so not those of totals. */
-  readonly positionRows: BookRow[] = [];
-  /** Rows that are called totals, and that the rows above them do not add up to. */
-  readonly doubtfulTotals: BookRow[] = [];
+  private readonly sums = new Map<string, RunningSums>();
 
   constructor(file: TextFile) {
-    super(file, LAYOUT);
-    for (const row of this.rows) {
-      const kind = this.kindOf(row);
-      if (kind === 'total') this.table.passOver(row.line);
-      else (kind === 'position' ? this.positionRows : this.doubtfulTotals).push(row);
-    }
-    // A spreadsheet leaves a merged cell blank below its first row.
-    for (const role of ['account', 'side'] as const) {
-      const rows = this.positionRows.filter(({ cells }) => cells.product);
-      const blank = rows.some(({ cells }) => cells[role]) && rows.find(({ cells }) => !cells[role]);
-      if (blank) refuse(blank.place, `The ${role} is missing, and other rows have one.`);
+    super(openPositionsIn(file), LAYOUT, linesOfPositions);
+  }
+
+  /** The rows that hold positions, and so not totals, or lots that a summary already has. */
+  *positionRows(): Generator<PositionRow> {
+    const summarised = this.summarised();
+    const columns = { account: { isUsed: false, blank: '' }, side: { isUsed: false, blank: '' } };
+    for (const row of this.rows()) {
+      const doubt = this.doubtAboutTotal(row) ?? this.doubtAboutLevel(row, summarised);
+      if (doubt === REPEATS) this.table.passOver(row.line);
+      else yield { ...row, doubt };
+      if (doubt !== undefined || !row.cells.product) continue;
+      this.addToSums(row);
+      // A spreadsheet leaves a merged cell blank below its first row.
+      for (const role of ['account', 'side'] as const) {
+        const column = columns[role];
+        if (row.cells[role]) column.isUsed = true;
+        else column.blank ||= row.place;
+        if (column.isUsed && column.blank)
+          refuse(column.blank, `The ${role} is missing, and other rows have one.`);
+      }
     }
   }
 
   /** @throws BadInputError */
   positionIn(cells: BookRow['cells']): WrittenPosition {
+    const [role, failed] = Object.entries(cells).find(([, text]) => isFailedFormula(text)) ?? [];
+    if (failed)
+      throw new BadInputError(`Its ${role} is ${failed}. Open the workbook, mend it and save it.`);
     const { product, contract, lots, side, right, strike, delta, account, security } =
       this.withNumbers(cells);
     if (product === undefined) throw new BadInputError('The product is missing.');
@@ -107,14 +160,13 @@ export class BookFile extends Figures<BookRole> {
     const kind = security === undefined ? undefined : meaningOf(security, SECURITIES);
     if (security && !kind)
       throw new BadInputError(`${quote(security)} is neither a future nor an option.`);
+    const date = contract?.replace(/ 0?0:00(:00)?$/, '');
     return {
       product,
       // A spreadsheet turns a month into its first day. Only a weekly option is named by a date.
-      contract: /weekly/i.test(product)
-        ? contract
-        : contract?.replace(/^(\d{4}[-/]\d\d?)[-/]0?1( 0?0:00(:00)?)?$/, '$1'),
+      contract: /weekly/i.test(product) ? date : date?.replace(/^(\d{4}[-/]\d\d?)[-/]0?1$/, '$1'),
       lots,
-      side: side === undefined ? side : oneOf(side, SIDES),
+      side: side === undefined || NET.test(side) ? undefined : oneOf(side, SIDES),
       delta,
       // Some brokers give a future a strike and a right of zero.
       right: right === undefined || right === '0' ? undefined : oneOf(right, RIGHTS),
@@ -128,32 +180,57 @@ export class BookFile extends Figures<BookRole> {
    * Tells a position from a total. A client may be named Total, so a total that names a product
    * must equal the sum of that product's last few rows.
    */
-  private kindOf(row: BookRow): 'position' | 'total' | 'doubtful' {
-    const { product, contract, account = '' } = row.cells;
+  private doubtAboutTotal(row: BookRow): string | undefined {
+    const { product, contract = '', account = '' } = row.cells;
     if (product === undefined || TOTAL.test(product))
-      return isLabelledTotal(row) ? 'total' : 'position';
-    if (![account, contract ?? ''].some((text) => TOTAL.test(text))) return 'position';
-    return this.addsUp(row, TOTAL.test(contract ?? '') ? undefined : contract)
-      ? 'total'
-      : 'doubtful';
+      return isLabelledTotal(row) ? REPEATS : undefined;
+    if (!TOTAL.test(account) && !TOTAL.test(contract)) return undefined;
+    const sums = this.sums.get(
+      TOTAL.test(contract) || !contract ? product : `${product}\n${contract}`,
+    );
+    return sums?.endsWith(this.signedLotsIn(row))
+      ? REPEATS
+      : 'It is called a total, but the rows above it do not add up to it.';
   }
 
-  private addsUp(total: BookRow, contract: string | undefined): boolean {
-    const totalLots = this.signedLotsIn(total);
-    let sum = 0;
-    return this.positionRows
-      .filter(
-        ({ cells }) =>
-          cells.product === total.cells.product && (contract ?? cells.contract) === cells.contract,
-      )
-      .reverse()
-      .some((row) => {
-        sum += this.signedLotsIn(row);
-        return sum === totalLots;
-      });
+  private addToSums(row: BookRow): void {
+    const { product, contract } = row.cells;
+    const lots = this.signedLotsIn(row);
+    for (const key of [`${product}`, ...(contract ? [`${product}\n${contract}`] : [])]) {
+      const sums = this.sums.get(key) ?? new RunningSums();
+      sums.add(lots);
+      this.sums.set(key, sums);
+    }
   }
 
-  /** Lots that cannot be read add up to nothing. Their row is reported when it is judged. */
+  /** For each holding that has a summary, by how much its lots differ from that. */
+  private summarised(): Map<string, number> {
+    const [summaries, lots] = [new Map<string, number>(), new Map<string, number>()];
+    const hasSummaries = new RegExp(SUMMARY, 'i').test(this.table.file.text);
+    for (const row of hasSummaries ? this.rows() : []) {
+      const level = row.cells.level && meaningOf(row.cells.level, LEVELS);
+      if (!level) continue;
+      const [sums, holding] = [level === 'summary' ? summaries : lots, holdingOf(row.cells)];
+      sums.set(holding, (sums.get(holding) ?? 0) + this.signedLotsIn(row));
+    }
+    return new Map(
+      [...summaries].map(([holding, sum]) => [holding, (lots.get(holding) ?? sum) - sum]),
+    );
+  }
+
+  private doubtAboutLevel(
+    { cells }: BookRow,
+    summarised: ReadonlyMap<string, number>,
+  ): string | undefined {
+    if (cells.level === undefined) return undefined;
+    const level = meaningOf(cells.level, LEVELS);
+    if (!level) return `${quote(cells.level)} is neither a summary nor a lot.`;
+    const difference = level === 'lot' ? summarised.get(holdingOf(cells)) : undefined;
+    if (difference === undefined) return undefined;
+    return difference === 0 ? REPEATS : 'It is a lot, and the lots do not add up to their summary.';
+  }
+
+  /** Lots that cannot be read are reported when their row is judged. */
   private signedLotsIn({ cells: { lots = '', side = '' } }: BookRow): number {
     try {
       const count = Number(this.withNumbers({ lots }).lots);

@@ -1,8 +1,9 @@
-import { partOfTime, saysUtc } from '../../files/dates-in-text.js';
+import { partOfTime } from '../../files/dates-in-text.js';
 import { atPlace, refuse } from '../../files/place.js';
 import type { TextFile } from '../../files/read-file.js';
 import { unsettledColumn } from '../../files/table/column-choices.js';
 import { squashed } from '../../files/table/rows.js';
+import { offsetIn, saysUtc, zoneNamedIn } from '../../files/zones.js';
 import { Figures, type FiguresLayout, type FiguresRow } from './figures.js';
 import { isNumber } from './numbers.js';
 
@@ -71,13 +72,14 @@ export function readPrices(
   { isLarge, isOfFuture }: { isLarge: boolean; isOfFuture: boolean },
 ): { samples: WrittenSample[]; areBars: boolean; notes: string[] } {
   const prices = new Figures(file, layoutFor(isLarge));
-  const { table, rows } = prices;
+  const { table } = prices;
   const { headings, columns } = table.firstHeader;
   const above = [...headings, ...table.outside.map(({ text }) => text)];
-  if (above.some(saysUtc))
+  const isOtherOffset = (heading: string) => /^[-+](?!08:?00)/.test(offsetIn(heading) ?? '');
+  if (above.some((text) => saysUtc(text) || zoneNamedIn(text)) || headings.some(isOtherOffset))
     refuse(file.name, 'Give its times in Hong Kong time, or each with its offset.');
 
-  const samples = rows.map((row) => {
+  const samples = Array.from(prices.rows(), (row) => {
     for (const [heading, text] of row.unread) {
       const doubt = doubtAbout(heading, text, row, columns.value !== undefined);
       if (doubt) refuse(row.place, unsettledColumn(heading, ...doubt));

@@ -7,7 +7,7 @@ import { plural, TRADE_THROUGH_NOTICE } from '../../../core/text/phrases.js';
 import { html, type Markup } from '../../board/html.js';
 import { legend, STATE_LABELS, timeline } from '../../board/timeline.js';
 import { bandsOn, rowView } from '../../board/view.js';
-import type { Outcome } from '../judge.js';
+import { describeExpectation, type Outcome } from '../judge.js';
 import {
   clausesCited,
   type Debrief,
@@ -71,12 +71,30 @@ function daySection(debrief: Debrief, reportDay: ReportDay): Markup {
   </section>`;
 }
 
-function expectationsSection(outcomes: readonly Outcome[]): Markup {
-  const rows = outcomes.map(({ met, expected, happened }) => [
-    met ? html`<b class="met">✓ Met</b>` : html`<b class="failed">✗ Failed</b>`,
-    expected,
-    met ? 'As expected' : happened,
-  ]);
+function verdictOn(outcomes: readonly Outcome[], skipped: readonly string[]): Markup {
+  const failed = outcomes.filter(({ met }) => !met).length;
+  const all = plural(outcomes.length, 'expectation');
+  const ending =
+    skipped.length > 0
+      ? `, and ${skipped.length} ${skipped.length === 1 ? 'was' : 'were'} skipped.`
+      : '.';
+  if (outcomes.length === 0)
+    return html`<p class="verdict">NOT GRADED: no expectation was checked${ending}</p>`;
+  return failed > 0
+    ? html`<p class="verdict failed">FAILED: ${failed} of ${all} not met${ending}</p>`
+    : html`<p class="verdict met">PASSED: ${outcomes.length} of ${all} met${ending}</p>`;
+}
+
+function expectationsSection(outcomes: readonly Outcome[], skipped: readonly string[]): Markup {
+  const why = 'It was written for other products, dates, hours or weather rules';
+  const rows = [
+    ...outcomes.map(({ met, expected, happened }) => [
+      met ? html`<b class="met">✓ Met</b>` : html`<b class="failed">✗ Failed</b>`,
+      expected,
+      met ? 'As expected' : happened,
+    ]),
+    ...skipped.map((expected) => [html`<b>Skipped</b>`, expected, why]),
+  ];
   return html`<h2>Expectations</h2>${table(['Result', 'Expected', 'What happened'], rows, 'outcomes')}`;
 }
 
@@ -111,16 +129,18 @@ export function* htmlReport(
   );
   const clauses = [...allClauses().values()].filter(({ id }) => cited.has(id));
 
-  const content = html`
+  const skipped = debrief.scenario.skippedExpectations.map(describeExpectation);
+
+  const content = html`${verdictOn(outcomes, skipped)}
     <p class="kicker">Drill report${invented && ' · invented scenario'} · ${formatDay(from)}${to > from && ` to ${formatDay(to)}`}</p>
     <h1>${title}</h1>${description && html`<p>${description}</p>`}
     <dl class="figures">
       ${figure(`${[...lost.values()].filter(Boolean).length} of ${products.length}`, 'products lost trading time')}
       ${figure(plural(losses[0]?.[0][1] ?? 0, 'minute'), 'the most that one lost')}
-      ${outcomes.length > 0 && figure(`${outcomes.filter(({ met }) => met).length} of ${outcomes.length}`, 'expectations met')}
     </dl>
     ${debrief.tradesThrough && html`<p class="notice">${TRADE_THROUGH_NOTICE}</p>`}
-    ${outcomes.length > 0 && expectationsSection(outcomes)}
+    ${debrief.scenario.notices.map((text) => html`<p class="notice">${text}</p>`)}
+    ${outcomes.length + skipped.length > 0 && expectationsSection(outcomes, skipped)}
     ${!debrief.isShort && html`<p class="notice">${QUIET_DAYS_NOTICE}</p>`}
     ${days}
     <h2>Trading minutes lost</h2>

@@ -19,6 +19,9 @@ export const table = (
 export const figure = (value: string | number, label: string): Markup =>
   html`<div><dt>${label}</dt><dd>${value}</dd></div>`;
 
+export const particulars = (pairs: readonly (readonly [string, Markup | string])[]): Markup =>
+  html`<dl class="particulars">${pairs.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>`;
+
 /** A self-contained page, which has no script and makes no request. */
 export function reportPage(title: string, content: Markup): string {
   const head = html`<!doctype html><html lang="en"><head><meta charset="utf-8">

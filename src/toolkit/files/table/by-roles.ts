@@ -25,7 +25,7 @@ export interface RoleLayout<Role extends string> {
 }
 
 /** A heading may have a unit after it, in brackets. */
-const bare = (heading: string): string => squashed(heading.replace(/(?<=\S) *[(（].*[)）]/, ''));
+const bare = (heading: string): string => squashed(heading.replace(/(?<=\S) *[(（[].*[)）\]]/, ''));
 
 function kindOf<Role extends string>(layout: RoleLayout<Role>): TableKind<RoleColumns<Role>> {
   const roles = Object.keys(layout.headings) as Role[];

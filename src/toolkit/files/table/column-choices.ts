@@ -1,5 +1,6 @@
 import { BadInputError } from '../../../core/base/errors.js';
 import { quote } from '../../../core/base/printable.js';
+import { offsetIn, zoneNamedInHeading } from '../zones.js';
 
 /** What the user has said of a table's columns. */
 export interface ColumnChoices {
@@ -18,6 +19,10 @@ export interface Roles {
 
 /** Replaces the heading of a column that the user has set aside. No kind of table recognises it. */
 export const IGNORED = '(ignored)';
+
+/** What a heading has after it in brackets. */
+export const unitIn = (heading: string): string | undefined =>
+  /(?<=\S) *[(（[](.*)[)）\]]/.exec(heading)?.[1];
 
 const folded = (heading: string): string => heading.normalize('NFKC').trim().toLowerCase();
 
@@ -42,8 +47,11 @@ export function chosenHeadings(
   );
   return headings.map((heading, cell) => {
     const [own] = chosen.find(([, name]) => isAt(name, headings, cell)) ?? [];
-    // Keep any time zone that the original heading gives.
-    const [zone] = /(?<![a-z])(utc|gmt)(?![a-z]) ?([-+] ?[\d:]+)?/i.exec(heading) ?? [];
+    // What the original heading says of a time zone must not be lost with it.
+    const zone =
+      offsetIn(heading) ??
+      zoneNamedInHeading(heading) ??
+      (/^(time|date)$/.test(own ?? '') ? unitIn(heading) : undefined);
     if (own) return zone ? `${own} (${zone})` : own;
     const isDisplaced = chosen.some(([role]) => role === kind.roleOf(heading));
     return isDisplaced || ignoreColumns.some((name) => isAt(name, headings, cell))
@@ -73,7 +81,7 @@ export function requireChoicesFit(
 }
 
 /** Quotes a word if necessary, so that a suggested flag can be pasted into a shell. */
-const shellWord = (text: string): string =>
+export const shellWord = (text: string): string =>
   /^[\p{L}\p{N}_=./-]+$/u.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 
 export const columnFlag = (role: string, heading: string): string =>

@@ -56,8 +56,9 @@ function tableAt<Columns>(
   const lines = top.slice(index, index + 2 * kind.mostHeaderRows);
   const rows = lines.map((line) => roughCells(line, delimiter));
   const [first = []] = rows;
+  const { linesBefore = 0 } = file;
   const found = atPlace(
-    () => `${file.name}, line ${index + 1}`,
+    () => `${file.name}, line ${linesBefore + index + 1}`,
     () => headerAtTop(rows, file, kind),
   );
   const implied = found ? undefined : kind.impliedBy?.(first);
@@ -69,13 +70,16 @@ function tableAt<Columns>(
   const outside = top
     .slice(0, index)
     .map((text, line) => ({
-      line: line + 1,
+      line: linesBefore + line + 1,
       text,
       cells: roughCells(text, delimiter),
       isProse: false,
     }))
     .filter(({ cells }) => cells.some(Boolean));
-  const block = { header, rows: () => rowsOf(file, file.text.slice(start), delimiter, skipped) };
+  const block = {
+    header,
+    rows: () => rowsOf(file, file.text.slice(start), delimiter, linesBefore + skipped),
+  };
   return new Table(file, kind, [block], outside, delimiter);
 }
 

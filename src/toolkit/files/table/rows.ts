@@ -1,6 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { refuse } from '../place.js';
 import type { TextFile } from '../read-file.js';
+import { isFailedFormula } from '../workbook/workbook.js';
 
 export interface Row {
   readonly line: number;
@@ -33,7 +34,11 @@ function rowsInChunk(
   const take = (cells: string[], line: number): void => {
     const plain = cells.map(plainCell);
     // A data row can begin with "#8", so a comment must have no digit after its first cell.
-    const isComment = plain[0]?.startsWith('#') && !plain.slice(1).some((cell) => /\d/.test(cell));
+    const [first = ''] = plain;
+    const isComment =
+      first.startsWith('#') &&
+      !isFailedFormula(first) &&
+      !plain.slice(1).some((cell) => /\d/.test(cell));
     if (plain.some(Boolean) && !isComment) rows.push({ line: linesBefore + line, cells: plain });
   };
   // Text with no quotation mark needs no parser, and is split several times as fast.

@@ -1,6 +1,7 @@
 import { quote } from '../../../core/base/printable.js';
-import { atPlace } from '../place.js';
+import { atPlace, refuse } from '../place.js';
 import type { TextFile } from '../read-file.js';
+import { offsetIn, unreadZone, zoneNamedInHeading } from '../zones.js';
 import { chosenHeadings, headingAt, IGNORED, type Roles } from './column-choices.js';
 import type { Row } from './rows.js';
 
@@ -99,6 +100,11 @@ export class Table<Columns> {
   }
 
   private adopted(header: Header<Columns>): Header<Columns> {
+    for (const [cell, heading] of header.headings.entries()) {
+      const zone =
+        !header.unread.includes(cell) && !offsetIn(heading) && zoneNamedInHeading(heading);
+      if (zone) refuse(this.file.name, unreadZone(heading, zone));
+    }
     for (const cell of header.unread)
       if (header.headings[cell] && header.headings[cell] !== IGNORED)
         this.unreadHeadings.add(headingAt(header.headings, cell));

@@ -1,10 +1,10 @@
 import { BadInputError } from '../../../core/base/errors.js';
 import { quote } from '../../../core/base/printable.js';
-import { saysUtc } from '../../files/dates-in-text.js';
 import { refuse } from '../../files/place.js';
 import { plainMarkdown } from '../../files/table/markdown.js';
 import { squashed } from '../../files/table/rows.js';
 import type { Header, Table, TableKind } from '../../files/table/table.js';
+import { saysUtc, zoneNamedIn } from '../../files/zones.js';
 import {
   type Columns,
   headingsIn,
@@ -15,8 +15,6 @@ import {
 } from './table-header.js';
 import { isSubheading } from './time-headings.js';
 
-const ANOTHER_ZONE =
-  /\b(JST|KST|[EMP][SD]T|CDT|BST|CES?T|AE[SD]T)\b|(Tokyo|Japan|London|UK|New York|Eastern|Pacific|Sydney) time/;
 const FOOTER = /^(sources?|notes?|total|資料來源)\b|^\(\d+ rows?\)$/i;
 
 /** A year, a time of day or a date, and not a zone's offset or a signal's number. */
@@ -100,7 +98,7 @@ export function requirePlainOutside(table: Table<Columns>): void {
         table.placeOf(headerLine),
         'Expected a header (type,start,end or at,signal,action) or a known warning in this row.',
       );
-    if (!hasZones(table.firstHeader.columns) && (saysUtc(text) || ANOTHER_ZONE.test(text)))
+    if (!hasZones(table.firstHeader.columns) && (saysUtc(text) || zoneNamedIn(text)))
       refuse(
         table.placeOf(line),
         'If the times are UTC or in some other zone, say so in their headings, as "start (UTC)", and not above them.',

@@ -1,8 +1,5 @@
-import { formatDay } from '../../../core/base/time.js';
 import { localTime } from '../../../core/text/csv.js';
-import { plural } from '../../../core/text/phrases.js';
-import type { Audit } from '../audit.js';
-import { FINDING_KINDS, type Finding, type FindingKind } from '../judge.js';
+import { FINDING_KINDS, type Finding, type FindingKind } from '../findings.js';
 
 /** The findings of one kind, about one action, that have one reason. */
 export interface Cause {
@@ -12,7 +9,8 @@ export interface Cause {
   count: number;
   /** The first few. */
   readonly examples: Finding[];
-  last: Finding;
+  earliestAt: string;
+  latestAt: string;
 }
 
 const MOST_CAUSES = 200;
@@ -32,7 +30,7 @@ export class Causes {
   private readonly byKey = new Map<string, Cause>();
 
   add(finding: Finding): void {
-    const { kind, action } = finding;
+    const { kind, action, at } = finding;
     const own = kind + action + finding.reason;
     const hasRoom = this.byKey.has(own) || this.byKey.size < MOST_CAUSES;
     const key = hasRoom ? own : kind + action;
@@ -43,10 +41,12 @@ export class Causes {
       reason,
       count: 0,
       examples: [],
-      last: finding,
+      earliestAt: at,
+      latestAt: at,
     };
     if (cause.count++ < MOST_EXAMPLES) cause.examples.push(finding);
-    cause.last = finding;
+    if (at < cause.earliestAt) cause.earliestAt = at;
+    if (at > cause.latestAt) cause.latestAt = at;
     this.byKey.set(key, cause);
   }
 
@@ -63,42 +63,11 @@ export class Causes {
   }
 }
 
-export const whenOf = ({ examples: [first], last }: Cause): string[] => [
-  ...new Set([first ?? last, last].map(({ at }) => localTime(at))),
+export const whenOf = ({ earliestAt, latestAt }: Cause): string[] => [
+  ...new Set([earliestAt, latestAt].map(localTime)),
 ];
 
 export const whereOf = ({ examples, count }: Cause): string[] => [
   ...examples.map(({ file, line, symbol }) => `${file}:${line} ${symbol}`),
   ...(count > examples.length ? [`and ${count - examples.length} more`] : []),
 ];
-
-export function verdictOf({ findingCount, tally }: Audit): string {
-  const unread = `${plural(tally.notJudgedCount, 'line')} could not be read or judged`;
-  const orders = plural(tally.orders, 'order');
-  if (findingCount > 0)
-    return `FAILED: ${plural(findingCount, 'finding')} in ${orders}${tally.notJudgedCount > 0 ? `, and ${unread}` : ''}.`;
-  return tally.notJudgedCount > 0
-    ? `INCOMPLETE: ${unread}. The other ${orders} gave no finding.`
-    : `PASSED: no finding in ${orders}.`;
-}
-
-/** What the log was judged by, and what became of the rest of it. */
-export function termsOf({ market: { scenario }, allowSeconds, tally }: Audit): string[] {
-  const { replies, skipped, skippedSymbols, otherMessages, resends, notes } = tally;
-  const standard = scenario
-    ? `${scenario.clock ? 'the live drill' : 'the scenario'} "${scenario.title}", from ${formatDay(scenario.from)}`
-    : 'the rulebook and the recorded storms, which hold no live halts';
-  const symbols =
-    skippedSymbols.slice(0, 8).join(', ') + (skippedSymbols.length > 8 ? ' and more' : '');
-  const passedOver = [
-    skipped > 0 && `${plural(skipped, 'order')} for other markets (${symbols})`,
-    otherMessages > 0 && plural(otherMessages, 'other message'),
-    resends > 0 && plural(resends, 'resend'),
-  ].filter(Boolean);
-  return [
-    `Judged by ${standard}. A gateway is allowed ${allowSeconds} s to hear of a change.`,
-    ...(replies > 0 ? [`Replies from the Exchange that were judged too: ${replies}.`] : []),
-    ...(passedOver.length > 0 ? [`Passed over: ${passedOver.join(', ')}.`] : []),
-    ...notes,
-  ];
-}
