@@ -4,6 +4,8 @@ import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:
 import { join, resolve } from 'node:path';
 import { findProgram } from './find-program.js';
 
+const POPPLER = { apt: ['poppler-utils'], brew: ['poppler'], dnf: 'poppler-utils' };
+
 /** Each program's packages, where they do not simply have its name. */
 const PACKAGES = {
   'redis-server': {
@@ -18,6 +20,8 @@ const PACKAGES = {
     windows: 'winget install Hibbiki.Chromium',
   },
   nginx: { apt: ['nginx-light', 'nginx'] },
+  pdftotext: POPPLER,
+  pdftoppm: POPPLER,
   promtool: { apt: ['prometheus'], brew: ['prometheus'], dnf: 'prometheus' },
   openssl: { windows: 'winget install ShiningLight.OpenSSL.Light' },
   python3: { brew: ['python'], windows: 'winget install Python.Python.3.12' },
