@@ -8,7 +8,7 @@ import type { Spelling } from '../../core/orders/symbol-forms.js';
 import { isOption, type Named, spellingIn, weeklyBeside } from '../../core/orders/symbols.js';
 import { dayForSymbols, namedAt } from '../../core/rulebook/naming.js';
 import type { Rulebook } from '../../core/rulebook/rulebook.js';
-import { isShareCode, type OwnNames, settlingAdvice } from '../files/own-names.js';
+import { isOurExchange, isShareCode, type OwnNames, settlingAdvice } from '../files/own-names.js';
 import type { LoggedInstrument } from './logs/log-entry.js';
 
 /** What a logged instrument turns out to be. It is another market's only if something says so. */
@@ -24,7 +24,6 @@ export type Placing =
       readonly candidates: readonly Named[];
     };
 
-const OUR_EXCHANGE = /^(XHKF|HKFE|HKF|HF)$/i;
 /** Brokers give these for all of HKEX, so they do not outweigh one of our own symbols. */
 const STOCK_EXCHANGE = /^(XHKG|SEHK)$/i;
 /** Any other name, such as a broker's route, does not rule out HKFE. */
@@ -69,7 +68,8 @@ class Placer {
     if (name === '') return { kind: 'unplaced', reason: 'It has no symbol.', candidates: [] };
     // A class's code with no month may as well mean the share.
     if (!ours || !spelling || (this.isOfClass && !this.isOfFuture && !this.isMarkedOurs)) {
-      const reason = `Nothing says which market ${quote(name)} is of. ${settlingAdvice(name)}`;
+      const unsaid = this.isMarkedOurs ? 'product' : 'market';
+      const reason = `Nothing says which ${unsaid} ${quote(name)} is of. ${settlingAdvice(name)}`;
       return { kind: 'unplaced', reason, unknownSymbol: name, candidates: [] };
     }
     try {
@@ -83,7 +83,7 @@ class Placer {
 
   private get isMarkedOurs(): boolean {
     const isRenamed = this.written.some((name) => this.own.renamed(name) !== name);
-    return isRenamed || OUR_EXCHANGE.test(this.logged.exchange ?? '');
+    return isRenamed || isOurExchange(this.logged.exchange ?? '');
   }
 
   private get isOfClass(): boolean {

@@ -5,7 +5,7 @@ import { spellingOf } from '../../core/orders/symbol-forms.js';
 import type { Rulebook } from '../../core/rulebook/rulebook.js';
 import { plural } from '../../core/text/phrases.js';
 import { byCause } from '../files/causes.js';
-import { isShareCode, type OwnNames, settlingAdvice } from '../files/own-names.js';
+import { isOurExchange, isShareCode, type OwnNames, settlingAdvice } from '../files/own-names.js';
 import { atPlace, refuse } from '../files/place.js';
 import type { TextFile } from '../files/read-file.js';
 import { kindNamed } from '../files/security-kinds.js';
@@ -104,7 +104,8 @@ export class Book {
     const unread = new UnreadColumns(check, file.choices?.columns?.lots);
     for (const { doubt, ...written } of book.positionRows()) {
       const row = { line: written.line, place: written.place, about: written.cells };
-      if (this.passesOver(row)) continue;
+      const isMarkedOurs = [...written.unread.values()].some(isOurExchange);
+      if (this.passesOver(row, isMarkedOurs)) continue;
       const result = doubt ? new BadInputError(doubt) : check(written.cells);
       if (!doubt) unread.read({ ...written, result });
       // With no header the columns are a guess, and an invalid cell suggests that the guess is wrong.
@@ -149,7 +150,7 @@ export class Book {
   }
 
   /** A row is another market's only if something says so: its kind, a share's code, or the user. */
-  private passesOver({ about: { product, security } }: Row): boolean {
+  private passesOver({ about: { product, security } }: Row, isMarkedOurs = false): boolean {
     if (typeof product !== 'string') return false;
     const { own, elsewhere } = this;
     const kind = kindNamed(security);
@@ -157,8 +158,8 @@ export class Book {
       kind === 'other'
         ? !spellingOf(product)?.contract
         : !kind && /^\d|\d$/.test(product) && isShareCode(tidied(product));
-    if (!own.isSaidToBeElsewhere(product) && !(isShare && own.renamed(product) === product))
-      return false;
+    const isOurs = isMarkedOurs || own.renamed(product) !== product;
+    if (!own.isSaidToBeElsewhere(product) && (!isShare || isOurs)) return false;
     elsewhere.count++;
     if (elsewhere.symbols.size < MOST_SYMBOLS_NAMED) elsewhere.symbols.add(product);
     return true;

@@ -151,11 +151,14 @@ export class UnreadColumns {
   /** This comes last, since a column that has a role explains itself better. */
   requireNoneTellsApart(): void {
     const [place, heading] = this.toldApart ?? [];
-    if (place && heading)
-      refuse(
-        place,
-        unsettledColumn(heading, 'it tells apart rows that would be netted', 'account'),
-      );
+    if (!place || !heading) return;
+    const ofDates = /date|asof|日期/.test(squashed(heading))
+      ? " If the file has several days' positions, give one day's at a time."
+      : '';
+    refuse(
+      place,
+      unsettledColumn(heading, 'it tells apart rows that would be netted', 'account') + ofDates,
+    );
   }
 
   private heading(text: string): Heading {
@@ -175,7 +178,7 @@ export class UnreadColumns {
     if (this.areLotsChosen || !holdsLots || !/[1-9]/.test(text) || text === cells.lots) return;
     refuse(
       place,
-      `Several columns hold lots, and ${quote(heading)} is one. Name the one that is the whole position, as in ${columnFlag('lots', 'HEADING')}. If none is, add a column that is.`,
+      `Several columns hold lots, and ${quote(heading)} is one. Name the one that is the whole position, as in ${columnFlag('lots', 'HEADING')}. Longs or shorts alone are not, so add a column of the net lots if there is none.`,
     );
   }
 

@@ -31,6 +31,8 @@ export const isShareCode = (name: string): boolean =>
     name,
   );
 
+export const isOurExchange = (name: string): boolean => /^(XHKF|HKFE|HKF|HF)$/i.test(name);
+
 /** The sentence that tells the user how to settle a symbol. */
 export const settlingAdvice = (symbol: string): string =>
   `If it is HKFE's, give --symbol ${shellWord(`${symbol}=OURS`)}. If not, give --other-market ${shellWord(symbol)}.`;

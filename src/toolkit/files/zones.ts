@@ -2,9 +2,17 @@ import { quote } from '../../core/base/printable.js';
 
 const OFFSET = String.raw`(?:utc|gmt)(?![a-z])(?: ?[-+] ?[\d:]+)?|(?<=[ ([])[-+]\d\d:?\d\d`;
 
+/** A heading's words may be joined, as in `TimeUTC` or `utctime`. */
+const parted = (text: string): string =>
+  text
+    .normalize('NFKC')
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .replace(/(?<=time|date|stamp)(?=[a-z]{3}(?![a-z]))|(?<=utc|gmt)(?=time|date)/gi, ' ')
+    .replace(/(?<=at|when)(?=utc|gmt)/gi, ' ');
+
 /** An offset that a heading or a title gives its times, such as `UTC+9`. */
 export const offsetIn = (text: string): string | undefined =>
-  new RegExp(`(?<![a-z])(?:${OFFSET})`, 'i').exec(text.normalize('NFKC'))?.[0].replaceAll(' ', '');
+  new RegExp(`(?<![a-z])(?:${OFFSET})`, 'i').exec(parted(text))?.[0].replaceAll(' ', '');
 
 /** `UTC+8` is Hong Kong time, and does not count. */
 export const saysUtc = (text: string): boolean => /\b(utc|gmt)\b(?!\s*\+\s*0?8)/i.test(text);
@@ -26,7 +34,7 @@ export const zoneNamedInHeading = (heading: string): string | undefined =>
   new RegExp(
     `${ABBREVIATION.source}|(?<![a-z])([CEP]T|Tokyo|Seoul|London|New ?York|Chicago|Sydney)(?![a-z])|美[東东]`,
     'i',
-  ).exec(heading)?.[0];
+  ).exec(parted(heading))?.[0];
 
 export const unreadZone = (heading: string, zone: string): string =>
   `The heading ${quote(heading)} gives its times in ${quote(zone)}, which is not a zone that is read. Give its offset instead, as in "time (UTC+9)".`;

@@ -253,3 +253,12 @@ describe('a line with no message', () => {
     expect(outcome).toMatch(/^INCOMPLETE$|second, line 1: Expected a header/);
   });
 });
+
+it.each([
+  '8=FIX.4.4|35=0|34=3|49=GW|52=20261221-04:235=D|34=3|52=20261221-04:15:00|55=HSIZ6|10=000|',
+  '8=FIX.4.4|35=9|34=3|49=GW|52=20261221-04:14:00|56=HK34=4|52=20261221-04:15:00|10=000|',
+  '8=FIX.4.4|35=0|34=3|49=GW|52=20261221-04:14:00|56=HK11=2|55=HSIZ6|54=1|10=000|',
+  '2026-12-21 12:15:00 INFO BUY 5 HSIZ6 @ 25400 sent',
+])('does not judge what may hide an order: %s', (line) => {
+  expect(outcomeOf(line)).toBe(NOT_JUDGED);
+});

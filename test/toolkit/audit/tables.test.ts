@@ -8,6 +8,9 @@ it.each([
   ['time (UTC+9),symbol,action\n2026-12-21 13:10,HSIZ6,limit', {}],
   ['time [+09:00],symbol,action\n2026-12-21 13:10,HSIZ6,limit', {}],
   ['date (UTC),time,symbol,action\n2026-12-21,04:10,HSIZ6,limit', {}],
+  ['TimeUTC,symbol,action\n2026-12-21 04:10,HSIZ6,limit', {}],
+  ['timestampgmt,symbol,action\n2026-12-21 04:10,HSIZ6,limit', {}],
+  ['UTCTIME,symbol,action\n2026-12-21 04:10,HSIZ6,limit', { columns: { time: 'UTCTIME' } }],
   ['time (HKT),symbol,action\n2026-12-21 12:10,HSIZ6,limit', {}],
   ['time (yyyy-mm-dd hh:mm),symbol,action\n2026-12-21 12:10,HSIZ6,limit', {}],
   ['stamp_utc,symbol,action\n2026-12-21 04:10,HSIZ6,limit', { columns: { time: 'stamp_utc' } }],
@@ -21,6 +24,7 @@ it.each([
   ['time (Europe/London)', 'Europe/London', {}],
   ['time (local)', 'local', {}],
   ['時間 (美東)', '美東', {}],
+  ['TimeJST', 'JST', { columns: { time: 'TimeJST' } }],
   ['stamp_jst', 'jst', { columns: { time: 'stamp_jst' } }],
   ['Stamp (server)', 'server', { columns: { time: 'Stamp (server)' } }],
 ])('refuses the zone in %j by name', (heading, zone, options) => {
@@ -79,4 +83,14 @@ it('moves no order past a stop by rounding', () => {
   expect(
     timesIn('time,symbol,action\n2026-12-21 11:59:59.9996,HSIZ6,limit\n46377.49999537,HSIZ6,limit'),
   ).toEqual([]);
+});
+
+it('refuses a column whose heading says that every order was refused', () => {
+  const text = 'time,symbol,action,rejected\n2026-12-21 10:10,HSIZ6,cancel,true';
+  expect(() => audit({ text })).toThrow(/"rejected" is not understood/);
+});
+
+it("takes no column of FIX's sending times for Hong Kong's", () => {
+  const text = 'SendingTime,symbol,action\n20261221-02:00:00,HSIZ6,limit';
+  expect(() => audit({ text })).toThrow(/uses UTC/);
 });

@@ -39,6 +39,7 @@ describe('a statement with several sections', () => {
       ],
     ],
     ['under titles', ['Open positions', ...POSITIONS, '', 'Trades', ...TRADES]],
+    ['under titles of its own', ['Open positions', ...POSITIONS, 'Today Fills', ...TRADES]],
     ['under titles, with the trades first', ['成交記錄', ...TRADES, '持倉', ...POSITIONS]],
   ])('%s counts only its open positions', (_, lines) => {
     expect(brief(judge(lines))).toBe('11000');
@@ -58,6 +59,7 @@ describe('a statement with several sections', () => {
   it.each([
     [LABELLED.slice(0, 63), /no section of open positions, but only "Cash Report", "Trades"/],
     [[...POSITIONS, ...TRADES], /line 4: .*"Trade Price", and so may hold trades/],
+    [[...POSITIONS, 'symbol,lots,price', 'HSIZ6,-3000,25400'], /"price", and so may hold trades/],
   ])('is refused if it is not plain which are the positions', (lines, cause) => {
     expect(() => judge(lines)).toThrow(cause);
   });
@@ -131,4 +133,9 @@ describe('a product that is not known', () => {
     expect(brief(checkPositions(positions, { on }))).toBe('1?, line 2');
     expect(brief(checkPositions(positions, { on, symbols: { BIGHANG: 'HSI' } }))).toBe('3');
   });
+});
+
+it("does not take a number for a share's code in a row that names this Exchange", () => {
+  const lines = ['symbol,lots,exchange', 'HSIZ6,5,HKFE', '40021,16000,HKFE', '700,100,SEHK'];
+  expect(brief(judge(lines))).toBe('5?, line 3');
 });

@@ -41,8 +41,18 @@ function timeIn(row: Row): string {
   return isDateless ? joinedTime([cellOf(row, 'date'), time]) : time;
 }
 
+/** FIX's tag 52 is in UTC, so a column that was copied from it cannot be taken for Hong Kong's. */
+function requireNotFixTime(row: Row): void {
+  const heading = row.header.headings[row.header.columns.time ?? -1] ?? '';
+  if (/^sending\W?time$/i.test(heading) && /^\d{8}-[\d:.]+$/.test(cellOf(row, 'time')))
+    throw new BadInputError(
+      'Its time is written as in FIX, which uses UTC. Head the column "time (UTC)" or "time (HKT)".',
+    );
+}
+
 function entryOf(row: Row, times: Times, zone: string | undefined): OrderEntry {
   requireWhole(row);
+  if (!cellOf(row, 'timezone')) requireNotFixTime(row);
   const cell = (role: keyof Columns): string | undefined => cellOf(row, role) || undefined;
   const [symbol, right] = [cell('symbol'), cell('right')];
   if (!symbol) throw new BadInputError('It has no symbol.');

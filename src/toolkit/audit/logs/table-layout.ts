@@ -52,37 +52,42 @@ export const LAYOUT: RoleLayout<Role> = {
  * Values that suggest that an unknown column has a role. The table is then refused, unless another
  * column has that role.
  */
-const TELLTALES: readonly (readonly [Role, string, (text: string) => boolean])[] = [
+const TELLTALES: readonly (readonly [Role, string, (text: string, heading: string) => boolean])[] =
   [
-    'outcome',
-    'it may say what was refused',
-    (text) => /^(refus|block|reject|denied|false$|no?$)/i.test(text),
-  ],
-  [
-    'action',
-    'it may say which rows are not new limit orders',
-    (text) =>
-      /^(auction|amend|modif|replace|cancel(?!l?ed)|cxl|[撤改][單单盤盘]|[競竞][價价])/i.test(text),
-  ],
-  ['security', 'it may say which orders are for options', (text) => kindNamed(text) === 'option'],
-  [
-    'right',
-    'it may say which orders are for options',
-    (text) => meaningOf(text, RIGHTS) !== undefined,
-  ],
-  [
-    'timezone',
-    'it holds time zones',
-    (text) =>
-      /^((utc|gmt)([-+][\d:]+)?|z|[-+]\d\d:\d\d)$/i.test(text) || zoneNamedIn(text) === text,
-  ],
-  [
-    'contract',
-    'it may hold contract months',
-    // Any four digits could be a price, and a whole date is likelier to be the order's own.
-    (text) => !/^\d{4}$|^\d+\.\d+$|^\w\d+$/.test(text) && contractNamed(text, 2000)?.length === 7,
-  ],
-];
+    [
+      'outcome',
+      'it may say what was refused',
+      (text, heading) =>
+        /^(refus|block|reject|denied|false$|no?$)/i.test(text) ||
+        (/refus|blocked|reject|denied/i.test(heading) && !/^0?$/.test(text)),
+    ],
+    [
+      'action',
+      'it may say which rows are not new limit orders',
+      (text) =>
+        /^(auction|amend|modif|replace|cancel(?!l?ed)|cxl|[撤改][單单盤盘]|[競竞][價价])/i.test(
+          text,
+        ),
+    ],
+    ['security', 'it may say which orders are for options', (text) => kindNamed(text) === 'option'],
+    [
+      'right',
+      'it may say which orders are for options',
+      (text) => meaningOf(text, RIGHTS) !== undefined,
+    ],
+    [
+      'timezone',
+      'it holds time zones',
+      (text) =>
+        /^((utc|gmt)([-+][\d:]+)?|z|[-+]\d\d:\d\d)$/i.test(text) || zoneNamedIn(text) === text,
+    ],
+    [
+      'contract',
+      'it may hold contract months',
+      // Any four digits could be a price, and a whole date is likelier to be the order's own.
+      (text) => !/^\d{4}$|^\d+\.\d+$|^\w\d+$/.test(text) && contractNamed(text, 2000)?.length === 7,
+    ],
+  ];
 
 export function requireNothingUnread(
   { header, cells, line }: TableRow<Columns>,
@@ -90,7 +95,8 @@ export function requireNothingUnread(
 ): void {
   for (const cell of header.unread.filter((column) => header.headings[column] !== IGNORED)) {
     const telltale = TELLTALES.find(
-      ([role, , holds]) => header.columns[role] === undefined && holds(cells[cell] ?? ''),
+      ([role, , holds]) =>
+        header.columns[role] === undefined && holds(cells[cell] ?? '', header.headings[cell] ?? ''),
     );
     if (telltale)
       refuse(

@@ -12,9 +12,9 @@ import type { Cells, Table } from '../../files/table/table.js';
 const POSITIONS =
   /^(post|(open)?(futures)?positions?|openinterest|holdings|(未平[倉仓])?持[倉仓](明[細细])?|未平[倉仓](合[約约]|部位)?)$/;
 const TRADES =
-  /^((todays|closed)?(trades|transactions|executions|fills|orders)|trade(confirmations?|history|details)|closedpositions|(成交|交易|平[倉仓]|委[託托])([記记][錄录]|明[細细]))$/;
+  /(trades|transactions|executions|fills|orders)$|^trade(confirmations?|history|details)$|^closedpositions$|^(今日|[當当]日)?(成交|委[託托])|^(交易|平[倉仓])([記记][錄录]|明[細细])$/;
 const OF_A_TRADE =
-  /^(datetime|tprice|(trade|exec(ution)?|fill)(id|no|price|time)|(ib)?comm(ission|fee)?|成交([時时][間间]|[價价]格?|[編编][號号]))$/;
+  /^((date)?time|t?price|(trade|exec(ution)?|fill|order)(id|no|price|time|date)|(ib)?comm(ission|fee)?|成交([時时][間间]|[價价]格?|[編编][號号]))$/;
 
 /** Interactive Brokers begins each line with its section and its kind, in one order or the other. */
 const SECTION_THEN_KIND =

@@ -2,7 +2,7 @@ import { BadInputError } from '../../../core/base/errors.js';
 import { quote } from '../../../core/base/printable.js';
 import { refuse } from '../place.js';
 import type { TextFile } from '../read-file.js';
-import { columnFlag } from './column-choices.js';
+import { chosenHeadings, columnFlag } from './column-choices.js';
 import { readTable } from './read-table.js';
 import { PREAMBLE_LINES, squashed } from './rows.js';
 import type { Cells, Table, TableKind } from './table.js';
@@ -71,13 +71,13 @@ function kindOf<Role extends string>(layout: RoleLayout<Role>): TableKind<RoleCo
 
 /** The first line that has some of the headings, and what it lacks. */
 function partOfHeader<Role extends string>(
-  { text }: TextFile,
+  { text, choices = {} }: TextFile,
   layout: RoleLayout<Role>,
 ): { line: number; missing: Role | undefined } | undefined {
-  const { roleOf } = kindOf(layout);
+  const kind = kindOf(layout);
   for (const [index, line] of text.split('\n', PREAMBLE_LINES).entries()) {
     const cells = line.split(/[,;|\t]/).filter((cell) => cell.trim());
-    const known = cells.map(roleOf).filter(Boolean);
+    const known = chosenHeadings(cells, choices, kind).map(kind.roleOf).filter(Boolean);
     if (known.length < (/\d/.test(line) ? 2 : 1) || cells.length < 2) continue;
     const missing = layout.required.find((some) => !some.some((role) => known.includes(role)));
     return { line: index + 1, missing: missing?.[0] };

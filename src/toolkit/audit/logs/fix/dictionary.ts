@@ -94,6 +94,9 @@ export const SENT_AS: ReadonlyMap<string, 'new' | 'amend' | 'cancel' | 'quote' |
 /** These may send orders in a way that is not read: a list's execution, wrapped XML, a mass order. */
 export const UNREAD_TYPES: readonly string[] = ['L', 'n', 'DJ'];
 
+/** A heartbeat, a test request, a resend request, a sequence reset, a logout and a logon. */
+export const SESSION_TYPES: readonly string[] = ['0', '1', '2', '4', '5', 'A'];
+
 /** A type that begins with U is two firms' own, and so may be anything. */
 export const isStandardType = (type: string): boolean => /^([\dA-TV-Za-z]|[A-E][A-Z])$/.test(type);
 

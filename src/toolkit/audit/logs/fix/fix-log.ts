@@ -9,8 +9,9 @@ const LONGEST_MESSAGE = 1 << 20;
 const OVERSIZED = 'The message is longer than the limit of 1 MB.';
 export const TORN = `The message is cut short: it has no tag ${TAGS.CheckSum}.`;
 
-/** The end of a piece is kept back by this much, since it may be the first half of a message's start. */
-const KEPT_BACK = 32;
+/** A piece's unfinished line waits for the next piece, since half of it may say nothing. */
+const LONGEST_KEPT_BACK = 4096;
+const LONGEST_START = 32;
 
 /** What is left of a message that has lost its start, or whose separator is not known. */
 const REMAINS =
@@ -20,6 +21,8 @@ const REMAINS =
 const ORDERS_IN_OTHER_FORMS = [
   /<FIXML|\b(?:35|MsgType)\W{1,4}(?:[DEFGSiq]|A[BC]|(?:New)?Order\w*)\b/,
   /\d:\d\d[^,;\t]{0,20}[,;\t].{0,80}[,;\t] ?(?:limit|auction|amend|cancel) ?(?:[,;\t]|$)/i,
+  // An order in words, with a symbol of HKATS's shape.
+  /^(?=.*\b[A-Z]{3}\d*[A-Z]\d\b).*\b(?:[Bb]uy|BUY|[Ss]ell|SELL|New ?Order)/,
 ];
 const HALF_A_START = /8(?:=(?:F(?:I(?:X\S{0,20})?)?)?)?$/;
 
@@ -40,7 +43,7 @@ export const hasFixMessage = (text: string): boolean => nextMessage(text, 0) !==
 
 /** Whether a text begins with the rest of a message that was cut. Its stated length must agree. */
 export function finishes(cut: string, text: string): boolean {
-  const separator = separatorAt(cut + text.slice(0, KEPT_BACK), 0);
+  const separator = separatorAt(cut + text.slice(0, LONGEST_START), 0);
   // A line end at the start makes the reader check the length, as for any message across lines.
   return separator !== undefined && readMessage(cut + text, 0, 0, separator).state === 'whole';
 }
@@ -73,7 +76,7 @@ export class FixLog {
     }
     if (isLast) this.readEnd(text.slice(at), entries);
     else {
-      const until = text.endsWith('\n') ? text.length : Math.max(at, text.length - KEPT_BACK);
+      const until = Math.max(at, text.lastIndexOf('\n') + 1, text.length - LONGEST_KEPT_BACK);
       this.readBetween(text.slice(at, until), entries, false);
       this.unread = text.slice(until);
     }

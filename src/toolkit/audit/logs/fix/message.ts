@@ -22,6 +22,11 @@ export class Fields {
     return this.values[SLOTS[tag] ?? -1] || this.outer?.get(tag);
   }
 
+  /** Two messages have run into each other. */
+  get hasTwoHeaders(): boolean {
+    return this.clash !== undefined && HEADER_TAGS.includes(this.clash);
+  }
+
   has(tag: Tag): boolean {
     return this.values[SLOTS[tag] ?? -1] !== undefined;
   }
@@ -30,8 +35,7 @@ export class Fields {
     const slot = SLOTS[tag] ?? -1;
     const before = this.values[slot];
     if (before === undefined) this.values[slot] = value;
-    else if (before !== value && !MAY_DIFFER.includes(tag) && this.clash !== TAGS.MsgType)
-      this.clash = tag;
+    else if (before !== value && !MAY_DIFFER.includes(tag) && !this.hasTwoHeaders) this.clash = tag;
   }
 
   append(tag: Tag, more: string): void {

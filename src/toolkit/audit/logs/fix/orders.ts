@@ -8,7 +8,14 @@ import {
   type OrderEvent,
   orUnreadable,
 } from '../log-entry.js';
-import { isStandardType, SENT_AS, TAGS, type Tag, UNREAD_TYPES } from './dictionary.js';
+import {
+  isStandardType,
+  SENT_AS,
+  SESSION_TYPES,
+  TAGS,
+  type Tag,
+  UNREAD_TYPES,
+} from './dictionary.js';
 import { instrumentsIn } from './instruments.js';
 import type { Fields, FixMessage } from './message.js';
 import { isResend, Repeats } from './repeats.js';
@@ -66,6 +73,10 @@ function requireNoUnreadOrder(type: string, fields: Fields): void {
     fields.get(TAGS.SecurityID) ??
     fields.get(TAGS.ClOrdID) ??
     fields.legs;
+  if (SESSION_TYPES.includes(type) && (isNamed ?? fields.get(TAGS.OrdType)))
+    throw new BadInputError(
+      "It is a session message with an order's fields, so it may be two torn ones.",
+    );
   if (UNREAD_TYPES.includes(type) || (!isStandardType(type) && isNamed))
     throw new BadInputError(`A message of type ${quote(type)} may hold orders, and is not read.`);
 }
@@ -87,7 +98,7 @@ export class FixOrders {
     if (!type) throw new BadInputError(`The message has no type (tag ${TAGS.MsgType}).`);
     const event = type === EXECUTION_REPORT ? eventIn(fields) : 'sent';
     if (!event || !actionIn(type, fields)) {
-      if (fields.clash === TAGS.MsgType) requireUnambiguous(fields);
+      if (fields.hasTwoHeaders) requireUnambiguous(fields);
       requireNoUnreadOrder(type, fields);
       return [{ kind: 'no-order', line }];
     }
