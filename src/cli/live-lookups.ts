@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { BadInputError } from '../core/base/errors.js';
 import type { LookupOptions } from './lookup-options.js';
 import { DEFAULTS } from './options.js';
-import { notice } from './output.js';
+import { remark } from './output.js';
 import { ask } from './remote.js';
 
 export interface LiveOptions extends LookupOptions {
@@ -38,7 +38,7 @@ export async function serviceIn(
   };
   const { drill } = await askService<{ drill: boolean }>('/healthz');
   if (drill)
-    notice('This service is running a DRILL, so its answers are not about the live market.');
+    remark('This service is running a DRILL, so its answers are not about the live market.');
   return askService;
 }
 

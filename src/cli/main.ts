@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { BadInputError, UnreachableError } from '../core/base/errors.js';
-import { EXIT, notice } from './output.js';
+import { EXIT, remark } from './output.js';
 import { buildProgram } from './program.js';
 import { dropIdleVariables, exitOnSignalsUntilUp } from './start-up.js';
 
@@ -19,7 +19,7 @@ function report(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   } else if (error instanceof BadInputError || error instanceof UnreachableError) {
-    notice(error.message);
+    remark(error.message);
     process.exitCode = error instanceof BadInputError ? EXIT.badInput : EXIT.failed;
   } else throw error;
 }

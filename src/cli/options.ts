@@ -6,7 +6,7 @@ import { Rulebook } from '../core/rulebook/rulebook.js';
 import { DATE_ORDERS } from '../core/text/read-dates.js';
 import type { SymbolChoices } from '../toolkit/files/own-names.js';
 import type { ColumnChoices } from '../toolkit/files/table/column-choices.js';
-import { notice } from './output.js';
+import { remark } from './output.js';
 
 export const DEFAULTS = { host: '127.0.0.1', port: 8852, dataDir: '.hkfe' } as const;
 
@@ -169,5 +169,5 @@ export interface RulebookOptions extends TableOptions {
 export async function rulebookFor(options: RulebookOptions): Promise<Rulebook> {
   if (!options.amendments?.length) return new Rulebook();
   const { amendedRulebook } = await import('../toolkit/amendments/index.js');
-  return amendedRulebook(options.amendments, { choices: choicesIn(options), tell: notice });
+  return amendedRulebook(options.amendments, { choices: choicesIn(options), tell: remark });
 }

@@ -13,7 +13,7 @@ export function print(text: string): void {
 export const printJson = (value: unknown): void =>
   print(`${safeJson(JSON.stringify(value, null, 2))}\n`);
 
-export function notice(text: string): void {
+export function remark(text: string): void {
   process.stderr.write(`hkfe: ${text.split('\n').map(printable).join('\n      ')}\n`);
 }
 

@@ -9,7 +9,7 @@ import type { Regime } from '../core/rulebook/weather.js';
 import { wrap } from '../core/text/columns.js';
 import { describeInput, TRADE_THROUGH_NOTICE } from '../core/text/phrases.js';
 import { storedToken, tokenPath } from '../service/http/token.js';
-import { notice, print, printJson } from './output.js';
+import { print, printJson, remark } from './output.js';
 
 const TIMEOUT_MS = 10_000;
 const WIDTH = 110;
@@ -122,5 +122,5 @@ export async function record(
         summary: effect.summary.replace(TRADE_THROUGH_NOTICE, '').trim(),
       }),
     );
-  if (tradesThrough) notice(TRADE_THROUGH_NOTICE);
+  if (tradesThrough) remark(TRADE_THROUGH_NOTICE);
 }

@@ -108,10 +108,10 @@ export class Instance {
       // The logger writes synchronously, so logging waits until the publish has been sent.
       host.after(0, () => logger[notable ? 'info' : 'debug'](entry, 'Input'));
     });
-    store.notices$.subscribe((notice) => {
-      if (notice.type !== 'corrupt') return;
+    store.updates$.subscribe((update) => {
+      if (update.type !== 'corrupt') return;
       metrics.corrupt.inc();
-      logger.error(`Skipped a corrupt entry: ${notice.place}`);
+      logger.error(`Skipped a corrupt entry: ${update.place}`);
     });
   }
 
@@ -119,7 +119,7 @@ export class Instance {
   async start(): Promise<void> {
     const { runtime, leadership } = this;
     const { observatory, adapters = [] } = this.options;
-    runtime.store.notices$.subscribe(({ type }) => {
+    runtime.store.updates$.subscribe(({ type }) => {
       // A failed read is repeated, and reported, by the next round of the leadership.
       if (type === 'inputs') runtime.inputs.refresh().catch(() => {});
       if (type === 'reconnected') leadership.claims.distrustStore();

@@ -97,8 +97,8 @@ export async function startService(options: ServiceOptions): Promise<Service> {
 
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`,
-    heartbeat$: store.notices$.pipe(
-      mergeMap((notice) => (notice.type === 'heartbeat' ? [notice.heartbeat] : [])),
+    heartbeat$: store.updates$.pipe(
+      mergeMap((update) => (update.type === 'heartbeat' ? [update.heartbeat] : [])),
     ),
     replaceCallers: (named) => callers.replace(named),
     giveUpLease: () => instance.leadership.claims.release(),

@@ -156,7 +156,7 @@ class Rig {
     const { instance, inputs, store } = this;
     await instance.stop();
     // The old instance hears no more of the store.
-    store.notices$ = new store.notices$.constructor();
+    store.updates$ = new store.updates$.constructor();
     const common = {
       ...(await store.readCheckpoint()),
       ...inputs.place,

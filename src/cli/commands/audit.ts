@@ -15,7 +15,7 @@ import {
   type SymbolOptions,
   symbolChoicesIn,
 } from '../options.js';
-import { EXIT, notice, progressLine, stream } from '../output.js';
+import { EXIT, progressLine, remark, stream } from '../output.js';
 
 const REPORTS = {
   table: tableReport,
@@ -49,10 +49,10 @@ export async function run(logs: string[], options: Options): Promise<void> {
   }
   const { summary } = audit;
   const isInSight = format === 'table' && process.stdout.isTTY;
-  if (!isInSight) for (const complaint of summary.complaints) notice(complaintText(complaint));
+  if (!isInSight) for (const complaint of summary.complaints) remark(complaintText(complaint));
   // The CSV lists only findings, so an empty one would look clean even if lines were not judged.
   if (format === 'csv')
     for (const text of [accountOf(summary), ...remarksOn(summary), verdictOf(audit, summary)])
-      notice(text);
+      remark(text);
   process.exitCode = STATUSES[summary.verdict];
 }

@@ -6,7 +6,7 @@ import { instantAsked } from '../../core/text/dates-asked.js';
 import { circumstancesIn, type LiveOptions, serviceIn } from '../live-lookups.js';
 import { NOT_LIVE, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
-import { EXIT, notice, print, printJson } from '../output.js';
+import { EXIT, print, printJson, remark } from '../output.js';
 
 interface Options extends LiveOptions, Pick<Order, 'right' | 'strike'> {
   readonly action: Action;
@@ -32,5 +32,5 @@ export async function run(id: string, options: Options, command: Command): Promi
     print(
       `${answer.ok ? 'Yes' : 'No'}${answer.certain ? '' : ', but not for certain'}. ${printable(answer.reason)}\n`,
     );
-  if (!askService) notice(NOT_LIVE);
+  if (!askService) remark(NOT_LIVE);
 }

@@ -11,7 +11,7 @@ import { bundledDrills } from '../../toolkit/scenarios/library.js';
 import { loadScenario, type ScenarioOptions } from '../../toolkit/scenarios/load.js';
 import type { Scenario } from '../../toolkit/scenarios/scenario.js';
 import { choicesIn, type RulebookOptions, rulebookFor } from '../options.js';
-import { EXIT, notice, print, progressLine, stream } from '../output.js';
+import { EXIT, print, progressLine, remark, stream } from '../output.js';
 
 interface Options extends RulebookOptions, ScenarioOptions {
   readonly list?: true;
@@ -56,7 +56,7 @@ export async function run(sources: string[], options: Options): Promise<void> {
   } finally {
     reading.clear();
   }
-  for (const text of scenario.notices) notice(text);
+  for (const text of scenario.notices) remark(text);
 
   const debrief = new Debrief(scenario);
   const outcomes = debrief.outcomes();
@@ -75,6 +75,6 @@ export async function run(sources: string[], options: Options): Promise<void> {
 
   // The table includes these notices. The other formats need them on standard error.
   if (options.format === 'table') return;
-  if (debrief.tradesThrough) notice(TRADE_THROUGH_NOTICE);
-  for (const failure of failures) notice(failureText(failure));
+  if (debrief.tradesThrough) remark(TRADE_THROUGH_NOTICE);
+  for (const failure of failures) remark(failureText(failure));
 }

@@ -19,7 +19,7 @@ import { RedisStore } from '../../service/store/redis/redis-store.js';
 import { checkpointSchema, readWholeLog, type Unreadable } from '../../service/store/store.js';
 import { exportScenario, type Incident } from '../../toolkit/scenarios/export.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
-import { notice, print } from '../output.js';
+import { print, remark } from '../output.js';
 import { ask, namedSource, type RemoteOptions } from '../remote.js';
 
 interface Options extends RemoteOptions, RulebookOptions {
@@ -90,7 +90,7 @@ export async function run(options: Options, command: Command): Promise<void> {
 
   const log = await readLog(options, startAt, command);
   for (const { place } of log.unreadable ?? [])
-    notice(`Left out an entry that cannot be read: ${place}`);
+    remark(`Left out an entry that cannot be read: ${place}`);
   const weatherRules = options.weatherRules ?? log.rules?.weatherRules ?? 'auto';
   const followsExchange = options.followExchange ?? log.rules?.followsExchange;
   print(exportScenario(log.inputs, { startAt, to, weatherRules, followsExchange }));

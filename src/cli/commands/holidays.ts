@@ -10,7 +10,7 @@ import { SPECIAL_DAY_NAMES } from '../../core/text/phrases.js';
 import type { ExportOptions } from '../lookup-options.js';
 import { recordedLookups, recordedSequences } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
-import { notice, print, printJson } from '../output.js';
+import { print, printJson, remark } from '../output.js';
 
 export async function run(
   id: string | undefined,
@@ -31,8 +31,8 @@ export async function run(
     options,
   );
   if (listed.firstDay > begins)
-    notice(`${name} is covered only from ${formatDay(listed.firstDay)}.`);
-  if (listed.lastDay < ends) notice(`${name} is listed only to ${formatDay(listed.lastDay)}.`);
+    remark(`${name} is covered only from ${formatDay(listed.firstDay)}.`);
+  if (listed.lastDay < ends) remark(`${name} is listed only to ${formatDay(listed.lastDay)}.`);
 
   const format = options.json ? 'json' : options.format;
   if (format === 'json') return printJson(days);

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { BadInputError } from '../../core/base/errors.js';
 import type { WriteEffect } from '../../core/protocol/in-force.js';
-import { notice } from '../output.js';
+import { remark } from '../output.js';
 import { ask, describeEffect, type RemoteOptions, record } from '../remote.js';
 
 interface Options extends RemoteOptions {
@@ -39,7 +39,7 @@ export async function run(action: string, ids: string[], options: Options): Prom
   if (options.all && products) throw new BadInputError('Give either --all or some products.');
   const request = { action, reason, products, family, at, until, id };
   if (!products && family === undefined && !options.all) {
-    notice('No product is named, so this applies to all products.');
+    remark('No product is named, so this applies to all products.');
     // A halt or a close errs on the safe side, and must not wait for an answer.
     const widens = action === 'open' || action === 'resume';
     if (widens && process.stdin.isTTY) await confirm(request, options);

@@ -4,7 +4,7 @@ import { plural } from '../../core/text/phrases.js';
 import { byCause } from '../../toolkit/files/causes.js';
 import { type ContractOptions, rulesFor } from '../contract-options.js';
 import { choicesIn, type SymbolOptions, symbolChoicesIn } from '../options.js';
-import { EXIT, notice, print, printJson } from '../output.js';
+import { EXIT, print, printJson, remark } from '../output.js';
 
 function verdictOf(breach: boolean, incomplete: boolean | undefined): string {
   if (incomplete)
@@ -22,7 +22,7 @@ export async function run(file: string, options: ContractOptions & SymbolOptions
   if (notJudged.length > 0) process.exitCode = EXIT.badInput;
   if (report.limits.some(({ breach }) => breach)) process.exitCode = EXIT.failed;
   if (options.json) {
-    if (notJudged.length > 0) for (const warning of report.warnings) notice(warning);
+    if (notJudged.length > 0) for (const warning of report.warnings) remark(warning);
     return printJson(report);
   }
 
@@ -65,5 +65,5 @@ export async function run(file: string, options: ContractOptions & SymbolOptions
   print(
     `\n${large.length > 0 ? columns([['To be reported', 'Contracts', 'From'], ...large]) : 'Nothing is to be reported.\n'}`,
   );
-  for (const warning of report.warnings) notice(warning);
+  for (const warning of report.warnings) remark(warning);
 }

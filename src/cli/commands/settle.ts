@@ -2,7 +2,7 @@ import type { WeatherRules } from '../../core/base/vocabulary.js';
 import { plural } from '../../core/text/phrases.js';
 import { type ContractOptions, rulesFor, typedNumber } from '../contract-options.js';
 import { choicesIn } from '../options.js';
-import { notice, print, printJson } from '../output.js';
+import { print, printJson, remark } from '../output.js';
 
 interface Options extends ContractOptions {
   readonly basis?: string;
@@ -31,5 +31,5 @@ export async function run(
   print(
     `${settlement.price}, from ${plural(settlement.samples, 'sample')} on ${settlement.date}\n`,
   );
-  for (const note of settlement.notes) notice(note);
+  for (const note of settlement.notes) remark(note);
 }

@@ -10,7 +10,7 @@ import { describeState } from '../describe-state.js';
 import { type AskService, circumstancesIn, type LiveOptions, serviceIn } from '../live-lookups.js';
 import { NOT_LIVE, recordedLookups } from '../lookup-options.js';
 import { rulebookFor } from '../options.js';
-import { notice, print, printJson } from '../output.js';
+import { print, printJson, remark } from '../output.js';
 
 async function byRulebook(ids: string[], options: LiveOptions): Promise<ProductState[]> {
   const rulebook = await rulebookFor(options);
@@ -66,5 +66,5 @@ export async function run(ids: string[], options: LiveOptions, command: Command)
       print(`${alike.map(({ product }) => product).join(' ')}: ${alike[0].text} [inferred]\n`);
     }
   }
-  if (!askService) notice(NOT_LIVE);
+  if (!askService) remark(NOT_LIVE);
 }

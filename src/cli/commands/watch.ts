@@ -17,7 +17,7 @@ import {
 } from '../../core/text/phrases.js';
 import { describeState } from '../describe-state.js';
 import { type RulebookOptions, rulebookFor } from '../options.js';
-import { notice, print } from '../output.js';
+import { print, remark } from '../output.js';
 import { ask, namedSource, type RemoteOptions, serviceUrl } from '../remote.js';
 
 const WIDTHS = [13, 20, 26, 34, 0];
@@ -65,7 +65,7 @@ function printMessages(market: Market, { json }: Options): void {
     print(`${json ? safeJson(JSON.stringify(message)) : line(message)}\n`);
     if (explained || message.rule.id !== SEVERE_WEATHER_TRADING.id) return;
     explained = true;
-    notice(TRADE_THROUGH_NOTICE);
+    remark(TRADE_THROUGH_NOTICE);
   };
   for (const id of market.products) show(market.latest(id));
   market.changes$.subscribe(show);
@@ -95,7 +95,7 @@ export async function run(ids: string[], options: Options, command: Command): Pr
     (id) => market.products.length > 0 && !market.products.includes(id),
   );
   if (absent.length > 0)
-    notice(`Nothing is published for ${absent.join(', ')}: not listed, or not in this drill.`);
+    remark(`Nothing is published for ${absent.join(', ')}: not listed, or not in this drill.`);
 
   const printing = options.events ? [printEvents(market, options)] : [];
   if (!options.events) printMessages(market, options);
@@ -106,7 +106,7 @@ export async function run(ids: string[], options: Options, command: Command): Pr
       map(conditionOf),
       distinctUntilChanged((a, b) => gist(a) === gist(b)),
     )
-    .subscribe(notice);
+    .subscribe(remark);
 
   await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM'), ...printing]).finally(() =>
     market.close(),

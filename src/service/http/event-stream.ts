@@ -48,9 +48,9 @@ export class EventStream {
     private readonly pacing: Pacing,
   ) {
     runtime.metrics.gauge('event_subscribers', 'Open /v1/events streams', () => this.count);
-    runtime.store.notices$.subscribe((notice) => {
-      if (notice.type === 'heartbeat' && this.count > 0) this.heartbeat = notice.heartbeat;
-      if (notice.type === 'changes' || notice.type === 'heartbeat') this.send();
+    runtime.store.updates$.subscribe((update) => {
+      if (update.type === 'heartbeat' && this.count > 0) this.heartbeat = update.heartbeat;
+      if (update.type === 'changes' || update.type === 'heartbeat') this.send();
     });
   }
 
@@ -108,7 +108,7 @@ export class EventStream {
     this.subscribers.set(response, cursor);
     if (isNewcomer) {
       this.resumes.set(response, bytes.length);
-      // No further notice will come for changes published during the catch-up, so they are sent
+      // No further update will come for changes published during the catch-up, so they are sent
       // now.
       this.sendNews().catch(() => {});
     } else if (response.writableLength === 0) this.resumes.delete(response);

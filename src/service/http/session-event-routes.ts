@@ -9,13 +9,13 @@ import { SESSION_EVENTS_QUERY } from '../api/operations.js';
 import type { RouteParts } from './route-parts.js';
 
 const MOST_WAITING = 500;
-/** A notice can be lost with its connection, so a waiting reader also looks this often. */
+/** An update can be lost with its connection, so a waiting reader also looks this often. */
 const LONGEST_SLEEP_MS = 1000;
 
 export function sessionEventRoutes(app: FastifyInstance, { runtime, pacing }: RouteParts): void {
   const { store, rulebook, clock, host, drill } = runtime;
   const queued = pacing.queue();
-  const stored$ = store.notices$.pipe(filter(({ type }) => type === 'events'));
+  const stored$ = store.updates$.pipe(filter(({ type }) => type === 'events'));
   let waiting = 0;
 
   /** Reads on until there is an event about these products, or none is left. */

@@ -86,7 +86,7 @@ export class InputMirror {
 
   /**
    * Reads all that was stored before the call. Calls share a read that has not begun, since a
-   * store that is being refilled sends a notice for every input.
+   * store that is being refilled sends an update for every input.
    */
   readonly refresh: () => Promise<void> = shared(() => this.read());
 

@@ -34,7 +34,7 @@ export class Cautions {
     private readonly runtime: Runtime,
     private readonly eventFault: () => string | undefined,
   ) {
-    runtime.store.notices$.subscribe(({ type }) => {
+    runtime.store.updates$.subscribe(({ type }) => {
       if (type === 'other-deployment') this.strangerHeardAtMs = runtime.host.monotonicMs();
     });
   }

@@ -17,11 +17,11 @@ export class Health {
     private readonly leadership: Leadership,
   ) {
     const { metrics, store, feed, rulebook, clock, machineClock, host } = runtime;
-    store.notices$.subscribe((notice) => {
-      if (notice.type !== 'heartbeat') return;
+    store.updates$.subscribe((update) => {
+      if (update.type !== 'heartbeat') return;
       const { latest } = machineClock.storeTime();
       this.ledAtMs =
-        host.monotonicMs() - Math.max(0, latest - (notice.heartbeat.storeAt ?? latest));
+        host.monotonicMs() - Math.max(0, latest - (update.heartbeat.storeAt ?? latest));
     });
     metrics.info('build_info', 'The version, and a hash of the rulebook with its amendments', {
       version: VERSION,

@@ -108,7 +108,7 @@ export interface Snapshot {
   readonly cursor: string;
 }
 
-export type Notice =
+export type StoreUpdate =
   | {
       readonly type:
         | 'inputs'
@@ -142,7 +142,7 @@ export interface Attendance {
  * a term that no longer holds the lease does nothing and returns false.
  */
 export interface Store {
-  readonly notices$: Observable<Notice>;
+  readonly updates$: Observable<StoreUpdate>;
 
   /**
    * Resolves once the input is durable, with the input that has its id, which may be an earlier

@@ -42,7 +42,7 @@ const presence = (id, feed) => ({
 async function opened(open) {
   const store = await open();
   const notices = [];
-  store.notices$.subscribe((notice) => notices.push(notice));
+  store.updates$.subscribe((notice) => notices.push(notice));
   let closing;
   const close = () => (closing ??= store.close());
   sandbox.defer(close);

@@ -23,13 +23,13 @@ import {
   type InputPage,
   type Lease,
   LONGEST_RESUME,
-  type Notice,
   newEpoch,
   type RawPage,
   requireKnownFormat,
   type Snapshot,
   STORE_FORMAT,
   type Store,
+  type StoreUpdate,
   type Unreadable,
   unreadable,
 } from '../store.js';
@@ -86,7 +86,7 @@ export function parseInputs(bytes: Buffer, offset: number): Omit<InputPage, 'isL
 
 /** A store for one instance: files in a folder, or memory alone for a drill. */
 export class EmbeddedStore implements Store {
-  readonly notices$ = new Subject<Notice>();
+  readonly updates$ = new Subject<StoreUpdate>();
   private readonly log: Lines;
   private readonly unlock: () => void;
   private readonly latest = new Map<string, Message>();
@@ -133,7 +133,7 @@ export class EmbeddedStore implements Store {
       () => this.log.append(line),
       () => this.log.makeRoomFor(line),
     );
-    this.notices$.next({ type: 'inputs' });
+    this.updates$.next({ type: 'inputs' });
     return input;
   }
 
@@ -212,7 +212,7 @@ export class EmbeddedStore implements Store {
     this.writing(keep, keep);
     this.save(this.epoch, this.published + messages.length, [...snapshot.values()]);
     this.changes = [...this.changes, ...messages].slice(-LONGEST_RESUME);
-    this.notices$.next({ type: 'changes' });
+    this.updates$.next({ type: 'changes' });
     return true;
   }
 
@@ -220,7 +220,7 @@ export class EmbeddedStore implements Store {
     if (term !== this.term) return 'deposed';
     const unread = this.log.size - Number(position);
     if (unread < 0 || (unread > 0 && !mayHaveGrown)) return 'behind';
-    this.notices$.next({ type: 'heartbeat', heartbeat });
+    this.updates$.next({ type: 'heartbeat', heartbeat });
     return 'sent';
   }
 
@@ -271,7 +271,7 @@ export class EmbeddedStore implements Store {
   ): Promise<boolean> {
     if (term !== this.term || after !== this.events.mark?.cursor) return false;
     this.events.append(events, mark);
-    if (events.length > 0) this.notices$.next({ type: 'events' });
+    if (events.length > 0) this.updates$.next({ type: 'events' });
     return true;
   }
 
@@ -280,7 +280,7 @@ export class EmbeddedStore implements Store {
   }
 
   async close(): Promise<void> {
-    this.notices$.complete();
+    this.updates$.complete();
     this.ids.close();
     this.log.close();
     this.unlock();

@@ -40,20 +40,20 @@ import {
   type InputPage,
   type Lease,
   LONGEST_RESUME,
-  type Notice,
   newEpoch,
   type RawPage,
   requireKnownFormat,
   type Snapshot,
   STORE_FORMAT,
   type Store,
+  type StoreUpdate,
   unreadable,
 } from '../store.js';
 import { HighWaterMark } from './high-water-mark.js';
 import { type StoreKeys, storeKeys } from './keys.js';
-import { NoticeReader } from './notice-reader.js';
 import { MARK_FIELD, type RunScript, scriptsOn } from './scripts.js';
 import { adviceOnSettings, requireUsable, serverOf } from './server-check.js';
+import { UpdateReader } from './update-reader.js';
 
 /** With a claim every 300 ms, a dead leader is replaced in under 2 s. */
 const LEASE_MS = 1500;
@@ -73,7 +73,7 @@ export interface RedisStoreOptions {
 }
 
 export class RedisStore implements Store {
-  readonly notices$ = new Subject<Notice>();
+  readonly updates$ = new Subject<StoreUpdate>();
   private readonly run: RunScript;
   private readonly seen = new HighWaterMark();
   private readonly db: number;
@@ -94,12 +94,12 @@ export class RedisStore implements Store {
         `Redis is at its maxmemory, so ${keys.changes} was trimmed to its last ${length} messages.`,
       ),
     );
-    redis.on('ready', () => this.notices$.next({ type: 'reconnected' }));
-    const reader = new NoticeReader(this.seen);
+    redis.on('ready', () => this.updates$.next({ type: 'reconnected' }));
+    const reader = new UpdateReader(this.seen);
     subscriber.on('message', (channel: string, json: string) => {
       this.heardAtMs = host.monotonicMs();
-      const notice = channel === keys.heartbeat ? reader.ofHeartbeat(json) : reader.ofWake(json);
-      if (notice) this.notices$.next(notice);
+      const update = channel === keys.heartbeat ? reader.ofHeartbeat(json) : reader.ofWake(json);
+      if (update) this.updates$.next(update);
     });
   }
 
@@ -333,7 +333,7 @@ export class RedisStore implements Store {
   }
 
   async close(): Promise<void> {
-    this.notices$.complete();
+    this.updates$.complete();
     this.subscriber.disconnect();
     this.redis.disconnect();
   }
@@ -364,7 +364,7 @@ export class RedisStore implements Store {
 
   private readable<T>(schema: z.ZodType<T>, json: string | undefined, place: string): T[] {
     const value = decode(schema, json);
-    if (value === undefined) this.notices$.next({ type: 'corrupt', place });
+    if (value === undefined) this.updates$.next({ type: 'corrupt', place });
     return value === undefined ? [] : [value];
   }
 }

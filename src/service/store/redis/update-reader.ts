@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { decode, heartbeatSchema } from '../../../core/protocol/message.js';
-import type { Notice } from '../store.js';
+import type { StoreUpdate } from '../store.js';
 import type { HighWaterMark } from './high-water-mark.js';
 
 /**
@@ -15,14 +15,14 @@ const wakeSchema = z.object({
   published: z.number(),
 });
 
-/** Turns what arrives on the heartbeat and wake channels into notices. */
-export class NoticeReader {
+/** Turns what arrives on the heartbeat and wake channels into updates. */
+export class UpdateReader {
   /** How many heartbeats have come from each epoch that is not this store's. */
   private readonly strangers = new Map<string, number>();
 
   constructor(private readonly seen: HighWaterMark) {}
 
-  ofHeartbeat(json: string): Notice | undefined {
+  ofHeartbeat(json: string): StoreUpdate | undefined {
     const heartbeat = decode(heartbeatSchema, json);
     if (!heartbeat) return undefined;
     const { epoch } = heartbeat;
@@ -35,7 +35,7 @@ export class NoticeReader {
     return beats >= BEATS_OF_A_STRANGER ? { type: 'other-deployment' } : undefined;
   }
 
-  ofWake(json: string): Notice | undefined {
+  ofWake(json: string): StoreUpdate | undefined {
     const wake = decode(wakeSchema, json);
     // Only the reply to a lease claim may change the epoch, because the subscriber's connection can
     // lag behind the one for commands.
