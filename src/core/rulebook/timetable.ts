@@ -20,6 +20,11 @@ export interface Remark {
   readonly basis: Basis;
 }
 
+/** What makes a weekday unusual, as data, so that it can be said in any language. */
+export type Occasion =
+  | { readonly kind: 'holiday' | 'eve' | 'closure'; readonly name: string }
+  | { readonly kind: 'bank-holiday'; readonly countries: readonly string[] };
+
 export type PhaseLengths = Pick<
   HoursFacts,
   'preOpenAllocationMinutes' | 'openAllocationMinutes' | 'randomEndMinutes' | 'cancelOnlyMinutes'
@@ -46,6 +51,7 @@ export interface TradingDays {
   readonly firstDay: Day;
   readonly lastDay: Day;
   timetable(day: Day): Timetable;
+  occasionOn(day: Day): Occasion | undefined;
   /** Equal for two products whose timetables are the same from this day on. */
   likenessFrom(day: Day): string;
 }
@@ -59,7 +65,7 @@ export interface TradingDayFacts {
   readonly closures: ReadonlyMap<Day, Remark>;
 }
 
-const COUNTRY_NAMES: Readonly<Record<string, string>> = {
+export const COUNTRY_NAMES: Readonly<Record<string, string>> = {
   england: 'the UK',
   'united-states': 'the US',
   china: 'mainland China',
@@ -82,15 +88,15 @@ function asProjected(timetable: Timetable): Timetable {
   };
 }
 
+const isBankHoliday = ({ bankHolidays }: HoursFacts, day: Day): boolean =>
+  bankHolidays.length > 0 && bankHolidays.every((country) => isForeignHoliday(country, day));
+
 function whyNoAfterHours({ facts, setBy }: Hours, calendar: Calendar, day: Day): Remark | null {
   if (calendar.eveOn(day) && isNewYearsEve(day)) {
     return { text: "New Year's Eve: no after-hours session", basis: 'published' };
   }
-  const countries = facts.bankHolidays;
-  if (countries.length === 0 || !countries.every((country) => isForeignHoliday(country, day))) {
-    return null;
-  }
-  const names = countries.map((country) => COUNTRY_NAMES[country]).join(' and ');
+  if (!isBankHoliday(facts, day)) return null;
+  const names = facts.bankHolidays.map((country) => COUNTRY_NAMES[country]).join(' and ');
   const basis = setBy.bankHolidays?.basis ?? 'inferred';
   return { text: `A bank holiday in ${names}: no after-hours session`, basis };
 }
@@ -163,6 +169,22 @@ export function tradingDays(facts: TradingDayFacts, calendar: Calendar): Trading
     return calendar.isProjected(day) ? asProjected(planned) : planned;
   }
 
+  function occasionOn(day: Day): Occasion | undefined {
+    if (isWeekend(day)) return undefined;
+    const [closure, holiday, eve] = [
+      closures.get(day),
+      calendar.holidayOn(day),
+      calendar.eveOn(day),
+    ];
+    if (closure && usuallyTrades(day)) return { kind: 'closure', name: closure.text };
+    if (holiday) return { kind: 'holiday', name: holiday };
+    if (eve) return { kind: 'eve', name: eve };
+    const hours = inForceOn(facts.hours, day);
+    return hours.afterHours && isBankHoliday(hours.facts, day)
+      ? { kind: 'bank-holiday', countries: hours.facts.bankHolidays }
+      : undefined;
+  }
+
   const likenesses = new Map<Hours, string>();
   function likenessFrom(day: Day): string {
     const current = inForceOn(facts.hours, day);
@@ -183,7 +205,7 @@ export function tradingDays(facts: TradingDayFacts, calendar: Calendar): Trading
     return likenesses.get(current) ?? '';
   }
 
-  return { firstDay, lastDay, timetable, likenessFrom };
+  return { firstDay, lastDay, timetable, occasionOn, likenessFrom };
 }
 
 /** The session that is under way at `at`, or else the next one that day. */

@@ -44,6 +44,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'MHI',
     name: 'Mini Hang Seng Index futures',
+    chineseName: '小型恒生指數期貨',
     family: 'hang-seng-futures',
     hours: MINIS_JOIN,
     listing: LISTINGS.short,
@@ -59,6 +60,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'MCH',
     name: 'Mini HSCEI futures',
+    chineseName: '小型恒生中國企業指數期貨',
     family: 'hang-seng-futures',
     hours: MINIS_JOIN,
     listing: LISTINGS.short,
@@ -66,6 +68,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'HTI',
     name: 'Hang Seng TECH futures',
+    chineseName: '恒生科技指數期貨',
     family: 'hang-seng-futures',
     listed: ['2020-11-23', 'published'],
     hours: NIGHT_FROM_LAUNCH,
@@ -74,6 +77,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'HBI',
     name: 'Hang Seng Biotech futures',
+    chineseName: '恒生生物科技指數期貨',
     family: 'hang-seng-futures',
     listed: ['2025-11-28', 'published'],
     hours: NIGHT_FROM_LAUNCH,
@@ -90,6 +94,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'MHI-OPT',
     name: 'Mini HSI options',
+    chineseName: '小型恒生指數期權',
     family: 'hang-seng-options',
     hours: OPTIONS_JOIN,
     listing: LISTINGS.short,
@@ -105,6 +110,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'MCH-OPT',
     name: 'Mini HSCEI options',
+    chineseName: '小型恒生中國企業指數期權',
     family: 'hang-seng-options',
     listed: ['2016-09-05', 'published'],
     hours: MCH_OPT_JOINS,
@@ -113,6 +119,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'HTI-OPT',
     name: 'Hang Seng TECH options',
+    chineseName: '恒生科技指數期權',
     family: 'hang-seng-options',
     listed: ['2021-01-18', 'published'],
     hours: TECH_OPTIONS_JOIN,
@@ -121,6 +128,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'HSI-WEEKLY',
     name: 'Weekly HSI options',
+    chineseName: '每周恒生指數期權',
     family: 'hang-seng-options',
     listed: ['2019-09-16', 'published'],
     hours: NIGHT_FROM_LAUNCH,
@@ -130,6 +138,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'HHI-WEEKLY',
     name: 'Weekly HSCEI options',
+    chineseName: '每周恒生中國企業指數期權',
     family: 'hang-seng-options',
     listed: ['2019-09-16', 'published'],
     hours: NIGHT_FROM_LAUNCH,
@@ -139,6 +148,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'HTI-WEEKLY',
     name: 'Weekly Hang Seng TECH options',
+    chineseName: '每周恒生科技指數期權',
     family: 'hang-seng-options',
     listed: ['2024-09-02', 'published'],
     hours: NIGHT_FROM_LAUNCH,
@@ -148,6 +158,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'PHS',
     name: 'Options on HSI futures',
+    chineseName: '恒生指數期貨期權',
     family: 'hang-seng-options',
     listed: ['2021-08-23', 'published'],
     hours: NIGHT_FROM_LAUNCH,
@@ -157,6 +168,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'PHH',
     name: 'Options on HSCEI futures',
+    chineseName: '恒生中國企業指數期貨期權',
     family: 'hang-seng-options',
     listed: ['2021-08-23', 'published'],
     hours: NIGHT_FROM_LAUNCH,
@@ -166,6 +178,7 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'PTE',
     name: 'Options on Hang Seng TECH futures',
+    chineseName: '恒生科技指數期貨期權',
     family: 'hang-seng-options',
     listed: ['2022-11-28', 'published'],
     hours: NIGHT_FROM_LAUNCH,
@@ -175,12 +188,14 @@ export const HANG_SENG_PRODUCTS = [
   {
     id: 'XHS',
     name: 'Flexible HSI options',
+    chineseName: '自訂條款恒生指數期權',
     family: 'hang-seng-options',
     listing: LISTINGS.hsiFlexible,
   },
   {
     id: 'XHH',
     name: 'Flexible HSCEI options',
+    chineseName: '自訂條款恒生中國企業指數期權',
     family: 'hang-seng-options',
     listing: LISTINGS.hhiFlexible,
   },
@@ -216,7 +231,22 @@ export const HANG_SENG_PRODUCTS = [
     listed: ['2018-11-05', 'published'],
     hours: NIGHT_FROM_LAUNCH,
   },
-  { id: 'DHS', name: 'HSI dividend futures', family: 'dividend' },
-  { id: 'DHH', name: 'HSCEI dividend futures', family: 'dividend' },
-  { id: 'VHS', name: 'HSI Volatility Index futures', family: 'volatility' },
+  {
+    id: 'DHS',
+    name: 'HSI dividend futures',
+    chineseName: '恒指股息點指數期貨',
+    family: 'dividend',
+  },
+  {
+    id: 'DHH',
+    name: 'HSCEI dividend futures',
+    chineseName: '恒生國企股息點指數期貨',
+    family: 'dividend',
+  },
+  {
+    id: 'VHS',
+    name: 'HSI Volatility Index futures',
+    chineseName: '恒指波幅指數期貨',
+    family: 'volatility',
+  },
 ] as const satisfies readonly BuiltInProduct[];

@@ -50,6 +50,7 @@ export const MSCI_PRODUCTS = [
   {
     id: 'MCA',
     name: 'MSCI China A 50 Connect futures',
+    chineseName: 'MSCI中國A50互聯互通(美元)指數期貨',
     family: 'msci',
     listed: ['2021-10-18', 'published'],
     hours: [
@@ -74,6 +75,7 @@ export const MSCI_PRODUCTS = [
   {
     id: 'TWP',
     name: 'MSCI Taiwan 25/50 futures',
+    chineseName: 'MSCI台灣25/50(美元)指數期貨',
     family: 'msci',
     listed: ['2020-09-28', 'published'],
     hours: TAIWAN_SHORT_DAY,
@@ -82,6 +84,7 @@ export const MSCI_PRODUCTS = [
   {
     id: 'MTW-OPT',
     name: 'MSCI Taiwan options',
+    chineseName: 'MSCI台灣(美元)指數期權',
     family: 'msci',
     listed: ['2021-01-18', 'inferred'],
     hours: [taiwan2021({ opens: '08:45', closes: '13:45', hasAfterHours: false })],
@@ -98,6 +101,7 @@ export const MSCI_PRODUCTS = [
   {
     id: 'TWN',
     name: 'MSCI Taiwan 25/50 NTR futures',
+    chineseName: 'MSCI台灣25/50淨總回報(美元)指數期貨',
     family: 'msci',
     listed: ['2020-09-28', 'published'],
     hours: [TAIWAN_OPENING, ...lateClose('13:30')],
@@ -124,6 +128,7 @@ export const MSCI_PRODUCTS = [
   {
     id: 'CHI',
     name: 'MSCI China futures',
+    chineseName: 'MSCI中國(美元)指數期貨',
     family: 'msci',
     listed: ['2021-11-22', 'published'],
     expiry: 'msci-china',
@@ -178,6 +183,7 @@ export const MSCI_PRODUCTS = [
   {
     id: 'MSG',
     name: 'MSCI Singapore Free (SGD) futures',
+    chineseName: 'MSCI新加坡自由(新加坡元)指數期貨',
     family: 'msci',
     listed: ['2020-09-28', 'published'],
     hours: lateClose('17:20'),
@@ -204,6 +210,7 @@ export const MSCI_PRODUCTS = [
   {
     id: 'CHN',
     name: 'MSCI China NTR futures',
+    chineseName: 'MSCI中國淨總回報(美元)指數期貨',
     family: 'msci',
     listed: ['2021-11-22', 'published'],
     hours: LATE_CLOSE,

@@ -13,6 +13,7 @@ const DAY_ONLY = [
 /** A London mini's CNH and USD contracts, which stop when the London ring does. */
 function londonMinis<Letter extends string>(
   metal: string,
+  chineseMetal: string,
   letter: Letter,
   closesInSummer: string,
   cnhListed: BuiltInProduct['listed'],
@@ -22,11 +23,18 @@ function londonMinis<Letter extends string>(
     hours: [atStart({ lastDayCloses: closesInSummer, followsLondon: true })],
   } as const;
   return [
-    { ...shared, id: `LR${letter}`, name: `CNH London ${metal} mini futures`, listed: cnhListed },
+    {
+      ...shared,
+      id: `LR${letter}`,
+      name: `CNH London ${metal} mini futures`,
+      chineseName: `人民幣(香港)倫敦${chineseMetal}期貨小型合約`,
+      listed: cnhListed,
+    },
     {
       ...shared,
       id: `LU${letter}`,
       name: `USD London ${metal} mini futures`,
+      chineseName: `美元倫敦${chineseMetal}期貨小型合約`,
       listed: ['2019-08-05', 'published'],
     },
   ];
@@ -36,6 +44,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'CHH',
     name: 'CES China 120 futures',
+    chineseName: '中華交易服務中國120指數期貨',
     family: 'sector',
     listed: ['2013-08-12', 'published'],
     hours: [atStart({ lastDayCloses: '15:00' })],
@@ -45,6 +54,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'MBI',
     name: 'Hang Seng Mainland Banks futures',
+    chineseName: '恒生中國內地銀行指數期貨',
     family: 'sector',
     listed: ['2016-05-09', 'published'],
     listing: LISTINGS.shortByProductPage,
@@ -52,6 +62,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'MOI',
     name: 'Hang Seng Mainland Oil & Gas futures',
+    chineseName: '恒生中國內地石油及天然氣指數期貨',
     family: 'sector',
     listed: ['2016-05-09', 'published'],
     lastSeen: '2020-08-08',
@@ -61,6 +72,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'MPI',
     name: 'Hang Seng Mainland Properties futures',
+    chineseName: '恒生中國內地地產指數期貨',
     family: 'sector',
     listed: ['2016-05-09', 'published'],
     lastSeen: '2020-08-08',
@@ -70,6 +82,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'MCI',
     name: 'Hang Seng Mainland Healthcare futures',
+    chineseName: '恒生中國內地醫療保健指數期貨',
     family: 'sector',
     listed: ['2016-05-09', 'published'],
     lastSeen: '2016-07-25',
@@ -78,6 +91,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'ITI',
     name: 'Hang Seng IT Hardware futures',
+    chineseName: '恒生資訊科技器材指數期貨',
     family: 'sector',
     listed: ['2016-05-09', 'published'],
     lastSeen: '2016-07-25',
@@ -86,6 +100,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'SSI',
     name: 'Hang Seng Software & Service futures',
+    chineseName: '恒生軟件及服務指數期貨',
     family: 'sector',
     listed: ['2016-05-09', 'published'],
     lastSeen: '2016-07-25',
@@ -94,6 +109,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: 'GTI',
     name: 'CES Gaming Top 10 futures',
+    chineseName: '中華交易服務博彩業指數期貨',
     family: 'sector',
     listed: ['2016-05-09', 'published'],
     lastSeen: '2016-07-25',
@@ -102,6 +118,7 @@ export const SECTOR_AND_STOCK_PRODUCTS = [
   {
     id: STOCK_FUTURES,
     name: 'Stock futures (all underlyings)',
+    chineseName: '股票期貨',
     family: 'stock-futures',
     classes: Array.from(SHARE_OF_CLASS, ([code, share]) => ({
       code,
@@ -117,6 +134,7 @@ export const OTHER_PRODUCTS = [
   {
     id: 'BOV',
     name: 'IBOVESPA futures',
+    chineseName: '巴西IBOVESPA指數期貨',
     family: 'brics',
     listed: ['2012-03-30', 'published'],
     lastSeen: '2022-01-31',
@@ -127,6 +145,7 @@ export const OTHER_PRODUCTS = [
   {
     id: 'MCX',
     name: 'MICEX futures',
+    chineseName: '俄羅斯MICEX指數期貨',
     family: 'brics',
     listed: ['2012-03-30', 'published'],
     lastSeen: '2021-01-23',
@@ -136,6 +155,7 @@ export const OTHER_PRODUCTS = [
   {
     id: 'SAF',
     name: 'FTSE/JSE Top40 futures',
+    chineseName: '南非FTSE/JSE Top40指數期貨',
     family: 'brics',
     listed: ['2012-03-30', 'published'],
     lastSeen: '2021-01-23',
@@ -145,6 +165,7 @@ export const OTHER_PRODUCTS = [
   {
     id: 'BSE',
     name: 'S&P BSE SENSEX futures',
+    chineseName: '印度S&P BSE SENSEX指數期貨',
     family: 'brics',
     listed: ['2012-03-30', 'published'],
     lastSeen: '2018-12-12',
@@ -155,6 +176,7 @@ export const OTHER_PRODUCTS = [
   {
     id: 'CUS',
     name: 'USD/CNH futures',
+    chineseName: '美元兌人民幣(香港)期貨',
     family: 'currencies',
     listed: ['2012-09-17', 'inferred'],
     hours: USD_CNH,
@@ -164,6 +186,7 @@ export const OTHER_PRODUCTS = [
   {
     id: 'CUS-OPT',
     name: 'USD/CNH options',
+    chineseName: '美元兌人民幣(香港)期權',
     family: 'currencies',
     listed: ['2017-03-20', 'inferred'],
     hours: DAY_ONLY,
@@ -173,30 +196,57 @@ export const OTHER_PRODUCTS = [
   {
     id: 'MCS',
     name: 'Mini USD/CNH futures',
+    chineseName: '小型美元兌人民幣(香港)期貨',
     family: 'currencies',
     listed: ['2021-04-26', 'inferred'],
     listing: LISTINGS.miniUsdCnh,
   },
-  { id: 'CEU', name: 'EUR/CNH futures', family: 'currencies', listed: ['2016-05-30', 'published'] },
-  { id: 'CJP', name: 'JPY/CNH futures', family: 'currencies', listed: ['2016-05-30', 'published'] },
-  { id: 'CAU', name: 'AUD/CNH futures', family: 'currencies', listed: ['2016-05-30', 'published'] },
+  {
+    id: 'CEU',
+    name: 'EUR/CNH futures',
+    chineseName: '歐元兌人民幣(香港)期貨',
+    family: 'currencies',
+    listed: ['2016-05-30', 'published'],
+  },
+  {
+    id: 'CJP',
+    name: 'JPY/CNH futures',
+    chineseName: '日圓兌人民幣(香港)期貨',
+    family: 'currencies',
+    listed: ['2016-05-30', 'published'],
+  },
+  {
+    id: 'CAU',
+    name: 'AUD/CNH futures',
+    chineseName: '澳元兌人民幣(香港)期貨',
+    family: 'currencies',
+    listed: ['2016-05-30', 'published'],
+  },
   {
     id: 'UCN',
     name: 'CNH/USD futures',
+    chineseName: '人民幣(香港)兌美元期貨',
     family: 'currencies',
     listed: ['2016-05-30', 'published'],
     listing: LISTINGS.cnhUsd,
   },
-  { id: 'HB1', name: 'One-month HIBOR futures', family: 'hibor' },
+  {
+    id: 'HB1',
+    name: 'One-month HIBOR futures',
+    chineseName: '一個月港元利率期貨',
+    family: 'hibor',
+  },
   {
     id: 'HB3',
     name: 'Three-month HIBOR futures',
+    chineseName: '三個月港元利率期貨',
     family: 'hibor',
     listing: LISTINGS.threeMonthHibor,
   },
   {
     id: 'CGB',
     name: 'Five-year China government bond futures',
+    chineseName: '五年期中國國債期貨',
     family: 'government-bonds',
     listed: ['2026-08-03', 'inferred'],
     yieldsToAmendment: true,
@@ -204,12 +254,14 @@ export const OTHER_PRODUCTS = [
   {
     id: 'GDU',
     name: 'USD gold futures',
+    chineseName: '美元黃金期貨',
     family: 'precious-metals',
     listed: ['2017-07-10', 'published'],
   },
   {
     id: 'GDR',
     name: 'CNH gold futures',
+    chineseName: '人民幣(香港)黃金期貨',
     family: 'precious-metals',
     listed: ['2017-07-10', 'published'],
   },
@@ -217,19 +269,21 @@ export const OTHER_PRODUCTS = [
   {
     id: 'SIU',
     name: 'USD silver futures',
+    chineseName: '美元白銀期貨',
     family: 'precious-metals',
     listed: ['2020-06-08', 'published'],
   },
   {
     id: 'SIR',
     name: 'CNH silver futures',
+    chineseName: '人民幣(香港)白銀期貨',
     family: 'precious-metals',
     listed: ['2020-06-08', 'published'],
   },
-  ...londonMinis('aluminium', 'A', '20:00', ['2014-12-01', 'published']),
-  ...londonMinis('zinc', 'Z', '19:55', ['2014-12-01', 'published']),
-  ...londonMinis('copper', 'C', '19:35', ['2014-12-01', 'published']),
-  ...londonMinis('nickel', 'N', '20:05', ['2015-12-14', 'inferred']),
-  ...londonMinis('tin', 'S', '19:45', ['2015-12-14', 'inferred']),
-  ...londonMinis('lead', 'P', '19:50', ['2015-12-14', 'inferred']),
+  ...londonMinis('aluminium', '鋁', 'A', '20:00', ['2014-12-01', 'published']),
+  ...londonMinis('zinc', '鋅', 'Z', '19:55', ['2014-12-01', 'published']),
+  ...londonMinis('copper', '銅', 'C', '19:35', ['2014-12-01', 'published']),
+  ...londonMinis('nickel', '鎳', 'N', '20:05', ['2015-12-14', 'inferred']),
+  ...londonMinis('tin', '錫', 'S', '19:45', ['2015-12-14', 'inferred']),
+  ...londonMinis('lead', '鉛', 'P', '19:50', ['2015-12-14', 'inferred']),
 ] as const satisfies readonly BuiltInProduct[];
