@@ -29,6 +29,7 @@ const LONG = [
   'test/service/one-status.test.ts',
   'test/machines/properties.test.ts',
   'test/releases/*.test.ts',
+  'test/service/webhooks/delivery.test.ts',
   'test/core/rulebook/every-day.test.ts',
   'test/service/{deployments,durability,exchange-status,long-logs,lookup-routes,operators,oms,ordinary-places,proxy,vouching}.test.ts',
 ];

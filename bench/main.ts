@@ -13,7 +13,7 @@ import { queries, ranges, startUp } from './queries.js';
 import { fullReplay, growth, memory } from './replay.js';
 import { restart, yearOfReports } from './restart.js';
 import { missedWeek, sessionTable, signalWithEvents } from './session-events.js';
-import { signal } from './signals.js';
+import { signal, silentReceivers } from './signals.js';
 
 const BENCHMARKS = {
   queries,
@@ -24,6 +24,7 @@ const BENCHMARKS = {
   readers,
   signal,
   signalWithEvents,
+  silentReceivers,
   missedWeek,
   sessionTable,
   check,

@@ -37,6 +37,12 @@ groups:
         labels: { severity: page }
         annotations:
           summary: Session events are not being stored, so an order management system will miss a close. See the leader's /readyz.
+      - alert: HkfeNoticesNotDelivered
+        expr: max(hkfe_warning{job="hkfe", kind="webhook"}) > 0
+        for: 30s
+        labels: { severity: page }
+        annotations:
+          summary: A receiver is not taking its notices, so its readers may not know of a change. See the leader's /readyz.
       # An adapter that fails again and again may seem well at any one scrape.
       - alert: HkfeAdapterFailing
         expr: max(max_over_time(hkfe_warning{job="hkfe", kind="adapter"}[2m])) > 0
@@ -44,7 +50,7 @@ groups:
         annotations:
           summary: An adapter has failed, or a report of its was dropped. See /readyz, and enter by hand what it missed.
       - alert: HkfeWarning
-        expr: max by (kind) (hkfe_warning{job="hkfe", kind!~"exchange-disagrees|projected-calendar|adapter|unplaced-halt|events-held-up"}) > 0
+        expr: max by (kind) (hkfe_warning{job="hkfe", kind!~"exchange-disagrees|projected-calendar|adapter|unplaced-halt|events-held-up|webhook"}) > 0
         for: 1m
         labels: { severity: ticket }
         annotations:

@@ -38,9 +38,9 @@ const outside = (loaded, allowed) =>
 const TIERS = {
   core: 'base protocol orders rulebook machines text engine lookups',
   client: 'redis .',
-  toolkit: '. files amendments board scenarios drill audit contracts',
+  toolkit: '. files amendments notices board scenarios drill audit contracts',
   service:
-    'metrics.ts shared-read.ts store adapters clocks inputs runtime.ts leadership api calendar-worker http doctor drill-record.ts in-force-gauges.ts instance.ts service.ts conform',
+    'metrics.ts shared-read.ts store adapters clocks inputs runtime.ts leadership api calendar-worker webhooks http doctor drill-record.ts in-force-gauges.ts instance.ts service.ts conform',
   cli: '',
 };
 

@@ -9,15 +9,17 @@ import { Market } from '../src/client/market.js';
 import { inputSchema } from '../src/core/protocol/input.js';
 import { heartbeatSchema, messageSchema } from '../src/core/protocol/message.js';
 import { publicKeys } from '../src/core/protocol/redis-keys.js';
-import { FAMILY_NAMES } from '../src/core/rulebook/rulebook.js';
+import { FAMILY_NAMES, Rulebook } from '../src/core/rulebook/rulebook.js';
 import { allClauses } from '../src/core/rulebook/weather.js';
 import * as library from '../src/index.js';
 import { openApiDocument } from '../src/service/api/openapi.js';
 import { readCallers } from '../src/service/http/callers-file.js';
+import { readReceivers } from '../src/service/webhooks/receivers-file.js';
 import { amendedRulebook } from '../src/toolkit/amendments/index.js';
 import * as contracts from '../src/toolkit/contracts/index.js';
 import { fakeClock, useSandbox } from './support/fixtures.js';
 import { cleanEnv, parseLines, until } from './support/processes.js';
+import { receiver } from './support/receivers.js';
 import { hoursIn, hoursOf } from './support/storms.js';
 
 const sandbox = useSandbox();
@@ -246,6 +248,47 @@ describe('what format 1 stored of levels, classes and floors', () => {
       '08:30-16:30 17:00-03:00',
       '09:15-10:00',
     ]);
+  });
+});
+
+// Version 1.2 wrote these, with a post that its receiver had not taken.
+describe('what format 1 stored of session events and posts', () => {
+  const folder = 'test/fixtures/v1-events';
+
+  async function expectItContinues(store, cursor, id) {
+    const [oms, listed] = [
+      await receiver(sandbox),
+      readReceivers(`${folder}/notify.yaml`, new Rulebook()),
+    ];
+    const receivers = [{ ...listed[0], url: oms.url }];
+    const service = await sandbox.service({
+      ...store,
+      receivers,
+      clock: fakeClock('2027-03-10 10:05'),
+    });
+    expect((await oms.through('Price feed fault')).map((post) => post.id)).toEqual([id]);
+    await service.post('/v1/overrides', { action: 'resume', reason: 'Mended' });
+    const { events } = await service.get(`/v1/session-events?after=${cursor}&wait=10`);
+    expect(events.map(({ type }) => type)).toEqual(['halted', 'resumed']);
+  }
+
+  it('opens in a data folder', async () => {
+    const dataDir = sandbox.folder();
+    cpSync(`${folder}/embedded`, dataDir, { recursive: true });
+    await expectItContinues(
+      { dataDir },
+      '1804644000671-135472080000',
+      'msg_534e873977e48bd9c167092f',
+    );
+  });
+
+  it('opens in Redis', async () => {
+    const redis = await redisFrom(`${folder}/redis.ndjson`);
+    await expectItContinues(
+      { redis },
+      '1798159660301-188687230000',
+      'msg_951d641b0642bbebbd6ceaad',
+    );
   });
 });
 

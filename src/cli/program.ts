@@ -3,6 +3,7 @@ import { VERSION } from '../core/base/version.js';
 import * as option from './options.js';
 import { addContractRules } from './usage/contract-rules.js';
 import { addLookups } from './usage/lookups.js';
+import { addNotices } from './usage/notices.js';
 import { addOperations } from './usage/operations.js';
 import { addServe } from './usage/serving.js';
 import { addAudit, addConform, addDrill } from './usage/trials.js';
@@ -28,6 +29,7 @@ Exit status:
     addAudit,
     addConform,
     addLookups,
+    addNotices,
     addContractRules,
     addOperations,
   ])

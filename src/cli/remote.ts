@@ -64,8 +64,11 @@ export async function ask<T>(
       body: body && JSON.stringify(body),
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
+    const type = response.headers.get('content-type') ?? '';
+    if (response.ok && address.searchParams.has('format') && /^text\/(plain|markdown)/.test(type))
+      return (await response.text()) as T;
     // A proxy answers with a page of its own when the service is down.
-    if (!response.headers.get('content-type')?.includes('json'))
+    if (!type.includes('json'))
       throw new Error(
         `the answer is ${response.status} ${response.statusText}, and not the service's`,
       );

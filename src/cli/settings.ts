@@ -22,6 +22,7 @@ export interface Settings extends RulebookOptions {
   /** In milliseconds. */
   readonly warnBefore?: number;
   readonly callers?: string;
+  readonly notify?: string;
   readonly drill?: string;
   readonly speed?: number;
   readonly record?: string;

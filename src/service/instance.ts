@@ -7,8 +7,10 @@ import { isRoutine } from '../core/protocol/input.js';
 import type { Rulebook } from '../core/rulebook/rulebook.js';
 import { digestOf } from '../toolkit/rulebook-digest.js';
 import type { Scenario } from '../toolkit/scenarios/scenario.js';
+import { proxyAwareFetch } from './adapters/fetch-json.js';
 import type { Observatory } from './adapters/observatory.js';
 import type { WeatherSource } from './adapters/source.js';
+import { CalendarWorker } from './calendar-worker/calendar-worker.js';
 import { AgreedClock } from './clocks/agreed-clock.js';
 import { DrillClock } from './clocks/drill-clock.js';
 import { Peers } from './clocks/peers.js';
@@ -19,9 +21,12 @@ import { Losses } from './inputs/losses.js';
 import { followSources } from './inputs/sources.js';
 import { Health } from './leadership/health.js';
 import { Leadership } from './leadership/leadership.js';
+import { Pacing } from './leadership/pacing.js';
 import { Metrics } from './metrics.js';
 import type { Runtime } from './runtime.js';
 import type { Store } from './store/store.js';
+import { Notifier } from './webhooks/notifier.js';
+import type { Receiver } from './webhooks/receivers-file.js';
 
 export interface InstanceOptions {
   readonly rulebook: Rulebook;
@@ -31,6 +36,7 @@ export interface InstanceOptions {
   readonly warnBeforeMs?: number | undefined;
   readonly observatory?: Observatory | undefined;
   readonly adapters?: readonly WeatherSource[];
+  readonly receivers?: readonly Receiver[] | undefined;
   readonly drill?: { readonly scenario: Scenario; readonly speed: number } | undefined;
   /** In place of the machine's wall clock. */
   readonly clock?: Clock;
@@ -88,6 +94,9 @@ export class Instance {
   readonly leadership: Leadership;
   readonly intake: Intake;
   readonly health: Health;
+  readonly pacing: Pacing;
+  readonly worker: CalendarWorker;
+  private notifier: Notifier | undefined;
   private stopSources = (): void => {};
 
   constructor(
@@ -99,6 +108,8 @@ export class Instance {
     this.leadership = new Leadership(this.runtime);
     this.intake = new Intake(this.runtime);
     this.health = new Health(this.runtime, this.leadership);
+    this.pacing = new Pacing(this.leadership, host);
+    this.worker = new CalendarWorker(this.runtime, this.pacing, () => this.health.fault());
     const { inputs, keptRuns, logger, metrics } = this.runtime;
     gaugeWhatIsInForce(this.runtime);
     inputs.changed$.subscribe((added) => {
@@ -118,13 +129,19 @@ export class Instance {
   /** Resolves once the instance is leading, standing by or unfit. */
   async start(): Promise<void> {
     const { runtime, leadership } = this;
-    const { observatory, adapters = [] } = this.options;
+    const { observatory, adapters = [], receivers = [] } = this.options;
     runtime.store.updates$.subscribe(({ type }) => {
       // A failed read is repeated, and reported, by the next round of the leadership.
       if (type === 'inputs') runtime.inputs.refresh().catch(() => {});
       if (type === 'reconnected') leadership.claims.distrustStore();
       if (type === 'reconnected' || type === 'vacancy') void leadership.contend();
     });
+    const told = receivers.filter(({ wantsDrills }) => wantsDrills || !runtime.drill);
+    if (told.length > 0) {
+      // Loading the HTTP library holds the thread, so it is done before there is a lease to keep.
+      await proxyAwareFetch();
+      this.notifier = new Notifier(told, this);
+    }
     await runtime.inputs.whenWhole();
     // The sources wait for the first round, which shows what the log and the other instances know.
     await leadership.contend();
@@ -139,6 +156,7 @@ export class Instance {
 
   async stop(): Promise<void> {
     this.stopSources();
+    await this.notifier?.stop();
     await this.leadership.stop();
   }
 }

@@ -52,6 +52,7 @@ const CASES = [
   ['HkfeRunningOnProjection', { 'hkfe_warning,kind="projected-calendar"': 1 }],
   ['HkfeUnplacedHalt', { 'hkfe_warning,kind="unplaced-halt"': 1 }],
   ['HkfeEventsHeldUp', { 'hkfe_warning,kind="events-held-up"': 1 }],
+  ['HkfeNoticesNotDelivered', { 'hkfe_warning,kind="webhook"': 1 }],
   ['HkfeAdapterFailing', { 'hkfe_warning,kind="adapter"': 1 }],
   ['HkfeRelaySilent', { hkfe_exchange_report_age_seconds: 5 * 86400 }],
   ['HkfeRequestsRefused', { hkfe_refused_requests_total: '0+5' }],

@@ -71,13 +71,15 @@ it('answers as its OpenAPI document says, which is valid and names everything', 
     contract: '2026-12',
     n: 1,
     minutes: 60,
+    typhoon: '14:00',
     epoch: (await service.get('/v1/states/HSI')).epoch,
     after: 'HSI:0',
   };
   for (const [path, { get }] of Object.entries(document.paths)) {
     if (!get || path === '/v1/events') continue;
     const wanted = get.parameters.filter(
-      ({ name, required, in: place }) => place === 'query' && (required || name === 'symbol'),
+      ({ name, required, in: place }) =>
+        place === 'query' && (required || ['symbol', 'typhoon'].includes(name)),
     );
     const query = new URLSearchParams(wanted.map(({ name }) => [name, values[name]]));
     const { status, body } = await service.call(

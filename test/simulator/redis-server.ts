@@ -242,6 +242,13 @@ export class RedisServer {
     return 1;
   }
 
+  saveOutbox(term, json) {
+    if (this.#holder() !== term) return 0;
+    this.#requireRoom();
+    this.data.meta.outbox = json;
+    return 1;
+  }
+
   retractStates(term, epoch, format) {
     if (this.#holder() !== term) return 0;
     if (Object.keys(this.data.snapshot).length > 0) this.#beginEpoch(epoch, format);

@@ -7,6 +7,7 @@ import type { Rulebook } from '../../core/rulebook/rulebook.js';
 import { readCallers } from '../../service/http/callers-file.js';
 import { ensureToken, tokenPath } from '../../service/http/token.js';
 import { type Service, startService } from '../../service/service.js';
+import { readReceivers } from '../../service/webhooks/receivers-file.js';
 import { loadScenario } from '../../toolkit/scenarios/load.js';
 import type { Scenario } from '../../toolkit/scenarios/scenario.js';
 import { choicesIn, rulebookFor } from '../options.js';
@@ -58,6 +59,7 @@ export async function run(options: Settings, command: Command): Promise<void> {
   const rulebook = await rulebookFor(options);
   const scenario = scenarioFor(options, rulebook);
   const callers = options.callers === undefined ? undefined : readCallers(options.callers);
+  const receivers = options.notify === undefined ? [] : readReceivers(options.notify, rulebook);
   // With named callers no token is generated, since it would give every right to an unnamed caller.
   const generatesToken = !process.env.HKFE_TOKEN && !callers;
   const observatory = observatoryFor(options, command);
@@ -71,6 +73,7 @@ export async function run(options: Settings, command: Command): Promise<void> {
     logger,
     token: generatesToken ? ensureToken(dataDir) : process.env.HKFE_TOKEN,
     callers,
+    receivers,
     followsExchange: followExchange,
     warnBeforeMs: options.warnBefore,
     allowedHosts: options.allowedHost,

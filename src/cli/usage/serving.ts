@@ -30,6 +30,9 @@ const withSettings = (command: Command): Command =>
       ),
     )
     .addOption(
+      option.setting('--notify <file>', 'a YAML file of receivers, to which notices are posted'),
+    )
+    .addOption(
       option.setting(
         '--drill <scenario>',
         'rehearse this scenario on its own clock; -drill is added to the prefix, so live gateways never hear it',
@@ -82,6 +85,7 @@ export function addServe(program: Command): void {
     .description(
       "check the set-up that serve's flags give, and publish nothing; exits 1 on a problem",
     )
+    .option('--test-post', 'with --notify: send each receiver a post that says it is a test')
     .option('--json', 'print JSON')
     .action(run(() => import('../commands/doctor.js')));
 }

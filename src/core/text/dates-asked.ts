@@ -13,8 +13,15 @@ const withDayNamed = (text: string, today: Day): string =>
 export const dayAsked = (text: string | undefined, now: Instant): Day =>
   parseDay(withDayNamed(text ?? 'today', calendarDayOf(now)));
 
-/** Parses the time in a user's question. A bare time is today's, and a bare date means midnight. */
-export function instantAsked(text: string | undefined, now: Instant): Instant {
-  const on = calendarDayOf(now);
-  return text === undefined ? now : parseInstant(withDayNamed(text, on), { on, midnight: true });
+/**
+ * Parses the time in a user's question. A bare time is on the date `on`, and a bare date means
+ * midnight.
+ */
+export function instantAsked(
+  text: string | undefined,
+  now: Instant,
+  on: Day = calendarDayOf(now),
+): Instant {
+  if (text === undefined || /^\s*now\s*$/i.test(text)) return now;
+  return parseInstant(withDayNamed(text, calendarDayOf(now)), { on, midnight: true });
 }

@@ -1,4 +1,4 @@
-import type { Dispatcher, Response } from 'undici';
+import type { Dispatcher, fetch } from 'undici';
 import { BadInputError, rootCauseOf } from '../../core/base/errors.js';
 
 const LARGEST_REPLY_BYTES = 256 * 1024;
@@ -28,22 +28,23 @@ export function proxyFor({ protocol }: URL): string | undefined {
 
 let dispatcher: Dispatcher | undefined;
 
-async function get(url: URL, signal: AbortSignal): Promise<Response> {
-  // Node's own fetch ignores proxies. undici is imported here so that it loads only when polling.
-  const { EnvHttpProxyAgent, fetch } = await import('undici');
-  dispatcher ??= new EnvHttpProxyAgent({
+/** Node's own fetch ignores proxies. undici is imported here so that it loads only if it is used. */
+export async function proxyAwareFetch(): Promise<typeof fetch> {
+  const undici = await import('undici');
+  dispatcher ??= new undici.EnvHttpProxyAgent({
     httpProxy: proxyIn('HTTP_PROXY'),
     httpsProxy: proxyIn('HTTPS_PROXY'),
     noProxy: variable('NO_PROXY'),
   });
-  return fetch(url, { signal, dispatcher }).catch((error) => {
-    throw new Error(rootCauseOf(error));
-  });
+  return (url, init) => undici.fetch(url, { ...init, dispatcher });
 }
 
 /** Follows redirects, and obeys HTTPS_PROXY, HTTP_PROXY and NO_PROXY, in upper or lower case. */
 export async function fetchJson(url: URL, signal: AbortSignal): Promise<unknown> {
-  const response = await get(url, signal);
+  const get = await proxyAwareFetch();
+  const response = await get(url, { signal }).catch((error) => {
+    throw new Error(rootCauseOf(error));
+  });
   const isDowngraded = url.protocol === 'https:' && !response.url.startsWith('https:');
   if (!response.ok || isDowngraded) {
     await response.body?.cancel();

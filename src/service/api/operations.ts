@@ -6,6 +6,8 @@ import { inputSchema } from '../../core/protocol/input.js';
 import { messageSchema, timestamp } from '../../core/protocol/message.js';
 import { named, type Operation, yesOrNo } from '../../core/protocol/operation.js';
 import { eventPageSchema, sessionEventSchema } from '../../core/protocol/session-event.js';
+import { noticeSchema, whatIfSchema } from '../../toolkit/notices/notice.js';
+import { NOTICE_QUERY, WHAT_IF_QUERY } from '../../toolkit/notices/questions.js';
 import {
   drillRequestSchema,
   overrideRequestSchema,
@@ -110,6 +112,26 @@ const SERVICE_OPERATIONS = {
     summary: 'Each warning, decision and report that is in force or still to come',
     returns: z.array(named('InForce', inForceSchema)),
     refusals: [503],
+  },
+  getNotice: {
+    route: 'get /v1/notice',
+    summary: "A notice of some dates' trading hours, as data or in words",
+    query: NOTICE_QUERY,
+    returns: named(
+      'Notice',
+      noticeSchema.extend({ text: z.record(z.string(), z.string()).describe('By language') }),
+    ),
+    exports: ['text/plain', 'text/markdown'],
+    refusals: [400, 503],
+  },
+  getWhatIf: {
+    route: 'get /v1/what-if',
+    summary:
+      'When each group of products would stop and start, if a warning came. Nothing is stored',
+    query: WHAT_IF_QUERY,
+    returns: z.array(named('WhatIf', whatIfSchema)),
+    exports: ['text/plain', 'text/markdown'],
+    refusals: [400, 503],
   },
   sendSignal: {
     route: 'post /v1/signals',

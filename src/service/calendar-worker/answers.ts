@@ -12,12 +12,19 @@ import { dayPage } from '../../toolkit/board/calendar/day.js';
 import { errorPage, type Site } from '../../toolkit/board/calendar/frame.js';
 import { monthPage } from '../../toolkit/board/calendar/month.js';
 import { productPage } from '../../toolkit/board/calendar/product.js';
+import {
+  answerNotice,
+  answerWhatIf,
+  NOTICE_QUERY,
+  WHAT_IF_QUERY,
+} from '../../toolkit/notices/questions.js';
 import { openApiDocument } from '../api/openapi.js';
 import { INPUTS_QUERY } from '../api/operations.js';
 import { boardView, previewOf } from './board-views.js';
 import type { InputCopy } from './input-copy.js';
 import { LogWanted } from './log-gathering.js';
 import type { PageId, Question } from './messages.js';
+import { noticeAnswer, postAnswer } from './notices.js';
 
 const PAGES = { dayPage, monthPage, productPage };
 
@@ -57,6 +64,12 @@ export function answer(question: Question, copy: InputCopy): unknown {
       return auditTrail(question, copy);
     case 'listInForce':
       return inForce(present);
+    case 'getNotice':
+      return noticeAnswer(answerNotice, parsed(NOTICE_QUERY, question.query), copy);
+    case 'getWhatIf':
+      return noticeAnswer(answerWhatIf, parsed(WHAT_IF_QUERY, question.query), copy);
+    case 'postBody':
+      return question.post && postAnswer(question.post, copy);
     case 'getOpenApi':
       return openApiDocument();
     case 'boardView':

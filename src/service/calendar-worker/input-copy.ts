@@ -2,11 +2,12 @@ import { type Day, type Instant, sessionDayOf, startOfSessionDay } from '../../c
 import { withoutOldReports } from '../../core/engine/inputs/compaction.js';
 import { timeOf } from '../../core/engine/inputs/kinds.js';
 import { InputLog } from '../../core/engine/inputs/log.js';
+import { type AssumedEnd, assumedEnds, logWith } from '../../core/engine/inputs/open-ended.js';
 import { HELD_FOR_MS, idsWorthHolding, isWholeAfter } from '../../core/engine/inputs/retention.js';
 import type { Floor } from '../../core/engine/inputs/tracks.js';
 import { KeptRuns, type Present } from '../../core/engine/kept-runs.js';
 import type { Moment } from '../../core/lookups/catalogue/declaration.js';
-import { type History, type HistoryUnder, NO_INPUTS } from '../../core/lookups/history.js';
+import type { History, HistoryUnder } from '../../core/lookups/history.js';
 import { Lookups } from '../../core/lookups/lookups.js';
 import { RECORD } from '../../core/lookups/recorded-history.js';
 import type { Input } from '../../core/protocol/input.js';
@@ -19,6 +20,9 @@ interface Calendars {
   readonly cautious: Lookups;
   readonly planning: Lookups;
   readonly plannedHistory: History;
+  readonly cautiousHistory: HistoryUnder;
+  /** What `planning` assumes of each halt and warning that has no known end. */
+  readonly assumed: readonly AssumedEnd[];
 }
 
 /**
@@ -94,11 +98,14 @@ export class InputCopy {
     const today = sessionDayOf(now);
     if (this.made?.today !== today) {
       const { rulebook } = this;
-      const lastKnown = this.log.all().reduce((last, input) => Math.max(last, timeOf(input)), now);
-      const planned = this.historyTo(sessionDayOf(lastKnown));
+      const assumed = assumedEnds(this.log, this.products, today);
+      const cautious = this.historyWith([]);
+      const planned = this.historyWith(assumed.map(({ end }) => end));
       this.made = {
         today,
-        cautious: new Lookups(rulebook, this.historyTo(rulebook.calendar.lastDay)),
+        assumed,
+        cautious: new Lookups(rulebook, cautious),
+        cautiousHistory: cautious,
         planning: new Lookups(rulebook, planned),
         plannedHistory: planned(undefined),
       };
@@ -106,19 +113,23 @@ export class InputCopy {
     return this.made;
   }
 
-  /** After `lastDay`, nothing is taken to be in force. */
-  private historyTo(lastDay: Day): HistoryUnder {
+  private historyWith(assumed: readonly Input[]): HistoryUnder {
     const { now } = this.moment;
     const own = this.setup.rules;
     const reportHorizon = now - REPORTS_SHOWN_FOR_MS;
     const isHeld = (day: Day): boolean => startOfSessionDay(day) >= now - HELD_FOR_MS;
+    let withAssumed: InputLog | undefined;
     let withRecord: InputLog | undefined;
     const logFor = (day: Day): InputLog => {
-      if (day > lastDay) return NO_INPUTS.log;
       this.requireInputsOf(day);
-      if (isHeld(day)) return this.log;
-      withRecord ??= new InputLog([...RECORD.log.all(), ...this.log.all()]);
-      return withRecord;
+      if (!isHeld(day)) {
+        withRecord ??= new InputLog([...RECORD.log.all(), ...this.log.all()]);
+        return withRecord;
+      }
+      // Nothing is assumed of today or the past.
+      if (day <= sessionDayOf(now) || assumed.length === 0) return this.log;
+      withAssumed ??= logWith(this.log, assumed);
+      return withAssumed;
     };
     // Older dates use their own day's rules even if this service trades through storms, so that
     // past storms which shut the market still show.

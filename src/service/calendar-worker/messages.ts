@@ -5,6 +5,8 @@ import type { Moment } from '../../core/lookups/catalogue/declaration.js';
 import type { Address, LookupId } from '../../core/lookups/catalogue/index.js';
 import type { Input } from '../../core/protocol/input.js';
 import type { RulebookFacts } from '../../core/rulebook/rulebook.js';
+import type { Cause } from '../../toolkit/notices/causes.js';
+import type { Audience } from '../../toolkit/notices/post-bodies.js';
 
 /** What the worker is started with. */
 export interface Setup {
@@ -22,11 +24,15 @@ export interface Question extends Address {
     | PageId
     | 'listInputs'
     | 'listInForce'
+    | 'getNotice'
+    | 'getWhatIf'
     | 'getOpenApi'
     | 'boardView'
+    | 'postBody'
     | 'preview';
   /** For a preview. */
   readonly input?: Input;
+  readonly post?: { readonly cause: Cause; readonly audience: Audience; readonly isLate: boolean };
 }
 
 /** What a question needs of the store's log, beyond the inputs that an instance holds. */

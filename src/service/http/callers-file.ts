@@ -1,19 +1,10 @@
 import { z } from 'zod';
 import { didYouMean } from '../../core/base/nearest.js';
 import { readTextFile } from '../../toolkit/files/read-file.js';
-import { formatVersion, oneOrMore, YamlFile } from '../../toolkit/files/yaml-file.js';
+import { formatVersion, oneOrMore, secretMap, YamlFile } from '../../toolkit/files/yaml-file.js';
 import { type Caller, RIGHTS, SHARED_CALLER } from './callers.js';
 
 const SHORTEST_TOKEN = 16;
-
-// A typing mistake can put a token anywhere in the file, so no error here quotes the file.
-const only = <Shape extends z.ZodRawShape>(shape: Shape) =>
-  z.strictObject(shape, {
-    error: ({ code }) =>
-      code === 'unrecognized_keys'
-        ? `Unknown key. The keys here are ${Object.keys(shape).join(', ')}.`
-        : undefined,
-  });
 
 const right = z
   .string()
@@ -32,11 +23,11 @@ const token = z
   .min(SHORTEST_TOKEN, `The token is too short: it needs ${SHORTEST_TOKEN} characters or more.`)
   .regex(/^[!-~]+$/, 'A token is ASCII with no spaces, so that a header can carry it.');
 
-const fileSchema = only({
+const fileSchema = secretMap({
   version: formatVersion,
   callers: z
     .array(
-      only({
+      secretMap({
         name: z
           .string()
           .trim()

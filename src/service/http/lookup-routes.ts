@@ -70,6 +70,16 @@ export function lookupRoutes(
     return send(reply, await worker.ask({ name: 'listInForce' }, 'urgent'));
   });
 
+  for (const [path, name] of [
+    ['/v1/notice', 'getNotice'],
+    ['/v1/what-if', 'getWhatIf'],
+  ] as const) {
+    app.get(path, async (request, reply) => {
+      await inputs.refresh().catch(() => {});
+      return send(reply, await worker.ask(questionIn(name, request), 'calendar'));
+    });
+  }
+
   app.get('/openapi.json', async (_, reply) =>
     send(reply, await worker.ask({ name: 'getOpenApi' }, 'calendar')),
   );

@@ -1,6 +1,4 @@
 import Fastify, { type FastifyInstance } from 'fastify';
-import { CalendarWorker } from '../calendar-worker/calendar-worker.js';
-import { Pacing } from '../leadership/pacing.js';
 import { Access } from './access.js';
 import { boardRoutes } from './board-routes.js';
 import type { Callers } from './callers.js';
@@ -33,7 +31,7 @@ function readJsonOnly(app: FastifyInstance): void {
 }
 
 export function buildServer(
-  parts: Pick<RouteParts, 'runtime' | 'leadership' | 'health' | 'intake'>,
+  parts: Omit<RouteParts, 'access' | 'isOnLoopback'>,
   { host, allowedHosts, callers, started }: HttpOptions,
 ): FastifyInstance {
   const app = Fastify({
@@ -51,10 +49,8 @@ export function buildServer(
   guardRequests(app, host, allowedHosts);
   app.addHook('onRequest', () => started);
   refuseUnknownQueries(app);
-  const pacing = new Pacing(parts.leadership, parts.runtime.host);
-  const worker = new CalendarWorker(parts.runtime, pacing, () => parts.health.fault());
-  app.addHook('onClose', () => worker.close());
-  const api: RouteParts = { ...parts, worker, pacing, access, isOnLoopback: isLoopback(host) };
+  app.addHook('onClose', () => parts.worker.close());
+  const api: RouteParts = { ...parts, access, isOnLoopback: isLoopback(host) };
   for (const routes of [stateRoutes, sessionEventRoutes, lookupRoutes, writeRoutes, boardRoutes])
     routes(app, api);
   return app;

@@ -19,6 +19,7 @@ export const CAUTION_KINDS = [
   'adapter',
   'unplaced-halt',
   'events-held-up',
+  'webhook',
 ] as const;
 type Kind = (typeof CAUTION_KINDS)[number];
 
@@ -28,6 +29,8 @@ type Kind = (typeof CAUTION_KINDS)[number];
  */
 export class Cautions {
   current = new Map<Kind, string>();
+  /** What is wrong with the receivers of notices, where there are any. */
+  webhookFault: (() => string) | undefined;
   private strangerHeardAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(
@@ -82,6 +85,7 @@ export class Cautions {
       adapter: losses.map((some) => some?.adapter).find(Boolean),
       'unplaced-halt': losses.map((some) => some?.unplacedHalt).find(Boolean),
       'events-held-up': eventFault && `Session events are held up. ${eventFault}`,
+      webhook: this.webhookFault?.(),
     };
   }
 

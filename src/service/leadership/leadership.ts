@@ -1,4 +1,4 @@
-import { distinctUntilChanged, from, map, skip, skipWhile, startWith } from 'rxjs';
+import { BehaviorSubject, distinctUntilChanged, from, map, skip, skipWhile, startWith } from 'rxjs';
 import { type Actor, createActor, waitFor } from 'xstate';
 import {
   leadershipMachine,
@@ -25,6 +25,8 @@ export class Leadership {
   /** Set for as long as the statechart is in `leading`. */
   publisher: Publisher | undefined;
   eventWriter: EventWriter | undefined;
+  /** The term in which this instance leads, or none. */
+  readonly term$ = new BehaviorSubject<string | undefined>(undefined);
   readonly cautions: Cautions;
   readonly claims: LeaseClaims;
   private readonly chart: Actor<ReturnType<typeof leadershipMachine>>;
@@ -184,7 +186,9 @@ export class Leadership {
     this.eventWriter = eventWriter;
     publisher.start();
     eventWriter.start();
+    this.term$.next(term.term);
     return () => {
+      this.term$.next(undefined);
       publisher.stop();
       eventWriter.stop();
       this.publisher = undefined;

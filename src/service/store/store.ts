@@ -15,6 +15,7 @@ import {
 import type { FeedNews, Presence } from '../../core/protocol/presence.js';
 import type { EventPage, SessionEvent } from '../../core/protocol/session-event.js';
 import type { EventMark } from './event-mark.js';
+import type { Outbox } from './outbox.js';
 
 /** The version of everything that a store keeps. */
 export const STORE_FORMAT = 1;
@@ -207,6 +208,9 @@ export interface Store {
    * @throws CursorGoneError
    */
   readEvents(after: string | undefined): Promise<EventPage | undefined>;
+
+  readOutbox(): Promise<Outbox | undefined>;
+  writeOutbox(term: string, outbox: Outbox): Promise<boolean>;
 
   close(): Promise<void>;
 }

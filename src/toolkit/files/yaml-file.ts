@@ -33,6 +33,15 @@ export const flag = z.stringbool({ error: 'Expected true or false.' });
 export const listOf = <T>(item: z.ZodType<T>) =>
   z.preprocess((value) => (value === '' || value === null ? [] : value), z.array(item)).default([]);
 
+/** A typing mistake can put a secret anywhere in a file, so an unknown key is not quoted. */
+export const secretMap = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.strictObject(shape, {
+    error: ({ code }) =>
+      code === 'unrecognized_keys'
+        ? `Unknown key. The keys here are ${Object.keys(shape).join(', ')}.`
+        : undefined,
+  });
+
 export const formatVersion = z
   .literal('1', {
     error: 'This release reads version 1 of the format. A later file needs a later release.',

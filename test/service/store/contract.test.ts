@@ -41,12 +41,12 @@ const presence = (id, feed) => ({
 /** Opens a store that can be closed early and reopened on the same data. */
 async function opened(open) {
   const store = await open();
-  const notices = [];
-  store.updates$.subscribe((notice) => notices.push(notice));
+  const updates = [];
+  store.updates$.subscribe((update) => updates.push(update));
   let closing;
   const close = () => (closing ??= store.close());
   sandbox.defer(close);
-  return { store, notices, close, reopen: () => close().then(() => opened(open)) };
+  return { store, updates, close, reopen: () => close().then(() => opened(open)) };
 }
 
 const STORES = {
@@ -98,7 +98,7 @@ const STORES = {
 
 describe.each(Object.entries(STORES))('the %s store', (_, create) => {
   it('keeps inputs in order, once for each id', async () => {
-    const { store, notices } = await create();
+    const { store, updates } = await create();
     await store.append(input('a'));
     const { position } = await store.readInputs(null);
     await store.append(input('b'));
@@ -109,11 +109,21 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
       input('b'),
       undefined,
     ]);
-    await until(() => notices.filter(({ type }) => type === 'inputs').length === 2);
+    await until(() => updates.filter(({ type }) => type === 'inputs').length === 2);
+  });
+
+  it("keeps the leader's outbox, and nobody else's", async () => {
+    const { store, reopen } = await create();
+    const outbox = (id) => ({ v: 1, noted: [id], advisories: [], pauses: [], posts: [] });
+    await store.acquire('a');
+    expect(await store.readOutbox()).toBeUndefined();
+    expect(await store.writeOutbox('a', outbox('kept'))).toBe(true);
+    expect(await store.writeOutbox('b', outbox('refused'))).toBe(false);
+    expect(await (await reopen()).store.readOutbox()).toEqual(outbox('kept'));
   });
 
   it('stores session events with their mark, once, and only for the leader', async () => {
-    const { store, notices, reopen } = await create();
+    const { store, updates, reopen } = await create();
     const mark = (cursor) => ({ v: 1, cursor, at: 1, told: { HSI: { lastAt: 1 } } });
     const events = ['5-1', '5-2'].map((cursor) => published(gapBetween(0, 1), cursor, 0));
     await store.acquire('a');
@@ -128,7 +138,7 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
       await store.appendEvents('a', '4-0', events, mark('5-2')),
       await store.appendEvents('a', '4-0', events, mark('5-2')),
     ]).toEqual([true, false, false, true, false]);
-    await until(() => notices.some(({ type }) => type === 'events'));
+    await until(() => updates.some(({ type }) => type === 'events'));
     const again = (await reopen()).store;
     expect(await again.readEventMark()).toEqual(mark('5-2'));
     expect(
@@ -149,7 +159,7 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
   });
 
   it('sends a heartbeat only for a leader that has read every input', async () => {
-    const { store, notices } = await create();
+    const { store, updates } = await create();
     const { epoch } = await store.acquire('one');
     const { position } = await store.readInputs(null);
     const heartbeat = {
@@ -174,7 +184,7 @@ describe.each(Object.entries(STORES))('the %s store', (_, create) => {
     await store.append(input('b'));
     expect(await store.beat('one', heartbeat, read, true)).toBe('sent');
     expect(await store.beat('one', heartbeat, `${read}999`, true)).toBe('behind');
-    await until(() => notices.filter(({ type }) => type === 'heartbeat').length === 3);
+    await until(() => updates.filter(({ type }) => type === 'heartbeat').length === 3);
   });
 
   it('knows whether its log reaches a checkpoint', async () => {
@@ -312,10 +322,10 @@ describe.each(['Redis', 'simulated'])('the %s store, shared', (name) => {
 
   it('tells a standby of a vacancy', async () => {
     const { store, another } = await create();
-    const { notices } = await another();
+    const { updates } = await another();
     await store.acquire('one');
     await store.release('one');
-    expect(await until(() => notices.find(({ type }) => type === 'vacancy'))).toBeDefined();
+    expect(await until(() => updates.find(({ type }) => type === 'vacancy'))).toBeDefined();
   });
 
   it.each(['wipe', 'rewind', 'copy'])(
@@ -396,14 +406,14 @@ describe('the embedded log', () => {
 
   it('has the saved states’ new name on disk before anyone hears of a batch', async () => {
     const folder = sandbox.folder();
-    const { store, notices } = await opened(() => new EmbeddedStore(folder));
+    const { store, updates } = await opened(() => new EmbeddedStore(folder));
     await store.acquire('term');
     const { fsyncSync } = fs;
     const folderSyncs = [];
     const spy = vi.spyOn(fs, 'fsyncSync').mockImplementation((descriptor) => {
       if (fs.fstatSync(descriptor).isDirectory()) {
         const { published } = JSON.parse(readFileSync(join(folder, 'state.json'), 'utf8'));
-        folderSyncs.push({ published, isHeard: notices.some(({ type }) => type === 'changes') });
+        folderSyncs.push({ published, isHeard: updates.some(({ type }) => type === 'changes') });
       }
       fsyncSync(descriptor);
     });

@@ -30,7 +30,7 @@ export interface CalendarContext extends StatusContext {
   readonly cautious: Lookups;
   /**
    * Look-ups which assume that a halt or a warning with no known end stops after today, or after
-   * the date of the last input if that is later. Otherwise it would empty the rest of the calendar.
+   * its own date if that is later. Otherwise it would empty the rest of the calendar.
    */
   readonly planning: Lookups;
 }

@@ -14,6 +14,7 @@ import {
 import { type FeedNews, feedNewsSchema, type Presence } from '../../../core/protocol/presence.js';
 import type { EventPage, SessionEvent } from '../../../core/protocol/session-event.js';
 import type { EventMark } from '../event-mark.js';
+import { type Outbox, outboxSchema } from '../outbox.js';
 import {
   type Attendance,
   type Bookmark,
@@ -50,6 +51,7 @@ import {
 export const CHECKPOINT_FILE = 'checkpoint.json';
 const STATE_FILE = 'state.json';
 const FEED_FILE = 'feed.json';
+const OUTBOX_FILE = 'outbox.json';
 
 const versionSchema = z.object({ v: z.number() });
 const stateSchema = z.object({
@@ -96,6 +98,7 @@ export class EmbeddedStore implements Store {
   private term: string | undefined;
   private checkpoint: Checkpoint | undefined;
   private feed: FeedNews | undefined;
+  private outbox: Outbox | undefined;
   /** Set after a failed write. It makes a similar, harmless write, and throws if that fails too. */
   private retryWrite: (() => void) | undefined;
   private readonly ids: IdIndex;
@@ -117,6 +120,7 @@ export class EmbeddedStore implements Store {
       this.events = new EventFiles(folder);
       this.checkpoint = this.readFile(CHECKPOINT_FILE, checkpointSchema);
       this.feed = this.readFile(FEED_FILE, feedNewsSchema);
+      this.outbox = this.readFile(OUTBOX_FILE, outboxSchema);
       this.log = folder === null ? new MemoryLines() : this.openLog(folder);
       this.ids = new IdIndex(this.log);
     } catch (error) {
@@ -277,6 +281,17 @@ export class EmbeddedStore implements Store {
 
   async readEvents(after: string | undefined): Promise<EventPage | undefined> {
     return this.events.read(after);
+  }
+
+  async readOutbox(): Promise<Outbox | undefined> {
+    return this.outbox;
+  }
+
+  async writeOutbox(term: string, outbox: Outbox): Promise<boolean> {
+    if (term !== this.term) return false;
+    this.writeFile(OUTBOX_FILE, outbox);
+    this.outbox = outbox;
+    return true;
   }
 
   async close(): Promise<void> {

@@ -31,6 +31,7 @@ import {
 import { prefixFor, RECONNECT_AFTER_MS } from '../../../core/protocol/redis-keys.js';
 import type { EventPage, SessionEvent } from '../../../core/protocol/session-event.js';
 import { EVENTS_KEPT, type EventMark, eventMarkIn } from '../event-mark.js';
+import { type Outbox, outboxSchema } from '../outbox.js';
 import {
   type Attendance,
   type Bookmark,
@@ -51,7 +52,7 @@ import {
 } from '../store.js';
 import { HighWaterMark } from './high-water-mark.js';
 import { type StoreKeys, storeKeys } from './keys.js';
-import { MARK_FIELD, type RunScript, scriptsOn } from './scripts.js';
+import { MARK_FIELD, OUTBOX_FIELD, type RunScript, scriptsOn } from './scripts.js';
 import { adviceOnSettings, requireUsable, serverOf } from './server-check.js';
 import { UpdateReader } from './update-reader.js';
 
@@ -330,6 +331,18 @@ export class RedisStore implements Store {
 
   readEvents(after: string | undefined): Promise<EventPage | undefined> {
     return readEvents(this.redis, this.keys, after);
+  }
+
+  async readOutbox(): Promise<Outbox | undefined> {
+    const { meta } = this.keys;
+    const json = await this.redis.hget(meta, OUTBOX_FIELD);
+    return json === null
+      ? undefined
+      : this.readable(outboxSchema, json, `${meta} field ${OUTBOX_FIELD}`)[0];
+  }
+
+  async writeOutbox(term: string, outbox: Outbox): Promise<boolean> {
+    return Boolean(await this.run('saveOutbox', term, JSON.stringify(outbox)));
   }
 
   async close(): Promise<void> {

@@ -5,6 +5,8 @@ import type { StoreKeys } from './keys.js';
 
 /** The field of `meta` that has the mark of the session events. */
 export const MARK_FIELD = 'event-mark';
+/** And the one that has the posts that are waiting. */
+export const OUTBOX_FIELD = 'outbox';
 
 /*
  * Every script takes the same keys:
@@ -166,6 +168,11 @@ return 1`,
 redis.call('SET', checkpoint, ARGV[3])
 return 1`,
 
+  /* Arguments: 2 term, 3 the outbox as JSON. */
+  saveOutbox: `${PRELUDE}${FENCE}
+redis.call('HSET', meta, '${OUTBOX_FIELD}', ARGV[3])
+return 1`,
+
   /* Arguments: 2 term, 3 a new epoch, 4 the format version. */
   retractStates: `${PRELUDE}${FENCE}
 if redis.call('EXISTS', snapshot) == 1 then beginEpoch(ARGV[3], ARGV[4]) end
@@ -178,7 +185,7 @@ return 1`,
   beginDrill: `${PRELUDE}
 if redis.call('EXISTS', lease) == 1 then return 0 end
 redis.call('DEL', inputs, inputIds, checkpoint, events)
-redis.call('HDEL', meta, '${CURSOR_FIELD}', '${MARK_FIELD}')
+redis.call('HDEL', meta, '${CURSOR_FIELD}', '${MARK_FIELD}', '${OUTBOX_FIELD}')
 beginEpoch('drill-' .. redis.call('HINCRBY', meta, 'drills', 1) .. ARGV[3], ARGV[2])
 return 1`,
 } as const;
