@@ -37,6 +37,8 @@ await build({
   bundle: true,
   format: 'esm',
 });
+for (const name of ['morphdom', 'xstate'])
+  cpSync(`node_modules/${name}/LICENSE`, `dist/board/${name}.LICENSE`);
 cpSync('src/toolkit/board/assets', 'dist/board', { recursive: true });
 
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });

@@ -23,7 +23,7 @@ export interface Episode {
   readonly until: Instant;
 }
 
-/** Notices from the weather feed that change no state. */
+/** Advice from the weather feed, which changes no state. */
 export const ADVISORIES = ['typhoon-8-expected', 'extreme-conditions-mentioned'] as const;
 export type Advisory = (typeof ADVISORIES)[number];
 

@@ -48,7 +48,7 @@ export function withHaltedClasses(
     .withNamedClasses(products)
     .filter(
       (one) =>
-        !one.classOf ||
+        products.includes(one) ||
         (isListed(one, day) && (log.haltsAt(eve, [one]).length > 0 || isNamedThatDay(one))),
     );
 }

@@ -21,7 +21,11 @@ export const inForceSchema = inputSchema.and(
     text: z.string(),
     since: timestamp,
     toCome: z.boolean().describe('It has not taken effect yet'),
-    by: z.string(),
+    by: z.string().describe('For a warning, whoever entered its start'),
+    raisedBy: z
+      .array(z.object({ id: z.string(), at: timestamp, by: z.string() }))
+      .optional()
+      .describe('For a warning that was raised more than once: each input that keeps it in force'),
     appliesTo: z.array(z.string()).describe('The products for which it still stands'),
     routine: z.boolean().describe('A report that neither narrows a product nor disagrees'),
     disagrees: z.boolean().describe('A report that has permitted more than we do for five seconds'),

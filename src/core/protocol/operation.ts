@@ -7,6 +7,7 @@ export const REFUSALS = {
   404: 'No such product, input or epoch',
   409: 'The id belongs to a different input, the service is not a drill, or a halt has no known end',
   410: 'The events after that cursor are no longer all kept',
+  412: 'The write confirms a preview, and its effect has changed or its deadline has passed',
   413: 'The body is over 16 KiB',
   415: 'The body is not sent as JSON',
   429: 'Too many requests',

@@ -33,7 +33,7 @@ const READERS: Readonly<Record<Advisory, { dataType: string; isIn(reply: unknown
 };
 
 /**
- * The Observatory's notices that change no state. They are requested separately from the warnings,
+ * The Observatory's advisories, which change no state. They are requested apart from the warnings,
  * so that they can never delay or fail a poll for warnings.
  */
 export class Advisories {

@@ -37,7 +37,7 @@ export class Observatory implements WeatherSource, FeedHealth {
   private readonly url: URL;
   private readonly host: Host;
   private readonly sightings = new Sightings();
-  private readonly notices = new Advisories((dataType) => this.ask(dataType));
+  private readonly advice = new Advisories((dataType) => this.ask(dataType));
   private answeredAtMs: number;
   private hasAnswered = false;
   private hasHeardOthers = false;
@@ -55,7 +55,7 @@ export class Observatory implements WeatherSource, FeedHealth {
   }
 
   get advisories(): readonly string[] {
-    return this.notices.inForce;
+    return this.advice.inForce;
   }
 
   ageSeconds(): number {
@@ -108,7 +108,7 @@ export class Observatory implements WeatherSource, FeedHealth {
       this.polledAt = clock.now();
       reports = memory.changesIn(readings, this.polledAt, unreadable.length === 0);
       this.disagreements = memory.disagreements;
-      this.notices.refresh(cycloneIsNear);
+      this.advice.refresh(cycloneIsNear);
       if (unreadable.length > 0)
         throw new Error(`its ${unreadable.join(' and ')} entry is not understood`);
       if (this.failures > 0) logger.info('The Observatory feed is answering again');

@@ -5,6 +5,7 @@ import {
   UnreachableError,
 } from '../../core/base/errors.js';
 import { HttpError } from '../../core/protocol/operation.js';
+import { storeUnavailable } from '../store/store.js';
 
 /** The HTTP status for an error that refuses a request. Any other error is a bug, and has none. */
 export function statusOfRefusal(error: unknown): number | undefined {
@@ -22,7 +23,7 @@ export async function fromStore<T>(operation: Promise<T>): Promise<T> {
     if (error instanceof CursorGoneError) throw error;
     throw new HttpError(
       503,
-      `The store is unavailable (${messageOf(error)}). Try again; with the same "id", a write is stored once.`,
+      `${storeUnavailable(messageOf(error))} Try again; with the same "id", a write is stored once.`,
     );
   }
 }

@@ -138,14 +138,14 @@ const SERVICE_OPERATIONS = {
     summary: 'Turns a warning on or off',
     body: named('SignalRequest', signalRequestSchema),
     returns: storedInput,
-    refusals: WRITE,
+    refusals: [...WRITE, 412],
   },
   sendOverride: {
     route: 'post /v1/overrides',
     summary: 'Records a decision of the Exchange',
     body: named('OverrideRequest', overrideRequestSchema),
     returns: storedInput,
-    refusals: WRITE,
+    refusals: [...WRITE, 412],
   },
   sendExchangeStatus: {
     route: 'post /v1/exchange-status',
@@ -158,7 +158,7 @@ const SERVICE_OPERATIONS = {
     route: 'delete /v1/inputs/{id}',
     summary: 'Withdraws an input',
     returns: storedInput,
-    refusals: [401, 403, 404, 429, 503],
+    refusals: [401, 403, 404, 412, 429, 503],
   },
   previewInput: {
     route: 'post /board/preview',
@@ -167,7 +167,7 @@ const SERVICE_OPERATIONS = {
       'PreviewRequest',
       z.union([signalRequestSchema, overrideRequestSchema, withdrawalRequestSchema]),
     ),
-    returns: named('Preview', z.looseObject({ effect })),
+    returns: named('Preview', z.looseObject({ effect, fingerprint: z.string() })),
     refusals: [401, 429, 503],
   },
   controlDrill: {

@@ -1,13 +1,17 @@
-import { groupBy } from '../../core/base/group-by.js';
+import { firstOfEach } from '../../core/base/group-by.js';
 import { type Day, sessionDayOf } from '../../core/base/time.js';
-import { TIMETABLE_RULE } from '../../core/base/vocabulary.js';
 import { actualChangesOf, withHaltedClasses } from '../../core/engine/actual-day.js';
 import { type StateSpan, spansFrom, tradedHours } from '../../core/engine/day-spans.js';
+import { inForce } from '../../core/engine/explain/in-force.js';
 import type { Present } from '../../core/engine/kept-runs.js';
-import { type Input, isRoutine } from '../../core/protocol/input.js';
+import { isRoutine } from '../../core/protocol/input.js';
 import { isListed, type Product } from '../../core/rulebook/rulebook.js';
-import { allClauses, regimeOn } from '../../core/rulebook/weather.js';
-import { type BoardView, dayView, type Effect } from '../../toolkit/board/view.js';
+import { regimeOn } from '../../core/rulebook/weather.js';
+import { Stops } from '../../toolkit/board/stops.js';
+import { type BoardView, dayView, type Reasons } from '../../toolkit/board/view.js';
+import { notableInputs } from '../../toolkit/notices/occurrences.js';
+import type { InputCopy } from './input-copy.js';
+import { knowledgeFrom } from './notices.js';
 
 const INPUTS_SHOWN = 20;
 
@@ -42,45 +46,24 @@ export function boardView(
     ...dayView(products, day, log, rules),
     regime: regimeOn(day, rules.weatherRules),
     drill: drillTitle === undefined ? null : { title: drillTitle },
-    families: [...new Set(products.map(({ facts }) => facts.family))],
-    clauses: Object.fromEntries([...allClauses()].map(([id, { summary }]) => [id, summary])),
-    inputs: log
-      .all()
+    families: firstOfEach(products, ({ facts }) => facts.family).map(({ facts, family }) => ({
+      name: facts.family,
+      title: family.title,
+    })),
+    inputs: notableInputs(log, present.products)
       .filter((input) => !isRoutine(input))
       .slice(-INPUTS_SHOWN)
       .map((input) => ({ ...input, withdrawn: log.isWithdrawn(input.id) })),
   };
 }
 
-/** What an input would change if it were entered. Nothing is stored. */
-export function previewOf(present: Present, input: Input): { day: Day; effects: Effect[] } {
-  const now = Math.max(present.now, Date.parse(input.receivedAt));
-  const day = sessionDayOf(Math.max(now, Date.parse(input.at)));
-  const logs = [present.log, present.log.copy()] as const;
-  logs[1].add(input);
-  const stateNow = (spans: readonly StateSpan[]) =>
-    spans.find(({ start, end }) => start <= now && now < end)?.state;
+/** The look-ups are made afresh for each input and each date, and so must these be. */
+const stopsFor = new WeakMap<object, Stops>();
 
-  const shown = [
-    ...new Set(logs.flatMap((log) => withHaltedClasses(listedOn(present, day), day, log))),
-  ];
-  const spans = logs.map((log) => spansOfAll({ ...present, products: shown, log }, day));
-  const changes = shown.flatMap((product, index) => {
-    const [before = [], after = []] = spans.map((ofAll) => ofAll[index]);
-    const [was, is] = [stateNow(before), stateNow(after)];
-    const hours = [tradedHours(before), tradedHours(after)] as const;
-    if (was === is && hours[0] === hours[1]) return [];
-    const rules = [...new Set(after.map(({ rule }) => rule.id))].filter(
-      (id) => id !== TIMETABLE_RULE,
-    );
-    return {
-      id: product.id,
-      effect: { stateNow: was && is && was !== is ? ([was, is] as const) : null, hours, rules },
-    };
-  });
-  const groups = groupBy(changes, ({ effect }) => JSON.stringify(effect));
-  return {
-    day,
-    effects: groups.map((alike) => ({ products: alike.map(({ id }) => id), ...alike[0].effect })),
-  };
+export function boardReasons(copy: InputCopy): Reasons {
+  const known = knowledgeFrom(sessionDayOf(copy.moment.now), copy);
+  const { calendars, present } = copy;
+  const stops = stopsFor.get(calendars) ?? new Stops(known);
+  stopsFor.set(calendars, stops);
+  return { isDrill: known.isDrill, inForce: inForce(present), ...stops.at(present) };
 }

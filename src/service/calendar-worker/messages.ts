@@ -16,7 +16,7 @@ export interface Setup {
   readonly drillTitle: string | undefined;
 }
 
-export type PageId = 'dayPage' | 'monthPage' | 'productPage';
+export type PageId = 'dayPage' | 'monthPage' | 'productPage' | 'hoursPage';
 
 export interface Question extends Address {
   readonly name:
@@ -28,8 +28,11 @@ export interface Question extends Address {
     | 'getWhatIf'
     | 'getOpenApi'
     | 'boardView'
+    | 'boardReasons'
     | 'postBody'
     | 'preview';
+  /** For a page: the service's address, as the browser reached it. */
+  readonly address?: string;
   /** For a preview. */
   readonly input?: Input;
   readonly post?: { readonly cause: Cause; readonly audience: Audience; readonly isLate: boolean };

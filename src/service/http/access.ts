@@ -43,6 +43,12 @@ export class Access {
     return { onRequest: [limited, (request, _, done) => done(this.refusalOf(request, right))] };
   }
 
+  /** For a route whose body says which right is needed. @throws HttpError */
+  require(request: FastifyRequest, right: Right): void {
+    const refusal = this.refusalOf(request, right);
+    if (refusal) throw refusal;
+  }
+
   senderOf(request: FastifyRequest): Sender {
     return { source: 'http', by: this.callerOf(request)?.name };
   }

@@ -19,6 +19,7 @@ import {
 } from '../inputs/requests.js';
 import { withdrawalOf } from '../inputs/withdrawals.js';
 import { presentOf } from '../runtime.js';
+import { confirming } from './confirmed-writes.js';
 import type { RouteParts } from './route-parts.js';
 
 /** A reply does not wait for the events of a long outage. */
@@ -41,10 +42,9 @@ function effectOfRepeat(stored: Input, isWithdrawn: boolean): WriteEffect {
   );
 }
 
-export function writeRoutes(
-  app: FastifyInstance,
-  { runtime, leadership, intake, access, pacing }: RouteParts,
-): void {
+export function writeRoutes(app: FastifyInstance, parts: RouteParts): void {
+  const { runtime, leadership, intake, access, pacing } = parts;
+  const confirmed = confirming(parts);
   const { inputs, store, metrics, rules, drill, logger, host } = runtime;
 
   /** The input is stored by now, so it must be acknowledged even if the engine fails on it. */
@@ -93,16 +93,18 @@ export function writeRoutes(
   }
 
   app.post('/v1/signals', access.guard('signals'), (request, reply) =>
-    record(
-      intake.warning(parsed(signalRequestSchema, request.body), access.senderOf(request)),
-      reply,
+    confirmed(
+      request,
+      () => intake.warning(parsed(signalRequestSchema, request.body), access.senderOf(request)),
+      (input) => record(input, reply),
     ),
   );
 
   app.post('/v1/overrides', access.guard('overrides'), (request, reply) =>
-    record(
-      intake.override(parsed(overrideRequestSchema, request.body), access.senderOf(request)),
-      reply,
+    confirmed(
+      request,
+      () => intake.override(parsed(overrideRequestSchema, request.body), access.senderOf(request)),
+      (input) => record(input, reply),
     ),
   );
 
@@ -132,7 +134,11 @@ export function writeRoutes(
         (await fromStore(store.findInput(id)));
       if (!target) throw new HttpError(404, `No input has the id ${quote(id)}.`);
       const { attempt } = await fromStore(withdrawalOf(id, inputs.log, store));
-      return record(intake.withdrawal(target, access.senderOf(request), attempt), reply);
+      return confirmed(
+        request,
+        () => intake.withdrawal(target, access.senderOf(request), attempt),
+        (input) => record(input, reply),
+      );
     },
   );
 }

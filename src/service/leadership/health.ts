@@ -1,6 +1,7 @@
 import { calendarDayOf } from '../../core/base/time.js';
 import { VERSION } from '../../core/base/version.js';
 import { ADVISORIES } from '../../core/base/vocabulary.js';
+import type { Heartbeat } from '../../core/protocol/message.js';
 import { SILENCE_LIMIT_MS } from '../../core/protocol/redis-keys.js';
 import type { Runtime } from '../runtime.js';
 import { CAUTION_KINDS } from './cautions.js';
@@ -9,7 +10,9 @@ import { OBSTACLE_KINDS } from './obstacles.js';
 
 /** Whether this instance's answers can be trusted, and the gauges that say the same. */
 export class Health {
-  /** When the last heartbeat that this instance heard was sent, on the monotonic clock. */
+  /** The last heartbeat that this instance heard. */
+  heartbeat: Heartbeat | undefined;
+  /** When it was sent, on the monotonic clock. */
   private ledAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(
@@ -19,6 +22,7 @@ export class Health {
     const { metrics, store, feed, rulebook, clock, machineClock, host } = runtime;
     store.updates$.subscribe((update) => {
       if (update.type !== 'heartbeat') return;
+      this.heartbeat = update.heartbeat;
       const { latest } = machineClock.storeTime();
       this.ledAtMs =
         host.monotonicMs() - Math.max(0, latest - (update.heartbeat.storeAt ?? latest));
@@ -71,14 +75,17 @@ export class Health {
     }
   }
 
+  /** How much longer the last heartbeat vouches for the states. */
+  get trustedForMs(): number {
+    return this.ledAtMs + SILENCE_LIMIT_MS - this.runtime.host.monotonicMs();
+  }
+
   /** Why the states cannot be trusted, if they cannot. */
   fault(): string | undefined {
     const { leadership } = this;
     leadership.review();
     if (leadership.obstacle) return leadership.obstacle.text;
-    const isLed =
-      leadership.publisher?.hasVouched ||
-      this.runtime.host.monotonicMs() - this.ledAtMs < SILENCE_LIMIT_MS;
+    const isLed = leadership.publisher?.hasVouched || this.trustedForMs > 0;
     return isLed ? undefined : 'No leader is publishing.';
   }
 }

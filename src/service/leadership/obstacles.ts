@@ -2,6 +2,7 @@ import type { Faults, Obstacle } from '../../../machines/leadership-machine.js';
 import { calendarDayOf, formatDay } from '../../core/base/time.js';
 import { CLOCK_TOLERANCE_MS, describeSkew } from '../clocks/agreed-clock.js';
 import type { Runtime } from '../runtime.js';
+import { storeUnavailable } from '../store/store.js';
 
 /**
  * Every reason why an instance may be unable to vouch for the states. Each function returns a
@@ -18,7 +19,7 @@ const OBSTACLES = {
     );
   },
   store: (_: Runtime, { storeFault }: Faults) =>
-    storeFault !== undefined && `The store is unavailable (${storeFault}).`,
+    storeFault !== undefined && storeUnavailable(storeFault),
   clock: ({ peers, skewMs }: Runtime) =>
     peers.outvote(skewMs()) &&
     `This instance's clock is ${describeSkew(skewMs())}, and another's is nearer to that.`,

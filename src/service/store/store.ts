@@ -231,3 +231,7 @@ export async function readWholeLog(
     unreadable: pages.flatMap(({ unreadable }) => unreadable),
   };
 }
+
+/** Why a store failed, for an operator. The Redis library says "not connected" in its own terms. */
+export const storeUnavailable = (cause: string): string =>
+  `The store is unavailable (${/enableOfflineQueue|maxRetriesPerRequest/.test(cause) ? 'Redis is not connected' : cause}).`;

@@ -38,7 +38,7 @@ function track({ planned, actual, marks = [] }: RowView, { day, bands }: DayView
   const plan = planned.filter(({ state }) => isMatching(state));
   const summary = `${shown.map(spanText).join(', ') || 'Closed all day'}. Planned: ${plan.map(spanText).join(', ') || 'closed'}.`;
   const bar = (span: StateSpan): Markup =>
-    html`<span class="bar ${span.state}" style="${extent(day, span.start, span.end)}" title="${spanText(span)} (${span.rule.id})"><b>${STATE_LABELS[span.state]}</b><i>${times(span.start, span.end)}</i></span>`;
+    html`<span class="bar ${span.state}" style="${extent(day, span.start, span.end)}" title="${spanText(span)}"><b>${STATE_LABELS[span.state]}</b><i>${times(span.start, span.end)}</i></span>`;
   return html`<div class="track" role="img" aria-label="${summary}">${[
     bands.map(
       ({ from, until }) => html`<span class="shade" style="${extent(day, from, until)}"></span>`,
@@ -80,7 +80,7 @@ function ruler({ day, bands }: DayView): Markup {
 }
 
 export interface TimelineOptions {
-  /** Gives one line to the products of a family whose days are alike. */
+  /** Gives one line to the products of a family whose days and asides are alike. */
   readonly mergeAlike: boolean;
   /** The content beside a line: its state on the board, or its lost minutes in a report. */
   readonly aside: (row: RowView) => Markup;
@@ -93,17 +93,18 @@ const shapeOf = ({ planned, actual }: RowView): string =>
 
 export function timeline(view: DayView, { mergeAlike, aside, linkTo }: TimelineOptions): Markup {
   const line = (alike: readonly [RowView, ...RowView[]]): Markup => {
-    const [row] = alike;
-    const others = alike
-      .slice(1)
-      .map(({ id }) => id)
-      .join(' ');
-    const about = others ? `+${alike.length - 1}: ${others}` : row.name;
-    return html`<li class="row" data-product="${row.id}"><div class="who" title="${about}"><b>${linkTo ? html`<a href="${linkTo(row.classOf ?? row.id)}">${row.id}</a>` : row.id}</b> <span>${about}</span></div>${track(row, view)}<div class="aside">${aside(row)}</div></li>`;
+    const [row, ...others] = alike;
+    const about =
+      others.length > 0
+        ? html`<span class="alike">+${others.length}: ${others.map(({ id }) => id).join(' ')}</span>`
+        : html`<span>${row.name}</span>`;
+    return html`<li class="row" data-product="${row.id}"><div class="who" title="${row.name}"><b>${linkTo ? html`<a href="${linkTo(row.id)}">${row.id}</a>` : row.id}</b> ${about}</div>${track(row, view)}<div class="aside">${aside(row)}</div></li>`;
   };
+  // Products with the same hours may have them for different reasons.
+  const keyOf = (row: RowView): string => (mergeAlike ? shapeOf(row) + aside(row).text : row.id);
   const families = groupBy(view.rows, ({ family }) => family).map(
     (rows) =>
-      html`<section class="family"><h3>${rows[0].family}</h3><ul>${groupBy(rows, mergeAlike ? shapeOf : ({ id }) => id).map(line)}</ul></section>`,
+      html`<section class="family"><h3>${rows[0].family}</h3><ul>${groupBy(rows, keyOf).map(line)}</ul></section>`,
   );
   return html`<div class="timeline">${ruler(view)}${families}</div>`;
 }

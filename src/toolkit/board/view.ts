@@ -5,7 +5,9 @@ import { actualChangesOf } from '../../core/engine/actual-day.js';
 import { plannedSpans, type StateSpan, spansFrom } from '../../core/engine/day-spans.js';
 import type { InputLog } from '../../core/engine/inputs/log.js';
 import type { Rules } from '../../core/engine/run.js';
+import type { InForce, WriteEffect } from '../../core/protocol/in-force.js';
 import type { Input } from '../../core/protocol/input.js';
+import type { Heartbeat, Message } from '../../core/protocol/message.js';
 import type { Product } from '../../core/rulebook/rulebook.js';
 import type { Regime } from '../../core/rulebook/weather.js';
 
@@ -36,13 +38,57 @@ export interface DayView {
   readonly rows: readonly RowView[];
 }
 
-/** What the board page loads. It is no part of the public interface. */
+/* What the board page loads and sends. None of it is part of the public interface. */
+
+/** The states, which the page asks for twice a second. */
+export interface Pulse {
+  readonly at: Instant;
+  /** How much longer the leader's last heartbeat vouches for them. */
+  readonly trustedForMs: number;
+  readonly heartbeat: Pick<Heartbeat, 'advisories' | 'warnings' | 'feedAgeSeconds'>;
+  readonly drill: {
+    readonly title: string;
+    readonly speed: number;
+    readonly hasEnded: boolean;
+  } | null;
+  /** Names the messages. If the page already holds these, they are not sent again. */
+  readonly held: string;
+  readonly messages?: readonly Message[];
+}
+
+/** The day's timeline, which changes only with the date and the inputs. */
 export interface BoardView extends DayView {
   readonly regime: Regime;
   readonly drill: { readonly title: string } | null;
-  readonly families: readonly string[];
-  readonly clauses: Readonly<Record<string, string>>;
+  readonly families: readonly { readonly name: string; readonly title: string }[];
   readonly inputs: readonly (Input & { readonly withdrawn: boolean })[];
+}
+
+/** Why a product is stopped, or is about to be. */
+export interface Stop {
+  readonly text: string;
+  /** For one that is stopped: when it trades again, or null if that is not known. */
+  readonly opensAt?: string | null;
+  /** A halt is why, whatever the weather may be doing too. */
+  readonly isHalt?: boolean;
+}
+
+/** What is in force, and what that is doing to each product. */
+export interface Reasons {
+  readonly isDrill: boolean;
+  readonly inForce: readonly InForce[];
+  readonly stops: Readonly<Record<string, Stop>>;
+  readonly aftermath: string;
+}
+
+export interface Preview {
+  readonly day: Day;
+  readonly isDrill: boolean;
+  readonly effects: readonly Effect[];
+  readonly effect: WriteEffect;
+  readonly fingerprint: string;
+  /** The service's own wall clock, from which a confirmation's deadline is counted. */
+  readonly serviceAt: Instant;
 }
 
 /** What an input would do to a group of products, on the day on which it takes effect. */

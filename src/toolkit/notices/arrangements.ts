@@ -61,8 +61,10 @@ function hoursIn(spans: readonly StateSpan[], { sessions }: Timetable): Hours {
   const hours: Hours = [];
   for (const span of spans.filter(({ state }) => isMatching(state))) {
     const [start, end] = [written(span.start), written(span.end)];
-    const joined = hours.at(-1)?.end === start ? hours.pop() : undefined;
-    if (joined || start !== end) hours.push({ start: joined?.start ?? start, end });
+    // People read minutes, so a gap or a spell within one minute would look like none.
+    const joined = clockOf(hours.at(-1)?.end ?? '') === clockOf(start) ? hours.pop() : undefined;
+    if (joined || clockOf(start) !== clockOf(end))
+      hours.push({ start: joined?.start ?? start, end });
   }
   return hours;
 }
@@ -92,7 +94,7 @@ function stopByWeather(spans: readonly StateSpan[], now: Instant): string | null
 function expiryOn(
   product: Product,
   timetable: Timetable,
-  { hours, ladder, suspended }: Arrangement,
+  { hours, ladder, suspended, awaitsReport }: Arrangement,
   now: Instant,
 ): Expiry | undefined {
   const contract = product.contracts.expiringOn(timetable.day)?.id;
@@ -101,7 +103,8 @@ function expiryOn(
   const last = hours.findLast(({ start }) => Date.parse(start) < planned);
   const closesAt = last && Math.min(planned, Date.parse(last.end));
   const mayYetTrade =
-    ladder.some(({ opensAt }) => Date.parse(opensAt) < planned) || (suspended && now < planned);
+    ladder.some(({ opensAt }) => Date.parse(opensAt) < planned) ||
+    ((suspended || awaitsReport) && now < planned);
   return mayYetTrade && closesAt !== planned
     ? { contract, closesAt: formatInstant(planned), firm: false }
     : { contract, closesAt: closesAt ? formatInstant(closesAt) : null, firm: true };
@@ -127,18 +130,24 @@ export function productDays(products: readonly Product[], prospect: Prospect): P
             Math.min(end, session.end) - Math.max(start, session.start) > EARLY_REPORT_MS,
         ),
     );
+    const cutByReports = losses.filter(
+      ({ state, rule }) => rule.id === EXCHANGE_STATUS.id && state !== 'suspended',
+    );
     const arrangement = {
       hours: hoursIn(spans, timetable),
       usual: usualHours(product, day),
       occasion: product.days.occasionOn(day) ?? null,
+      halfDayEndsAt: timetable.isHalfDay ? formatInstant(timetable.sessions[0]?.end ?? 0) : null,
+      awaitsReport:
+        Boolean(rules.followsExchange) &&
+        tradesAt(planned, now) &&
+        spanAt(cutByReports, now) !== undefined,
       stopsAt: stopByWeather(spans, now),
       ladder: ladders[touched.indexOf(product)] ?? [],
       suspended: [product, product.whole ?? product].some(
         (part) => openEndedHalts(log, endOfSessionDay(day), part).length > 0,
       ),
-      reported: losses.some(
-        ({ state, rule }) => rule.id === EXCHANGE_STATUS.id && state !== 'suspended',
-      ),
+      reported: cutByReports.length > 0,
     };
     const isInferred = losses.some(
       ({ rule }) => rule.id !== TIMETABLE_RULE && rule.basis === 'inferred',

@@ -1,5 +1,5 @@
 import { BadInputError } from '../../core/base/errors.js';
-import { firstOfEach, groupBy } from '../../core/base/group-by.js';
+import { groupBy } from '../../core/base/group-by.js';
 import {
   type Day,
   type DayRange,
@@ -7,7 +7,6 @@ import {
   formatInstant,
   type Instant,
   sessionDayOf,
-  startOfSessionDay,
 } from '../../core/base/time.js';
 import { withHaltedClasses } from '../../core/engine/actual-day.js';
 import { timeOf } from '../../core/engine/inputs/kinds.js';
@@ -20,7 +19,7 @@ import {
 } from '../../core/engine/inputs/open-ended.js';
 import { daysIn } from '../../core/lookups/ranges.js';
 import type { Input } from '../../core/protocol/input.js';
-import { isListed, type Product } from '../../core/rulebook/rulebook.js';
+import { isListed, type Product, type Rulebook } from '../../core/rulebook/rulebook.js';
 import { regimeOn } from '../../core/rulebook/weather.js';
 import { endsAsUsual, isAsUsual, type ProductDay, productDays } from './arrangements.js';
 import type {
@@ -63,7 +62,8 @@ export function subjectsNamed(
   });
 }
 
-function requireSound({ from, to }: DayRange, { rulebook }: Knowledge): void {
+/** @throws BadInputError */
+export function requireNoticeRange({ from, to }: DayRange, rulebook: Rulebook): void {
   for (const day of [from, to]) rulebook.calendar.requireCovered(day);
   if (to < from)
     throw new BadInputError(
@@ -71,7 +71,7 @@ function requireSound({ from, to }: DayRange, { rulebook }: Knowledge): void {
     );
   if (to - from >= MOST_DAYS)
     throw new BadInputError(
-      `That is ${to - from + 1} dates, and a notice covers up to ${MOST_DAYS}.`,
+      `That is ${to - from + 1} dates, and one notice or page covers up to ${MOST_DAYS}.`,
     );
 }
 
@@ -90,14 +90,13 @@ const alike = <Shared extends object>(
  */
 function endsAssumedBy(from: Day, { log, products, now }: Knowledge): AssumedEnd[] {
   if (now === undefined) return [];
-  const today = sessionDayOf(now);
-  const isSoon = products.some(({ days }) => from <= days.timetable(today).nextTradingDay);
-  const ends = isSoon ? [] : assumedEnds(log, products, today);
-  return ends.filter(({ end }) => timeOf(end) < startOfSessionDay(from));
+  return assumedEnds(log, products, sessionDayOf(now)).filter(({ end }) =>
+    products.every(({ days }) => days.timetable(sessionDayOf(timeOf(end))).nextTradingDay < from),
+  );
 }
 
-/** For a notice or a page: what the assumed ends are the ends of. */
-export const assumedOccurrences = (
+/** What the assumed ends are the ends of. */
+const assumedOccurrences = (
   ends: readonly AssumedEnd[],
   subjects: readonly Product[],
   log: InputLog,
@@ -143,9 +142,19 @@ export class DayReader {
   }
 }
 
-/** A product whose day is still open to question has nothing said of its next. */
-function nextDays(day: Day, last: readonly ProductDay[], reader: DayReader): Notice['next'] {
-  const settled = last.filter(({ arrangement: one }) => !one.suspended && one.ladder.length === 0);
+/**
+ * A product whose day is still open to question has nothing said of its next. If `isOver`, the whole
+ * day is behind the reader, who must not take it for a coming day that is closed.
+ */
+function nextDays(
+  day: Day,
+  last: readonly ProductDay[],
+  reader: DayReader,
+  isOver: boolean,
+): Notice['next'] {
+  const settled = last.filter(
+    ({ arrangement: one }) => !one.suspended && !one.awaitsReport && one.ladder.length === 0,
+  );
   const found = reader.nextAfter(
     day,
     settled.map(({ product }) => product),
@@ -153,7 +162,9 @@ function nextDays(day: Day, last: readonly ProductDay[], reader: DayReader): Not
   return alike(
     settled.map(({ product, arrangement }) => {
       const next = found.get(product);
-      return [product, next?.onTime && endsAsUsual(arrangement) ? undefined : next];
+      const goesOn =
+        next?.onTime && endsAsUsual(arrangement) && (!isOver || next.date === formatDay(day + 1));
+      return [product, goesOn ? undefined : next];
     }),
   );
 }
@@ -174,7 +185,7 @@ const lastArrivalIn = (log: InputLog): Instant =>
 
 /** @throws BadInputError */
 export function noticeOf(brief: Brief, given: Knowledge): Notice {
-  requireSound(brief, given);
+  requireNoticeRange(brief, given.rulebook);
   const { from, to, focus } = brief;
   const ends = endsAssumedBy(from, given);
   const log = logWith(
@@ -186,16 +197,19 @@ export function noticeOf(brief: Brief, given: Knowledge): Notice {
 
   const listed = given.products.filter((product) => isListed(product, from, to));
   const asked = brief.subjects.length > 0 ? brief.subjects : listed;
-  const subjectsOn = (day: Day): Product[] =>
-    firstOfEach([...asked, ...withHaltedClasses(asked, day, log)], ({ id }) => id);
+  const subjectsOn = (day: Day): Product[] => withHaltedClasses(asked, day, log);
   const dates = daysIn(brief);
   const days = dates.map((day) => reader.on(day, subjectsOn(day)));
 
-  const setting = { subjects: firstOfEach(dates.flatMap(subjectsOn), ({ id }) => id), log, now };
+  const setting = { subjects: [...new Set(dates.flatMap(subjectsOn))], log, now };
   const happened = merged(
     inputsDuring(brief, setting)
       .filter((input) => !focus?.inputs.some(({ id }) => id === input.id))
       .flatMap((input) => occurrenceOf(input, setting) ?? []),
+  );
+  const last = days.at(-1) ?? [];
+  const isOver = last.every(({ arrangement }) =>
+    arrangement.hours.every(({ end }) => Date.parse(end) <= now),
   );
   const about = focus?.about.kind === 'withdrawal' ? focus.about.of : focus?.about;
   const hasWeather = [about, ...happened].some(
@@ -216,7 +230,7 @@ export function noticeOf(brief: Brief, given: Knowledge): Notice {
       dates.every((day) => regimeOn(day, given.rulesOn(day).weatherRules) === 'trade-through'),
     weather: openEndedWarnings(log).map(({ signal }) => signal),
     days: days.map((all, index) => noticeDay(from + index, all, focus !== undefined)),
-    next: nextDays(to, days.at(-1) ?? [], reader),
+    next: nextDays(to, last, reader, focus !== undefined && isOver),
     assumesEnded: assumedOccurrences(ends, asked, given.log, now),
   };
 }

@@ -72,8 +72,10 @@ const arrangementSchema = z.object({
   hours: hours.describe('If nothing else arrives, and no warning that is in force ends'),
   usual: hours.describe('On an ordinary day'),
   occasion,
+  halfDayEndsAt: timestamp.nullable(),
   stopsAt,
   ladder,
+  awaitsReport: z.boolean().describe('It is shut now, until the Exchange reports that it is open'),
   suspended: z.boolean().describe('A halt with no known end stands when the day is over'),
   reported: z.boolean().describe("The Exchange's reports, other than halts, have cut the hours"),
 });

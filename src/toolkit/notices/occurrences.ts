@@ -18,7 +18,7 @@ import type { InputOccurrence } from './notice.js';
 export const bearsOn = (input: Input, subject: Product): boolean =>
   subject.classOf ? appliesTo(input, subject) : isAbout(input, subject);
 
-const haltsOf = (log: InputLog, at: Instant, subject: Product): Input[] =>
+export const haltsOf = (log: InputLog, at: Instant, subject: Product): Input[] =>
   log.haltsAt(at, [subject, subject.whole ?? subject]);
 
 /** The inputs that people may need to be told of. Of reports, that is a halt and what ends it. */

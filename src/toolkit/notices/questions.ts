@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Day, type Instant, sessionDayOf } from '../../core/base/time.js';
+import { calendarDayOf, type Day, type Instant, sessionDayOf } from '../../core/base/time.js';
 import { weather } from '../../core/lookups/catalogue/declaration.js';
 import { dayAsked, instantAsked } from '../../core/text/dates-asked.js';
 import { knownAt } from './causes.js';
@@ -54,7 +54,10 @@ export function answerNotice(
 ): string | object {
   const { format = 'json' } = asked;
   const languages = languagesNamed(listIn(asked.lang));
-  const from = dayAsked(asked.date, now);
+  const from =
+    asked.date === undefined
+      ? calendarDayOf(instantAsked(asked.at, now))
+      : dayAsked(asked.date, now);
   const range = { from, to: asked.to === undefined ? from : dayAsked(asked.to, now) };
   const whole = knowledgeFrom(from);
   const known = asked.at === undefined ? whole : knownAt(instantAsked(asked.at, now, from), whole);

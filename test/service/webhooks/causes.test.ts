@@ -48,8 +48,10 @@ it('posts a storm once as it begins and once as it ends, with a signature that v
   const [posts] = await allPosts();
   expect(posts.map(about)).toEqual(['warning on', 'warning off']);
   const [begins, ends] = posts.map(({ raw, headers }) => new Webhook(SECRET).verify(raw, headers));
-  expect(begins.data.text.en).toMatch(/stops at 10:15.*lowered by 11:00, trading starts at 13:00/s);
-  expect(begins.data.text['zh-Hant']).toContain('交易於10:15停止。');
+  expect(begins.data.text.en).toMatch(
+    /stops at 10:15.*lowered by 11:00, trading resumes at 13:00/s,
+  );
+  expect(begins.data.text['zh-Hant']).toContain('將於10:15停止交易。');
   expect(ends.data.text.en).toContain('09:15–10:15, 13:00–16:30 and 17:00–03:00');
   expect(new Set(posts.map(({ id }) => id)).size).toBe(2);
 });
@@ -121,6 +123,19 @@ it('posts a halt that is reported market by market once, its end once, and no ro
   await report({ omdState: 5, products: ['HSI'] });
   const [posts] = await allPosts();
   expect(posts.map(about)).toEqual(['report halt HSI MHI', 'report resume HSI MHI']);
+});
+
+it('speaks of a resumption only if the product then trades', async () => {
+  const { clock, override, allPosts } = await serving([{ products: 'HSI' }]);
+  for (const time of ['11:50', '12:10']) {
+    clock.set(`2027-03-10 ${time}`);
+    for (const action of ['halt', 'resume']) await override({ action, reason: 'Fault' });
+  }
+  const [posts] = await allPosts();
+  expect([1, 3].map((index) => /: (.*)/.exec(posts[index].body.data.text.en)[1])).toEqual([
+    'resumption of trading',
+    'suspension lifted',
+  ]);
 });
 
 it("posts the Observatory's advance notice once, across a restart", async () => {

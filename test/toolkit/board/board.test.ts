@@ -1,33 +1,14 @@
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { launchBrowser } from '../../support/browser.js';
+import { expect, it } from 'vitest';
 import { fakeClock, useSandbox } from '../../support/fixtures.js';
 import { hkfe, TOKEN } from '../../support/processes.js';
+import { useBrowser } from './browsing.js';
 
 const sandbox = useSandbox();
 const HOSTILE = '<img src=x onerror="document.body.remove()"></title><b>"x"';
 const SCENARIO = `title: '${HOSTILE}'\nfrom: 2019-07-31\nstart: 12:59\nproducts: [HSI, VHS]\nevents:\n  - { at: 12:59, override: halt, products: VHS, reason: '${HOSTILE}' }`;
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser.close());
-
-async function visit(url, viewport = { width: 1400, height: 900 }) {
-  const page = await browser.newPage({ viewport });
-  const [requests, errors] = [[], []];
-  page
-    .on('request', (request) => requests.push(request.url()))
-    .on('pageerror', (error) => errors.push(error));
-  sandbox.defer(() => page.close());
-  await page.goto(url);
-  const shows = (id, text) =>
-    page.locator(`[data-product="${id}"] .aside`, { hasText: text }).waitFor();
-  return { page, requests, errors, shows };
-}
-
-const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
+const visit = useBrowser(sandbox);
 
 it('follows a drill, takes a warning after a preview, and shows a hostile title as text', async () => {
   const service = await sandbox.serve([
@@ -36,7 +17,7 @@ it('follows a drill, takes a warning after a preview, and shows a hostile title 
     '--speed',
     '0',
   ]);
-  const { page, requests, errors, shows } = await visit(service.url);
+  const { page, requests, shows } = await visit(service.url);
   await shows('HSI', 'Pre-open');
   await shows('HSI', 'Allocation: no orders');
   expect(await page.textContent('#drill')).toContain('DRILL');
@@ -61,21 +42,21 @@ it('follows a drill, takes a warning after a preview, and shows a hostile title 
   await page.locator('.band.typhoon').waitFor();
 
   await page.getByLabel('Speed').selectOption('600');
+  await page.getByRole('button', { name: 'Run' }).click();
   await page.locator('[data-product="HSI"] [data-state="closed"]').waitFor();
   await page.getByRole('button', { name: 'Pause' }).click();
   await page.getByRole('button', { name: 'Run' }).waitFor();
 
   expect(await page.locator('img').count()).toBe(0);
   expect(requests.filter((url) => !url.startsWith(service.url))).toEqual([]);
-  expect(errors).toEqual([]);
 });
 
 it('shows the next trading day on a Sunday, searches, fits a phone, and owns up to a lost connection', async () => {
   const service = await sandbox.service({ clock: fakeClock('2026-09-06 10:00') });
-  const { page, shows } = await visit(service.url, { width: 375, height: 800 });
+  const { page, shows, overflows } = await visit(service.url, { width: 375 });
   await shows('HSI', 'Closed');
   expect(await page.textContent('#heading')).toBe('Closed today. Next trading day: Mon 2026-09-07');
-  expect(await overflows(page)).toBe(false);
+  expect(await overflows()).toBe(false);
   await page.getByRole('searchbox').fill('hibor');
   expect(await page.locator('[data-product] .who b').allTextContents()).toEqual(['HB1', 'HB3']);
 
@@ -86,13 +67,13 @@ it('shows the next trading day on a Sunday, searches, fits a phone, and owns up 
 
 it('opens a report that asks for nothing and runs nothing', async () => {
   const { stdout } = await hkfe(['drill', '-', '--format', 'html'], { input: SCENARIO });
-  const { page, requests } = await visit(pathToFileURL(sandbox.file('report.html', stdout)).href, {
-    width: 375,
-    height: 800,
-  });
+  const { page, requests, overflows } = await visit(
+    pathToFileURL(sandbox.file('report.html', stdout)).href,
+    { width: 375 },
+  );
   expect([await page.title(), await page.textContent('h1')]).toEqual([HOSTILE, HOSTILE]);
   expect(await page.locator('img, script').count()).toBe(0);
-  expect(await overflows(page)).toBe(false);
+  expect(await overflows()).toBe(false);
   expect(requests).toHaveLength(1);
 });
 
@@ -101,7 +82,7 @@ it('goes from today to any date, its month and a product, each at its own addres
     clock: fakeClock('2026-12-21 10:00'),
     weatherRules: 'auto',
   });
-  const { page, errors, shows } = await visit(service.url);
+  const { page, shows } = await visit(service.url);
   const tab = (name) => page.getByRole('navigation').getByRole('link', { name }).click();
   const isAt = (path) => page.waitForURL(service.url + path);
 
@@ -140,7 +121,6 @@ it('goes from today to any date, its month and a product, each at its own addres
   expect(await table('Terms')).toMatch(/multiplier\s+50/);
   await page.goBack();
   await shows('HSI', 'Day');
-  expect(errors).toEqual([]);
 });
 
 it("fits the calendar to a phone, with a drill's frame and anyone's words as text", async () => {
@@ -155,12 +135,13 @@ it("fits the calendar to a phone, with a drill's frame and anyone's words as tex
     'day/today',
     'month/today',
     'product/HSI',
+    'hours/today?products=HSI,VHS',
     `product/${encodeURIComponent(HOSTILE)}`,
   ]) {
-    const { page } = await visit(`${service.url}/${path}`, { width: 375, height: 800 });
+    const { page, overflows } = await visit(`${service.url}/${path}`, { width: 375 });
     expect(await page.textContent('#drill-title')).toBe(HOSTILE);
     expect(await page.textContent('main'), path).toContain('<img src=x');
-    expect([await page.locator('img, script').count(), await overflows(page)], path).toEqual([
+    expect([await page.locator('img, script').count(), await overflows()], path).toEqual([
       0,
       false,
     ]);

@@ -61,6 +61,7 @@ describe('Typhoon Koinu, which was lowered at 11:40 on 2023-10-09', () => {
       'If the signal is lowered by 12:00, trading starts at 14:00.',
       'Otherwise there is no trading on this day.',
     ]);
+    expect(notice({ at: '2023-10-09 10:45' })).toBe(text);
     expect(notice({ date: '2023-10-09', at: '10:45', products: undefined })).not.toMatch(
       /rung|ladder|\d\.\d\.\d|HKEX/,
     );
@@ -75,7 +76,7 @@ describe('Lunar New Year 2027', () => {
       new RegExp(
         [
           "Friday 5 February 2027: Lunar New Year's Eve",
-          'HSI\\)\\|Trading hours are 09:15–12:30',
+          'HSI\\)\\|This is a half day.*Trading hours are 09:15–12:30',
           'Monday 8 February 2027 to Tuesday 9 February 2027: Lunar New Year',
           'HSI\\)\\|There is no trading',
           'CUS\\)\\|Trading hours are as usual',
@@ -103,11 +104,11 @@ describe('a halt', () => {
   it('is quoted as typed, and is not put down to HKEX', () => {
     const text = notice({ products: undefined, lang: 'en,zh-Hant' }, { events: [HALT] });
     expect(text).toContain(
-      'Trading in Hang Seng Index futures (HSI) was suspended at 10:00 on Wednesday 10 March 2027. The reason given is: “Price feed fault”',
+      'Trading in Hang Seng Index futures (HSI) was suspended at 10:00 on Wednesday 10 March 2027. The reason given is “Price feed fault”',
     );
-    expect(text).toMatch(/09:15–10:00\.\s+Trading is suspended until further notice/);
+    expect(text).toMatch(/09:15–10:00\.\s+After that, trading is suspended until further notice/);
     expect(text).toMatch(/All other products\s+Trading hours are as usual/);
-    expect(text).toContain('恒生指數期貨（HSI）已於2027年3月10日（星期三）10:00起暫停交易。');
+    expect(text).toContain('恒生指數期貨（HSI）已由2027年3月10日（星期三）10:00起暫停交易。');
     expect(text).not.toMatch(/HKEX|交易所|next trading day/);
   });
 
@@ -122,7 +123,7 @@ describe('a halt', () => {
       lines(notice({}, { events })).filter((line) => /HKEX|^Trading hours/.test(line)),
     ).toEqual([
       'HKEX reported that trading in Hang Seng Index futures (HSI) was suspended at 10:00 on Wednesday 10 March 2027.',
-      'HKEX reported that the suspension of Hang Seng Index futures (HSI) ended at 10:30 on Wednesday 10 March 2027.',
+      "By HKEX's reports, the suspension of Hang Seng Index futures (HSI) ended at 10:30 on Wednesday 10 March 2027.",
       'Trading hours are 09:15–10:00, 10:30–12:00, 13:00–16:30 and 17:00–03:00.',
     ]);
   });
@@ -144,9 +145,15 @@ describe('a halt', () => {
     const setting = { events: [HALT], now: '2027-03-10 11:00' };
     expect(notice({ date: '2027-03-11' }, setting)).toContain('suspended until further notice');
     expect(notice({ date: '2027-04-12' }, setting)).toMatch(
-      /as usual.*assume that this is over.*Price feed/s,
+      /as usual.*assumes that the following is over.*Price feed/s,
     );
     expect(notice({ date: '2027-04-12', products: 'MHI' }, setting)).not.toContain('Price feed');
+  });
+
+  it('that is set for a later day still stands on the day after that', () => {
+    const events = [HALT.replace('at: 10:00', 'at: 2027-03-15 10:00, arrives: 09:00')];
+    const text = notice({ date: '2027-03-16' }, { events, now: '2027-03-10 11:00' });
+    expect(text).toMatch(/will be suspended.*Trading is suspended until further notice/s);
   });
 
   it('has a reason that makes no link, tag or new line in Markdown', () => {
@@ -162,14 +169,15 @@ it('does not take the wait for a report for a closed afternoon, where the Exchan
   const text = notice({}, { events, top: 'followExchange: true', now: '2027-03-10 12:10' });
   expect(text).toContain('Trading hours are as usual.');
   const held = notice({}, { events, top: 'followExchange: true', now: '2027-03-10 13:10' });
-  expect(held).toMatch(/09:15–12:00\.\s+These hours follow HKEX's own reports/);
+  expect(held).toMatch(/09:15–12:00\.\s+The market is shut until HKEX reports that it is open/);
+  expect(held).not.toContain('next trading day');
 });
 
 // HSI's March contract has its last trading day on the 30th, and usually closes at 16:00.
 it.each([
   [[], 'It stops trading at 16:00.'],
   [['14:10'], 'It stops trading at 14:25.'],
-  [['06:00'], 'If trading starts in time, it trades until 16:00 at the latest.'],
+  [['06:00'], 'If the market opens in time, it trades until 16:00 at the latest.'],
   [['06:00', '12:30'], 'It does not trade on this day.'],
 ])('says what becomes of an expiring contract in a storm of %j', (times, sentence) => {
   const events = times.map(
@@ -193,7 +201,7 @@ it('has a Chinese name for every product, and for every holiday and eve of the c
 it("quotes an amendment's closure, and says that projected holidays are not confirmed", () => {
   const text = 'closures:\n  - { date: 2027-03-10, reason: System upgrade, products: HSI }';
   const rulebook = amendedRulebook([{ text }, 'projected']);
-  expect(notice({}, { rulebook })).toMatch(/no trading\.\s+The reason given is: “System upgrade”/);
+  expect(notice({}, { rulebook })).toMatch(/no trading\.\s+The reason given is “System upgrade”/);
   expect(notice({ date: '2028-01-26' }, { rulebook })).toContain('not confirmed');
 });
 

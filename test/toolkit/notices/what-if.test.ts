@@ -112,3 +112,9 @@ it.each([[[]], [['--typhoon', '10:00', '--black-rain', '10:00']]])('refuses %j',
     stderr: expect.stringContaining('exactly one warning'),
   });
 });
+
+it('does not say that trading goes on, in the small hours of a day on which there is none', async () => {
+  const { stdout } = await hkfe(['what-if', 'HSI', '--typhoon', '2027-03-26 04:00']);
+  expect(stdout).toContain('The next trading day is Tuesday 30 March 2027');
+  expect(stdout).not.toContain('goes on');
+});

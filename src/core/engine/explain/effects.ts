@@ -11,6 +11,7 @@ import {
   describeDuration,
   describeInput,
   nameProducts,
+  senderOf,
   TRADE_THROUGH_NOTICE,
 } from '../../text/phrases.js';
 import { isAbout, leadOf, timeOf } from '../inputs/kinds.js';
@@ -109,6 +110,15 @@ function classesStillHalted(products: readonly Product[], log: InputLog, at: Ins
     : '';
 }
 
+/** An operator who takes a warning back may not know that someone else has entered it too. */
+function stillRaised(origin: Input, log: InputLog, at: Instant): string {
+  if (origin.kind !== 'warning' || origin.action !== 'on' || !log.isWithdrawn(origin.id)) return '';
+  const other = log.warningsAt(at).find(({ signal }) => signal === origin.signal);
+  return other
+    ? `${SIGNAL_NAMES[other.signal]} stays in force, since ${senderOf(other)} entered it too, for ${formatDayAndClock(timeOf(other))} [id ${other.id}].`
+    : '';
+}
+
 /** The log without an input and the log with it. One of the two is `real`, and the other a copy. */
 function logsAround(input: Input, real: InputLog): { without: InputLog; log: InputLog } {
   const other = real.copy();
@@ -171,6 +181,7 @@ export function effectOf(input: Input, present: Present): WriteEffect {
         ? 'It is dated in the past, and is over.'
         : whyNothing(input, { at, without, log, runs })),
     restored && `This stands again: ${describeInput(restored)} [id ${restored.id}].`,
+    input.kind === 'withdrawal' && stillRaised(origin, log, at),
     origin.kind === 'override' && origin.action !== 'halt' && classesStillHalted(products, log, at),
     ...haltsEnded(
       origin,

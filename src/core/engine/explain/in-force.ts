@@ -2,7 +2,7 @@ import { BY_TIMETABLE } from '../../../../machines/context.js';
 import { disagrees, ownViewOf } from '../../../../machines/selectors.js';
 import { groupBy } from '../../base/group-by.js';
 import { formatInstant, type Instant, sessionDayOf, startOfSessionDay } from '../../base/time.js';
-import { SIGNAL_NAMES } from '../../base/vocabulary.js';
+import { type Episode, SIGNAL_NAMES } from '../../base/vocabulary.js';
 import type { InForce } from '../../protocol/in-force.js';
 import type { Input } from '../../protocol/input.js';
 import { EXCHANGE_STATUS } from '../../rulebook/weather.js';
@@ -78,6 +78,14 @@ function inputsFor(run: Run, now: Instant, log: InputLog): Input[] {
   return [...standing.map(({ input }) => input), ...toCome];
 }
 
+/** The inputs that have raised a warning during one episode of it, earliest first. */
+const raisingsOf = ({ signal, from }: Episode, now: Instant, log: InputLog): Input[] =>
+  log
+    .all()
+    .filter((one) => one.kind === 'warning' && one.signal === signal && one.action === 'on')
+    .filter((one) => from <= timeOf(one) && timeOf(one) <= now && !log.isWithdrawn(one.id))
+    .sort((a, b) => timeOf(a) - timeOf(b));
+
 /**
  * Each warning, decision and report that is in force or still to come, with the routine ones last.
  */
@@ -102,12 +110,16 @@ export function inForce(present: Present): InForce[] {
       input.kind === 'warning' && !toCome
         ? log.episodes().findLast(({ signal, from }) => signal === input.signal && from <= now)
         : undefined;
+    const raisings = episode ? raisingsOf(episode, now, log) : [];
     return {
       ...input,
       text: episode ? SIGNAL_NAMES[episode.signal] : describeInput(input),
       since: formatInstant(episode?.from ?? timeOf(input)),
       toCome,
-      by: senderOf(input),
+      by: senderOf(raisings[0] ?? input),
+      ...(raisings.length > 1 && {
+        raisedBy: raisings.map((one) => ({ id: one.id, at: one.at, by: senderOf(one) })),
+      }),
       appliesTo: runs.map(({ product }) => product.id),
       routine: isReport && !halts && !narrows && !disagrees,
       disagrees,

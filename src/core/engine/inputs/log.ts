@@ -211,10 +211,8 @@ export class InputLog {
   /** These products, each followed by any of its classes that an input names. */
   withNamedClasses(products: readonly Product[]): Product[] {
     const codes = this.tracks.classes.sort();
-    return products.flatMap((product) => [
-      product,
-      ...codes.flatMap((code) => product.classes?.get(code) ?? []),
-    ]);
+    const classesOf = ({ classes }: Product) => codes.flatMap((code) => classes?.get(code) ?? []);
+    return [...new Set(products.flatMap((product) => [product, ...classesOf(product)]))];
   }
 
   get latestReport(): Input | undefined {

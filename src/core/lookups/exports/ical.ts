@@ -7,6 +7,17 @@ import type { Schedule, SpecialDay } from '../results.js';
 
 const REFRESH_SECONDS = 3600;
 
+/** RFC 5545 requires a calendar to have a component, so one with no event has its time zone. */
+const ZONE = `BEGIN:VTIMEZONE
+TZID:Asia/Hong_Kong
+BEGIN:STANDARD
+DTSTART:19800101T000000
+TZOFFSETFROM:+0800
+TZOFFSETTO:+0800
+END:STANDARD
+END:VTIMEZONE
+`.replaceAll('\n', '\r\n');
+
 export interface CalendarContent {
   /** The product, and the contract if it is about one. */
   readonly name: string;
@@ -85,7 +96,8 @@ export function icalOf({
       transparency: ICalEventTransparency.TRANSPARENT,
     });
   }
-  return `${calendar.toString()}\r\n`;
+  const filler = calendar.length() === 0 ? ZONE : '';
+  return `${calendar.toString().replace(/END:VCALENDAR$/, `${filler}$&`)}\r\n`;
 }
 
 /**

@@ -1,16 +1,27 @@
-import { clockOf, type Day, dayOf, formatDay, startOfSessionDay } from '../../../core/base/time.js';
+import { clockOf, type Day, formatDay, startOfSessionDay } from '../../../core/base/time.js';
 import { permitsIn } from '../../../core/base/vocabulary.js';
+import { daysIn } from '../../../core/lookups/ranges.js';
 import type { Schedule } from '../../../core/lookups/results.js';
 import { symbolsOfContract } from '../../../core/orders/symbols.js';
 import { termsOn } from '../../../core/rulebook/data/terms/index.js';
-import type { Product } from '../../../core/rulebook/rulebook.js';
+import { namesOf, type Product } from '../../../core/rulebook/rulebook.js';
 import { formatWeekdayAndDay } from '../../../core/text/dates.js';
-import { dayAsked } from '../../../core/text/dates-asked.js';
 import { describeFigure, FIGURE_WORDS } from '../../../core/text/figures.js';
 import { html, type Markup } from '../html.js';
 import { timeline } from '../timeline.js';
-import { specialTag, viewOn } from './day.js';
-import { type Asked, dateField, dayAddress, framed, productField, type Site } from './frame.js';
+import { viewOn } from './day.js';
+import { dayNotes, notesMarkup } from './day-notes.js';
+import {
+  type Asked,
+  dateField,
+  dayAddress,
+  dayIn,
+  framed,
+  productField,
+  type Site,
+} from './frame.js';
+import { haltsInForce } from './halts.js';
+import { exportLinks } from './links.js';
 
 const DAYS_AHEAD = 120;
 const MOST_PHASES_LISTED = 100;
@@ -55,10 +66,18 @@ function phases({ sessions, cancelOnly, notes }: Schedule): Markup {
     ]);
   return html`${table('Phases', ['Time', 'Phase', 'Takes'], rows, 'Closed all day.')}
     ${all.length > rows.length && html`<p class="faint">And ${all.length - rows.length} more.</p>`}
-    ${notes.slice(0, MOST_PHASES_LISTED).map(({ text, basis }) => html`<p>${text} ${basisMark(basis)}</p>`)}`;
+    ${notes.slice(0, MOST_PHASES_LISTED).map(({ text, basis }) => html`<p><span class="typed">${text}</span> ${basisMark(basis)}</p>`)}`;
 }
 
-function contracts({ lookups, now, today }: Site, { id, expiryRule }: Product, day: Day): Markup {
+const symbolsText = ({
+  symbol,
+  callSymbol,
+  putSymbol,
+}: ReturnType<typeof symbolsOfContract>): string =>
+  symbol ?? (callSymbol ? `call ${callSymbol}, put ${putSymbol}` : '–');
+
+function contracts({ lookups, now, today }: Site, product: Product, day: Day): Markup {
+  const { id, expiryRule } = product;
   const front = lookups.frontMonth(id, day === today ? now : startOfSessionDay(day)).contract;
   const rows = lookups
     .contracts(id, formatDay(day))
@@ -66,9 +85,7 @@ function contracts({ lookups, now, today }: Site, { id, expiryRule }: Product, d
       contract === front
         ? html`<b class="tag expiry" title="The front month">${contract}</b>`
         : contract,
-      Object.values(symbolsOfContract({ product: id, contract }))
-        .join(' ')
-        .trim() || '–',
+      symbolsText(symbolsOfContract({ ...namesOf(product), contract })),
       html`<time>${lastTradingDay}</time> ${provisional && basisMark('provisional')}`,
       html`<time>${finalSettlementDay ?? '–'}</time>`,
     ]);
@@ -93,17 +110,14 @@ function terms({ facts }: Product, day: Day): Markup {
   return table('Terms', ['Term', 'Figure', 'Last known'], rows, 'No source gives them.');
 }
 
-function specialDays({ lookups, rulebook }: Site, { id }: Product, day: Day): Markup {
-  const to = Math.min(day + DAYS_AHEAD, rulebook.calendar.lastDay);
-  const rows = lookups
-    .specialDays(id, formatDay(day), formatDay(to))
-    .map((special) => [
-      html`<a href="${dayAddress(dayOf(special.date))}">${formatWeekdayAndDay(dayOf(special.date))}</a>`,
-      specialTag(special),
-    ]);
-  const feed = `../v1/calendar/${encodeURIComponent(id)}.ics`;
-  return html`${table('Special days', ['Date', 'What'], rows, `None to ${formatDay(to)}.`)}
-    <p class="faint">Subscribe in Outlook: <a href="${feed}">sessions</a>, or <a href="${feed}?sessions=false">special days alone</a>.</p>`;
+function specialDays(site: Site, product: Product, day: Day): Markup {
+  const to = Math.min(day + DAYS_AHEAD, site.rulebook.calendar.lastDay);
+  const rows = daysIn({ from: day, to }).flatMap((one) => {
+    const said = dayNotes(site, product, one);
+    const link = html`<a href="${dayAddress(one, product.id)}">${formatWeekdayAndDay(one)}</a>`;
+    return said.isChanged ? [[link, notesMarkup(said, false)]] : [];
+  });
+  return table('Special days', ['Date', 'What'], rows, `None to ${formatDay(to)}.`);
 }
 
 /**
@@ -117,10 +131,11 @@ function usualDay({ today }: Site, { days }: Product): Day {
 
 export function productPage(site: Site, asked: Asked): Markup {
   const { rulebook, lookups } = site;
-  const product = rulebook.product(asked.product ?? '');
+  const product = rulebook.productOrClass(asked.product ?? '');
   const { id, facts, family } = product;
-  const day = asked.date ? dayAsked(asked.date, site.now) : usualDay(site, product);
+  const day = asked.date ? dayIn(site, asked.date) : usualDay(site, product);
   const schedule = lookups.schedule(id, formatDay(day));
+  const view = viewOn(site, [product], day);
   const about = [
     facts.chineseName,
     family.title,
@@ -130,11 +145,13 @@ export function productPage(site: Site, asked: Asked): Markup {
   const body = html`<form class="tools" action="../product">
     <h2>${id} · ${facts.name}<br><small>${about.filter(Boolean).join(' · ')}</small></h2>
     ${productField(rulebook.listedBetween(day), product)}${dateField(site, day)}<button>Go</button></form>
-    <div class="alone">${timeline(viewOn(site, [product], day), { mergeAlike: false, aside: () => html`` })}</div>
+    ${haltsInForce(site, [product], day + DAYS_AHEAD)}
+    <div class="alone">${timeline({ ...view, rows: view.rows.slice(0, 1) }, { mergeAlike: false, aside: () => html`` })}</div>
     <div class="panels">
-    <section><h3>Phases on ${formatWeekdayAndDay(day)}</h3>${phases(schedule)}</section>
+    <section><h3>Phases on ${formatWeekdayAndDay(day)}</h3>${notesMarkup(dayNotes(site, product, day), false)}${phases(schedule)}</section>
     <section><h3>Contracts</h3>${contracts(site, product, day)}</section>
     <section><h3>Terms</h3>${terms(product, day)}</section>
-    <section><h3>Special days to come</h3>${specialDays(site, product, day)}</section></div>`;
+    <section><h3>Special days to come</h3>${specialDays(site, product, day)}</section></div>
+    ${exportLinks(site, [id], { from: day, to: day })}`;
   return framed(site, { title: `${id} · ${facts.name}`, tab: 'Product', day, productId: id, body });
 }

@@ -1,142 +1,148 @@
-import {
-  calendarDayOf,
-  type Day,
-  formatInstant,
-  type Instant,
-  sessionDayOf,
-} from '../../../core/base/time.js';
-import type { InForce } from '../../../core/protocol/in-force.js';
-import { html } from '../html.js';
-import { legend, percentOf, timeline } from '../timeline.js';
-import type { BoardView } from '../view.js';
-import { formatWeekdayAndDay } from './dates.js';
-import { byId, show } from './dom.js';
-import { DrillControls } from './drill-controls.js';
-import { EntryForm } from './entry-form.js';
-import { Feed } from './feed.js';
-import { drawInForce, drawInputs } from './lists.js';
-import {
-  conditionsReading,
-  countsReading,
-  haltedClassReading,
-  productReading,
-} from './readings.js';
+// The entry point of the board. It passes the operator's acts to the statecharts, and draws them.
+import morphdomModule from 'morphdom';
+import { createActor } from 'xstate';
+import { DRILL_SPEED } from '../../../core/protocol/drill-speed.js';
+import { html, type Markup } from '../html.js';
+import { board, type Choices } from './board.js';
+import { connectionMachine } from './connection-machine.js';
+import { dialogMachine, type Purpose } from './dialog-machine.js';
+import { endingText, entryForm, FIRST_CHOICE, writeIn } from './entry-form.js';
+import { controlDrill, type Failure } from './requests.js';
+import { type Sight, sightOf } from './sight.js';
 
 const TICK_MS = 250;
+/** Its types describe a CommonJS module, and the bundler gives the function itself. */
+const morphdom = morphdomModule as unknown as typeof morphdomModule.default;
 
-let view: BoardView | undefined;
-let inForce: InForce[] | undefined;
-let viewIsStale = true;
-let isLoading = false;
+const connection = createActor(connectionMachine);
+const dialog = createActor(dialogMachine);
+const modal = document.querySelector('dialog') as HTMLDialogElement;
+const drawn = new WeakMap<Element, string>();
+let choices: Choices = {
+  search: '',
+  mergeAlike: new URLSearchParams(location.search).has('merge'),
+  speed: DRILL_SPEED.usual,
+  drillFailure: '',
+};
 
-const feed = new Feed(() => {
-  viewIsStale = true;
-});
-const form = new EntryForm(() => view);
-const controls = new DrillControls(form);
-const search = byId<HTMLInputElement>('search');
-const merge = byId<HTMLInputElement>('merge');
+const byId = (id: string): HTMLElement | null => document.getElementById(id);
+const sight = (): Sight => sightOf(connection.getSnapshot(), performance.now());
 
-function drawTimeline(): void {
-  if (!view) return;
-  const words = search.value.toLowerCase().split(/\s+/);
-  const rows = view.rows.filter(({ id, name, chineseName, family }) => {
-    const text = [id, name, chineseName, family].join(' ').toLowerCase();
-    return words.every((word) => text.includes(word));
-  });
-  const drawn = timeline(
-    { ...view, rows },
-    {
-      mergeAlike: merge.checked,
-      aside: () => html``,
-      linkTo: (id) => `product/${encodeURIComponent(id)}`,
+/** Takes only markup, so no text reaches the page unescaped. Focus and what is being typed stay. */
+function show(element: Element | null, { text }: Markup, childrenOnly = false): void {
+  if (!element || drawn.get(element) === text) return;
+  drawn.set(element, text);
+  morphdom(element, text, {
+    childrenOnly,
+    onBeforeElUpdated(shown, next) {
+      if (shown instanceof HTMLDetailsElement) next.toggleAttribute('open', shown.open);
+      return !shown.matches('form input, form select, #search') && !shown.isEqualNode(next);
     },
-  );
-  show(
-    byId('timeline'),
-    html`${drawn}${rows.length === 0 && html`<p class="faint">No product matches.</p>`}`,
-  );
-  drawInputs(view);
-  drawReadings();
-}
-
-function drawTime(day: Day, now: Instant | undefined): void {
-  const isToday = now !== undefined && sessionDayOf(now) === day;
-  byId('clock').textContent = now === undefined ? '--:--:--' : formatInstant(now).slice(11, 19);
-  byId('date').textContent = now === undefined ? '' : formatWeekdayAndDay(calendarDayOf(now));
-  const isAhead = now !== undefined && sessionDayOf(now) < day;
-  byId('heading').textContent =
-    `${isAhead ? 'Closed today. Next trading day: ' : 'Sessions of '}${formatWeekdayAndDay(day)}`;
-  byId('timeline').style.cssText = isToday ? `--now:${percentOf(day, now)}%;--show-now:block` : '';
-}
-
-function drawReadings(): void {
-  byId('lost').hidden = !feed.isLost;
-  document.body.classList.toggle('is-lost', feed.isLost);
-  drawInForce(feed.isLost ? undefined : inForce);
-  if (!view) return;
-  const now = feed.now();
-  drawTime(view.day, now);
-
-  const heartbeat = feed.isLost ? undefined : feed.heartbeat;
-  byId('warnings').textContent = heartbeat?.warnings?.join(' ') ?? '';
-  byId('warnings').hidden = !heartbeat?.warnings?.length;
-  const products = view.rows.filter(({ classOf }) => !classOf);
-  show(byId('counts'), countsReading(products.map(({ id }) => feed.state({ product: id }))));
-  show(
-    byId('conditions'),
-    conditionsReading(view, heartbeat, heartbeat && feed.latest(view.rows[0]?.id ?? '')),
-  );
-  for (const aside of document.querySelectorAll('[data-product] .aside')) {
-    const id = aside.parentElement?.dataset.product ?? '';
-    const classOf = view.rows.find((row) => row.id === id)?.classOf;
-    const named = classOf ? { product: classOf, class: id } : { product: id };
-    const [state, message] = [feed.state(named), feed.latest(named.product)];
-    const halt = message?.classHalts?.find((one) => one.class === id);
-    show(
-      aside,
-      halt && now !== undefined && now >= Date.parse(halt.from)
-        ? haltedClassReading(state, halt.note)
-        : productReading(state, feed.permission(named), message, now, view),
-    );
-  }
-  if (view.drill) controls.update(view.drill.title, feed.heartbeat?.drill?.speed ?? 0);
-}
-
-async function loadView(): Promise<void> {
-  viewIsStale = false;
-  isLoading = true;
-  try {
-    const [response, list] = await Promise.all([
-      fetch('board/view', { cache: 'no-cache' }),
-      fetch('v1/in-force'),
-    ]);
-    if (response.ok) view = await response.json();
-    inForce = list.ok ? await list.json() : undefined;
-    drawTimeline();
-  } catch {
-    // If the service is down, the feed falls silent too, and the page reports that.
-  }
-  isLoading = false;
-}
-
-merge.checked = new URLSearchParams(location.search).has('merge');
-merge.addEventListener('change', () => {
-  history.replaceState(null, '', merge.checked ? '?merge' : location.pathname);
-  drawTimeline();
-});
-search.addEventListener('input', drawTimeline);
-byId('enter').addEventListener('click', () => form.open());
-for (const list of ['inputs', 'in-force']) {
-  byId(list).addEventListener('click', ({ target }) => {
-    const { id, text = '' } = (target as HTMLElement).dataset;
-    if (id) form.open({ id, text });
   });
 }
-show(byId('legend'), legend());
 
-void loadView();
-setInterval(() => {
-  if (viewIsStale && !isLoading) void loadView();
-  drawReadings();
-}, TICK_MS);
+function drawDialog(seen: Sight): void {
+  const snapshot = dialog.getSnapshot();
+  const isClosed = snapshot.matches('closed');
+  show(modal, html`<div>${entryForm(snapshot, seen.view?.families ?? [])}</div>`, true);
+  if (!isClosed && !modal.open) {
+    const token = modal.querySelector<HTMLInputElement>('[name=token]');
+    if (token) token.value = snapshot.context.token;
+    modal.showModal();
+  } else if (isClosed && modal.open) {
+    modal.close();
+    // The button that opened the dialog may be about to go.
+    if (snapshot.context.ending) byId('answer')?.focus();
+  }
+  // A field that is disabled cannot keep the focus.
+  if (!isClosed && !snapshot.matches('drafting')) {
+    if (!modal.querySelector('button:enabled:focus')) byId('submit')?.focus();
+  }
+}
+
+function draw(): void {
+  const seen = sight();
+  const { ending } = dialog.getSnapshot().context;
+  document.title = seen.drill ? `DRILL: ${seen.drill.title}` : 'HKFE sessions';
+  show(byId('page'), board(seen, choices, ending && endingText(ending)));
+  drawDialog(seen);
+}
+
+function choose(change: Partial<Choices>): void {
+  choices = { ...choices, ...change };
+  draw();
+}
+
+function open(withdraws?: Purpose['withdraws']): void {
+  const purpose = { isDrill: Boolean(sight().drill), withdraws };
+  dialog.send({ type: 'open', purpose, choice: FIRST_CHOICE });
+}
+
+function command(
+  action: 'run' | 'pause' | 'step',
+  speed = sight().drill?.speed || choices.speed,
+): void {
+  const needsToken =
+    'The drill\'s controls need a token. Type yours under "Enter a warning or override".';
+  choose({ speed, drillFailure: '' });
+  controlDrill({ action, speed }, dialog.getSnapshot().context.token).then(
+    () => connection.send({ type: 'refresh' }),
+    (failure: Failure) =>
+      choose({ drillFailure: failure.status === 401 ? needsToken : failure.message }),
+  );
+}
+
+const CLICKS: Readonly<Record<string, () => void>> = {
+  enter: () => open(),
+  cancel: () => dialog.send({ type: 'cancel' }),
+  pause: () => command(sight().drill?.speed ? 'pause' : 'run'),
+  step: () => command('step'),
+  dismiss() {
+    dialog.send({ type: 'dismiss' });
+    byId('enter')?.focus();
+  },
+};
+
+const INPUTS: Readonly<Record<string, (input: HTMLInputElement) => void>> = {
+  search: ({ value }) => choose({ search: value }),
+  merge({ checked }) {
+    history.replaceState(null, '', checked ? '?merge' : location.pathname);
+    choose({ mergeAlike: checked });
+  },
+  speed: ({ value }) =>
+    sight().drill?.speed ? command('run', Number(value)) : choose({ speed: Number(value) }),
+};
+
+const tokenIn = (form: FormData): string => String(form.get('token') ?? '').trim();
+
+document.addEventListener('click', ({ target }) => {
+  const { id, dataset } = target as HTMLElement;
+  if (dataset.id) open({ id: dataset.id, text: dataset.text ?? '' });
+  else CLICKS[id]?.();
+});
+document.addEventListener('input', ({ target }) => {
+  const input = target as HTMLInputElement;
+  if (!input.form) return INPUTS[input.id]?.(input);
+  const form = new FormData(input.form);
+  dialog.send({ type: 'edit', choice: String(form.get('what') ?? ''), token: tokenIn(form) });
+});
+modal.addEventListener('submit', (event) => {
+  event.preventDefault();
+  const form = new FormData(event.target as HTMLFormElement);
+  const write = writeIn(form, dialog.getSnapshot().context.purpose, sight().view?.families ?? []);
+  dialog.send({ type: 'submit', write, token: tokenIn(form) });
+});
+modal.addEventListener('cancel', (event) => {
+  event.preventDefault();
+  dialog.send({ type: 'cancel' });
+});
+document.addEventListener('visibilitychange', () => connection.send({ type: 'refresh' }));
+
+connection.subscribe(({ context: { pulse } }) => {
+  if (pulse) dialog.send({ type: 'market.seen', isDrill: Boolean(pulse.drill) });
+  draw();
+});
+dialog.subscribe(draw);
+dialog.start();
+connection.start();
+setInterval(draw, TICK_MS);

@@ -6,12 +6,12 @@ import {
   type State,
   TIMETABLE_RULE,
 } from '../../../core/base/vocabulary.js';
-import type { Permission } from '../../../core/orders/answers.js';
-import type { Heartbeat, Message } from '../../../core/protocol/message.js';
+import type { Message } from '../../../core/protocol/message.js';
 import { describeAdvisory, STALE_FEED_SECONDS } from '../../../core/text/phrases.js';
 import { html, type Markup } from '../html.js';
 import { STATE_LABELS } from '../timeline.js';
-import type { BoardView } from '../view.js';
+import type { RowView, Stop } from '../view.js';
+import type { Sight } from './sight.js';
 
 const COMING = { ...STATE_LABELS, closed: 'Closes', day: 'Opens', suspended: 'Suspends' };
 
@@ -32,74 +32,62 @@ const PHASE_LABELS: Readonly<Record<PhaseName, string>> = {
   'cancel-only': 'Cancels only',
 };
 
-function waitText({ resumesAt, matching, next }: Message, now: Instant): string | undefined {
-  // To someone waiting out a storm, the opening matters more than the lunch break before it.
-  const awaited =
-    resumesAt && !matching ? { state: 'day' as const, at: resumesAt, firm: true } : next;
-  if (!awaited) return undefined;
-  return `${COMING[awaited.state]} in ${awaited.firm ? '' : '≥ '}${countdown(Date.parse(awaited.at) - now)}`;
+/** A stopped product counts down to its reopening, and never to a lunch break that it will not have. */
+function waitText(
+  { next }: Message,
+  state: State,
+  stop: Stop | undefined,
+  now: Instant,
+): string | undefined {
+  if (stop?.opensAt) return `Opens in ${countdown(Date.parse(stop.opensAt) - now)}`;
+  if (!next || stop?.opensAt === null || state === 'suspended') return undefined;
+  return `${COMING[next.state]} in ${next.firm ? '' : '≥ '}${countdown(Date.parse(next.at) - now)}`;
 }
 
 const stateLabel = (state: State | 'unknown'): Markup =>
   html`<span class="state" data-state="${state}">${STATE_LABELS[state]}</span>`;
 
-/**
- * No countdown is shown for a halted class, since its product's next change does not apply to it.
- */
-export const haltedClassReading = (state: State | 'unknown', note: string): Markup =>
-  html`${stateLabel(state)}<span class="next">Halted</span><span class="clause cited" title="${note}">${note}</span>`;
-
-/** A product's state, the time to its next, and the clause behind it. */
-export function productReading(
-  state: State | 'unknown',
-  permission: Permission | undefined,
-  message: Message | undefined,
-  now: Instant | undefined,
-  { clauses }: BoardView,
-): Markup {
-  const label = stateLabel(state);
-  if (!message || now === undefined) return label;
-  const { rule, note, reason } = message;
-  const isCited = rule.id !== TIMETABLE_RULE;
-  const about = [
-    `${rule.id} [${rule.basis}]`,
-    clauses[rule.id],
-    reason === 'correction' && 'A correction',
-  ]
-    .filter(Boolean)
-    .join('. ');
-  const phase = permission?.phase && PHASE_LABELS[permission.phase];
-  const permits = `${permission?.phase ?? 'No phase'}: permits ${permission?.permits.join(', ') || 'nothing'}`;
-  const why = (isCited || !phase) && (note ?? rule.id);
-  return html`${label}<span class="next">${waitText(message, now)}</span><span class="clause ${(isCited || phase) && 'cited'}" title="${permits}. ${about}">${phase && html`<b class="phase">${phase}</b> `}${why}</span>`;
+/** A product's state, the time to its next, and why it is stopped if it is. */
+export function productReading({ id, classOf }: RowView, { states, reasons }: Sight): Markup {
+  const view = states?.views.get(classOf ?? id);
+  if (!states || !view) return stateLabel('unknown');
+  const [{ now }, { message }, code] = [states, view, classOf && id];
+  const state = view.stateAt(now, { class: code });
+  const phase = view.permissionAt(now, code)?.phase;
+  const stop = reasons?.stops[id];
+  const { rule, reason } = message;
+  const clause = !stop?.isHalt && reason !== 'override' && rule.id !== TIMETABLE_RULE && rule.id;
+  // The message has the operator's words too, for when the fuller sentences are out of date.
+  const note = message.classHalts?.find((halt) => halt.class === code)?.note ?? message.note;
+  const why = stop?.text ?? (state === 'suspended' && note);
+  return html`${stateLabel(state)}<span class="next">${waitText(message, state, stop, now)}</span><span class="phase">${phase && PHASE_LABELS[phase]}</span>${why && html`<span class="stop"><span class="typed">${why}</span> <small>${clause}</small></span>`}`;
 }
 
 const fact = (name: string, value: string | number, isAlarm = false): Markup =>
   html`<div><dt>${name}</dt><dd class="${isAlarm && 'alarm'}">${value}</dd></div>`;
 
-export const countsReading = (states: readonly (State | 'unknown')[]): Markup =>
-  html`${[...STATES, 'unknown' as const]
-    .filter((state) => states.includes(state))
-    .map((state) => fact(STATE_LABELS[state], states.filter((other) => other === state).length))}`;
+export function countsReading({ states }: Sight): Markup {
+  const all = [...(states?.views.values() ?? [])].map((view) => view.stateAt(states?.now ?? 0));
+  return html`${STATES.filter((state) => all.includes(state)).map((state) =>
+    fact(STATE_LABELS[state], all.filter((other) => other === state).length),
+  )}`;
+}
 
-export function conditionsReading(
-  view: BoardView,
-  heartbeat: Heartbeat | undefined,
-  message: Message | undefined,
-): Markup {
-  const weather = message?.weather.map((signal) => SIGNAL_NAMES[signal]).join(' + ');
-  const age = heartbeat?.feedAgeSeconds ?? null;
+export function conditionsReading({ states, view, drill }: Sight): Markup {
+  if (!states) return html`${['Warnings', 'Weather feed'].map((name) => fact(name, 'Unknown'))}`;
+  const [any] = states.views.values();
+  const weather = any?.message.weather.map((signal) => SIGNAL_NAMES[signal]).join(' + ');
+  const { feedAgeSeconds: age, advisories } = states.heartbeat;
   const isStale = age !== null && age > STALE_FEED_SECONDS;
-  const feed =
-    age === null
-      ? view.drill
-        ? 'Scenario'
-        : 'Off'
-      : `${Math.round(age)} s old${isStale ? ': stale' : ''}`;
+  const unpolled = drill ? 'Scenario' : 'Off';
   return html`${[
-    heartbeat?.advisories.map((name) => fact('Advisory', describeAdvisory(name), true)),
-    fact('Warnings', heartbeat ? weather || 'None' : 'Unknown', Boolean(weather)),
-    fact('Weather rules', view.regime === 'suspend' ? 'Suspend' : 'Trade through'),
-    fact('Weather feed', heartbeat ? feed : 'Unknown', isStale),
+    advisories.map((name) => fact('Advisory', describeAdvisory(name), true)),
+    fact('Warnings', weather || 'None', Boolean(weather)),
+    view && fact('Weather rules', view.regime === 'suspend' ? 'Suspend' : 'Trade through'),
+    fact(
+      'Weather feed',
+      age === null ? unpolled : `${Math.round(age)} s old${isStale ? ': stale' : ''}`,
+      isStale,
+    ),
   ]}`;
 }

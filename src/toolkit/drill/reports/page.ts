@@ -3,7 +3,7 @@ import { html, type Markup } from '../../board/html.js';
 import { packagePath } from '../../package-path.js';
 
 const styles = (): string =>
-  ['timeline', 'report']
+  ['timeline', 'report', 'print']
     .map((name) => readFileSync(packagePath(`dist/board/${name}.css`), 'utf8'))
     .join('');
 

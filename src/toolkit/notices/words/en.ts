@@ -37,9 +37,9 @@ const ALL_CLEARS: Readonly<Record<Signal, string>> = {
 };
 
 const TOPICS = {
-  halt: 'trading suspended',
-  resume: 'trading resumes',
-  close: 'trading closed for the day',
+  halt: 'suspension of trading',
+  resume: 'resumption of trading',
+  close: 'early close',
   open: 'change of trading hours',
 } as const;
 
@@ -53,7 +53,7 @@ const moment = (at: string): string => `${clockOf(at)} on ${date(calendarDayOf(D
 const spells = (hours: Hours): string =>
   and(hours.map(({ start, end }) => `${clockOf(start)}–${clockOf(end)}`));
 
-const reason = (typed: string): string => `The reason given is: “${typed}”`;
+const reason = (typed: string): string => `The reason given is “${typed}”.`;
 
 /** A weekly option is named by its expiry date, which the heading already has. */
 const contractNamed = (contract: string): string =>
@@ -71,7 +71,8 @@ export const ENGLISH_WORDING: Wording = {
   occasion: ({ kind, name }) => (kind === 'holiday' ? `${name} (public holiday)` : name),
   heading: (dates, occasion) => `${dates}: ${occasion}`,
 
-  topic(about) {
+  topic(about, trades) {
+    if ('action' in about && about.action === 'resume' && !trades) return 'suspension lifted';
     if (about.kind === 'withdrawal') return 'correction';
     if (about.kind === 'advisory') return 'weather advisory';
     if (about.kind !== 'warning') return TOPICS[about.action];
@@ -106,7 +107,7 @@ export const ENGLISH_WORDING: Wording = {
   report: ({ action, at }, products) =>
     action === 'halt'
       ? `HKEX reported that trading in ${products} was suspended at ${moment(at)}.`
-      : `HKEX reported that the suspension of ${products} ended at ${moment(at)}.`,
+      : `By HKEX's reports, the suspension of ${products} ended at ${moment(at)}.`,
   withdrawal: (sentence, restores) =>
     restores
       ? `This statement was withdrawn in error, and stands: ${sentence}`
@@ -119,7 +120,7 @@ export const ENGLISH_WORDING: Wording = {
         "The Observatory's Special Weather Tips mention Extreme Conditions. That does not mean that they have been announced.",
     })[advisory],
   assumedOver: (sentence) =>
-    `Later dates assume that this is over, though no end is known: ${sentence}`,
+    `This notice assumes that the following is over by then, though no end is known: ${sentence}`,
 
   tradesThrough: 'Trading goes on as usual, under the Severe Weather Trading arrangements.',
   weatherChangesNothing:
@@ -129,28 +130,33 @@ export const ENGLISH_WORDING: Wording = {
   stops: (at) => `Trading stops at ${clockOf(at)}.`,
   hours: (hours) => `Trading hours are ${spells(hours)}.`,
   usualHours: (hours) => `The usual hours are ${spells(hours)}.`,
-  noTrading: 'There is no trading.',
+  halfDay: (endsAt) =>
+    `This is a half day, which ends by ${clockOf(endsAt)} and has no after-hours session.`,
+  noTrading: () => 'There is no trading.',
   delayed: 'Trading cannot start while the warning is in force.',
-  suspended: 'Trading is suspended until further notice.',
-  reported: "These hours follow HKEX's own reports.",
+  suspended: (hasHours) =>
+    `${hasHours ? 'After that, trading' : 'Trading'} is suspended until further notice.`,
+  awaitsReport: 'The market is shut until HKEX reports that it is open.',
+  reported:
+    "HKEX's reports have shortened these hours, and any still to come depend on its reports.",
   reason,
   bankHoliday: (countries) =>
     `There is no after-hours session, because of a bank holiday in ${and(countries.map((one) => COUNTRY_NAMES[one] ?? one))}.`,
-  rungs(weather, rungs) {
+  rungs(weather, rungs, hasTraded) {
+    const verb = hasTraded ? 'trading resumes ' : 'trading starts ';
     const clauses = rungs.map(
       ({ endsBy, opensAt }, index) =>
-        `by ${clockOf(endsBy)}, ${index === 0 ? 'trading starts ' : ''}at ${clockOf(opensAt)}`,
+        `by ${clockOf(endsBy)}, ${index === 0 ? verb : ''}at ${clockOf(opensAt)}`,
     );
     return `If ${and(weather.map((signal) => ALL_CLEARS[signal]))} ${clauses.join('; ')}.`;
   },
   otherwise: (hasTraded) => `Otherwise there is no ${hasTraded ? 'more ' : ''}trading on this day.`,
-  opens: (at) => `Trading starts at ${clockOf(at)}.`,
   expiry({ contract, closesAt, firm }, products) {
     const start = `This is the last trading day of ${contractNamed(contract)} of ${products}.`;
     if (!closesAt) return `${start} It does not trade on this day.`;
     return firm
       ? `${start} It stops trading at ${clockOf(closesAt)}.`
-      : `${start} If trading starts in time, it trades until ${clockOf(closesAt)} at the latest.`;
+      : `${start} If the market opens in time, it trades until ${clockOf(closesAt)} at the latest.`;
   },
   unconfirmed: (products) =>
     `The arrangements for ${products} are inferred, and are not confirmed.`,
@@ -161,4 +167,11 @@ export const ENGLISH_WORDING: Wording = {
   nextDay: (day, opensAt) =>
     `The next trading day is ${date(day)}, from ${opensAt ? clockOf(opensAt) : 'the usual opening time'}.`,
   nextDayIsHeld: (day) => `The next trading day would be ${date(day)}.`,
+
+  inForce: (signal) =>
+    `${WARNINGS[signal]} ${signal === 'extreme-conditions' ? 'are' : 'is'} in force.`,
+  stoppedBy: (signal) => `${WARNINGS[signal]} stopped trading.`,
+  reportedClosed: 'HKEX has reported that the market is closed.',
+  reportedHalt: 'HKEX has reported a halt.',
+  opens: (at) => `Trading starts at ${clockOf(at)}.`,
 };

@@ -22,7 +22,8 @@ export interface Wording {
   heading(dates: string, occasion: string): string;
 
   // The title and the end
-  topic(about: Occurrence): string;
+  /** `trades` says whether any of the products is trading just after it. */
+  topic(about: Occurrence, trades: boolean): string;
   title(topic: string): string;
   supposedTitle(topic: string): string;
   /** It begins with DRILL in every language. */
@@ -50,16 +51,17 @@ export interface Wording {
   stops(at: string): string;
   hours(hours: Hours): string;
   usualHours(hours: Hours): string;
-  readonly noTrading: string;
+  halfDay(endsAt: string): string;
+  noTrading(isByCalendar: boolean): string;
   readonly delayed: string;
-  readonly suspended: string;
+  suspended(hasHours: boolean): string;
+  readonly awaitsReport: string;
   readonly reported: string;
   reason(typed: string): string;
   bankHoliday(countries: readonly string[]): string;
   /** One sentence for some rungs, of which the first is said in full. */
-  rungs(weather: readonly Signal[], rungs: Ladder): string;
+  rungs(weather: readonly Signal[], rungs: Ladder, hasTraded: boolean): string;
   otherwise(hasTraded: boolean): string;
-  opens(at: string): string;
   expiry(expiry: Expiry, products: string): string;
   unconfirmed(products: string): string;
   readonly someUnconfirmed: string;
@@ -70,4 +72,11 @@ export interface Wording {
   /** With no time, each product opens at its usual one. */
   nextDay(day: Day, opensAt: string | null): string;
   nextDayIsHeld(day: Day): string;
+
+  // One product, on a line of the board
+  inForce(signal: Signal): string;
+  stoppedBy(signal: Signal): string;
+  readonly reportedHalt: string;
+  readonly reportedClosed: string;
+  opens(at: string): string;
 }

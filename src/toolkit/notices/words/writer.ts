@@ -4,6 +4,7 @@ import { dayOf, isWeekend } from '../../../core/base/time.js';
 import type { Rulebook } from '../../../core/rulebook/rulebook.js';
 import { isAsUsual } from '../arrangements.js';
 import type { Arrangement, Ladder, NextDay, Notice, NoticeDay, Occurrence } from '../notice.js';
+import { MOST_NAMED_SINGLY, Sentences } from './sentences.js';
 import type { Wording } from './wording.js';
 
 /** A sentence, or a list item with the sentences that are about it. */
@@ -20,8 +21,6 @@ export interface Written {
   readonly sections: readonly Section[];
 }
 
-/** A longer list names its products by family, with their codes. */
-const MOST_NAMED_SINGLY = 4;
 /** With more ladders than this, each is one sentence, so that the notice can still be read. */
 const MOST_FULL_LADDERS = 3;
 
@@ -32,47 +31,6 @@ const occasionsOf = ({ groups }: NoticeDay) =>
   groups.flatMap(({ occasion }) =>
     occasion?.kind === 'holiday' || occasion?.kind === 'eve' ? occasion : [],
   );
-
-/** Chooses the sentences about products and what happened to them. It has no words of its own. */
-export class Sentences {
-  constructor(
-    protected readonly words: Wording,
-    protected readonly rulebook: Rulebook,
-  ) {}
-
-  names(ids: readonly string[]): string {
-    const { words, rulebook } = this;
-    const products = ids.map((id) => rulebook.productOrClass(id));
-    const kin = groupBy(products, ({ id, facts }) =>
-      products.length > MOST_NAMED_SINGLY ? facts.family : id,
-    );
-    const codesOf = (some: typeof products) => some.map(({ id }) => id);
-    return words.list(
-      kin.map((some) => (some[1] ? words.family(some[0], codesOf(some)) : words.product(some[0]))),
-    );
-  }
-
-  occurrence(one: Occurrence): string {
-    const { words } = this;
-    switch (one.kind) {
-      case 'warning':
-        return words.warning(one);
-      case 'decision':
-        return words.decision(one, this.scope(one.products, one.at));
-      case 'report':
-        return words.report(one, this.scope(one.products, one.at));
-      case 'withdrawal':
-        return words.withdrawal(this.occurrence(one.of), one.restores);
-      case 'advisory':
-        return words.advisory(one.advisory);
-    }
-  }
-
-  protected scope(ids: readonly string[], date: string): string {
-    const listed = this.rulebook.listedBetween(dayOf(date.slice(0, 10)));
-    return listed.every(({ id }) => ids.includes(id)) ? this.words.allProducts : this.names(ids);
-  }
-}
 
 class Writer extends Sentences {
   constructor(
@@ -88,7 +46,7 @@ class Writer extends Sentences {
     const { about, happened, assumesEnded, asOf, days, next, tradesThrough } = notice;
     const isAllUsual = days.every(({ groups }) => groups.every(isAsUsual));
     const trades = days.some(({ groups }) => groups.some(({ hours }) => hours.length > 0));
-    const isOneLine = tradesThrough && isAllUsual && trades;
+    const isOneLine = tradesThrough && isAllUsual && trades && next.length === 0;
     // A notice of one cause comes to the point, and gives the rest of the day's story last.
     const story = happened.map((one) => this.occurrence(one));
     const opening = [
@@ -119,13 +77,18 @@ class Writer extends Sentences {
 
   private title(): string {
     const { words } = this;
-    const { about, happened, days, supposed, drill } = this.notice;
+    const { about, happened, weather, days, supposed, drill } = this.notice;
     const [from = 0, to = from] = [days[0], days.at(-1)].map((day) => day && dayOf(day.date));
-    const lead = about ?? happened[0];
+    const inForce = happened.findLast(
+      (one) => one.kind === 'warning' && weather.includes(one.signal),
+    );
+    const lead = about ?? inForce ?? happened[0];
+    const hours = days.flatMap(({ groups }) => groups.flatMap((group) => group.hours));
+    const trades = hours.some(({ start, end }) => lead && start <= lead.at && lead.at < end);
     const occasions = days.flatMap(occasionsOf);
     const occasion = occasions.find(({ kind }) => kind === 'holiday') ?? occasions[0];
     const topic = lead
-      ? words.topic(lead)
+      ? words.topic(lead, trades)
       : occasion
         ? words.occasion(occasion)
         : words.dates(from, to);
@@ -185,19 +148,31 @@ class Writer extends Sentences {
 
   private arrangement(arrangement: Arrangement, withUsual: boolean): string[] {
     const { words } = this;
-    const { hours, usual, occasion, stopsAt, ladder, suspended, reported } = arrangement;
-    const isHeld = ladder.length > 0;
+    const {
+      hours,
+      usual,
+      occasion,
+      halfDayEndsAt,
+      stopsAt,
+      ladder,
+      suspended,
+      reported,
+      awaitsReport,
+    } = arrangement;
+    const hasHours = hours.length > 0;
+    const isShutAllDay = !hasHours && !suspended && !awaitsReport;
+    const isByCalendar = occasion?.kind === 'holiday' || occasion?.kind === 'closure';
     return [
+      halfDayEndsAt && words.halfDay(halfDayEndsAt),
       stopsAt && words.stops(stopsAt),
-      hours.length > 0
-        ? words.hours(hours)
-        : !suspended && (isHeld ? words.delayed : words.noTrading),
-      suspended && words.suspended,
+      hasHours && words.hours(hours),
+      isShutAllDay && (ladder.length > 0 ? words.delayed : words.noTrading(isByCalendar)),
+      suspended && words.suspended(hasHours),
       occasion?.kind === 'closure' && words.reason(occasion.name),
       occasion?.kind === 'bank-holiday' &&
         hours.length > 0 &&
         words.bankHoliday(occasion.countries),
-      reported && words.reported,
+      reported && (awaitsReport ? words.awaitsReport : words.reported),
       withUsual && usual.length > 0 && words.usualHours(usual),
       ...this.ladder(ladder, hours.length > 0),
     ].filter((sentence) => typeof sentence === 'string');
@@ -210,7 +185,7 @@ class Writer extends Sentences {
     const isLong = groups.filter((group) => group.ladder.length > 0).length > MOST_FULL_LADDERS;
     const sentences = isLong ? [ladder] : ladder.map((rung) => [rung]);
     return [
-      ...sentences.map((rungs) => words.rungs(notice.weather, rungs)),
+      ...sentences.map((rungs) => words.rungs(notice.weather, rungs, hasTraded)),
       words.otherwise(hasTraded),
     ];
   }
@@ -231,7 +206,7 @@ class Writer extends Sentences {
       if (!opensAt)
         return [
           words.nextDayIsHeld(day),
-          ...(ladder[0] ? this.ladder(ladder, false) : [words.suspended]),
+          ...(ladder[0] ? this.ladder(ladder, false) : [words.suspended(false)]),
         ];
       const openings = new Set(
         groups.flatMap((one) => (one.date === date && one.onTime ? one.opensAt : [])),

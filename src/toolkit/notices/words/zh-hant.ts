@@ -9,7 +9,7 @@ import type { Wording } from './wording.js';
 
 const WARNINGS: Readonly<Record<Signal, string>> = {
   typhoon: '八號或以上颱風信號',
-  'extreme-conditions': '極端情況',
+  'extreme-conditions': '「極端情況」',
   'black-rain': '黑色暴雨警告',
 };
 
@@ -73,7 +73,7 @@ const COUNTRIES: Readonly<Record<string, string>> = {
 const TOPICS = {
   halt: '暫停交易',
   resume: '恢復交易',
-  close: '當日停止交易',
+  close: '提早收市',
   open: '交易時間變動',
 } as const;
 
@@ -89,7 +89,7 @@ function productName({ id, facts, classOf }: Product): string {
   if (facts.classes) return '股票期貨';
   if (!classOf) return `${facts.chineseName ?? facts.name}（${id}）`;
   return SHARE_OF_CLASS.has(id)
-    ? `股份代號${SHARE_OF_CLASS.get(id)}的股票期貨（${id}）`
+    ? `股票期貨（${id}，正股代號${SHARE_OF_CLASS.get(id)}）`
     : `股票期貨（${id}）`;
 }
 
@@ -106,7 +106,7 @@ const moment = (at: string): string => `${date(calendarDayOf(Date.parse(at)))}${
 const spells = (hours: Hours): string =>
   and(hours.map(({ start, end }) => `${clockOf(start)}至${clockOf(end)}`));
 
-const reason = (typed: string): string => `所述原因為：「${typed}」`;
+const reason = (typed: string): string => `原因為「${typed}」。`;
 
 const contractNamed = (contract: string): string =>
   contract.length > 'YYYY-MM'.length
@@ -124,7 +124,8 @@ export const CHINESE_WORDING: Wording = {
   occasion: ({ kind, name }) => `${holidayName(name)}${kind === 'holiday' ? '（公眾假期）' : ''}`,
   heading: (dates, occasion) => `${dates}：${occasion}`,
 
-  topic(about) {
+  topic(about, trades) {
+    if ('action' in about && about.action === 'resume' && !trades) return '解除暫停交易安排';
     if (about.kind === 'withdrawal') return '更正';
     if (about.kind === 'advisory') return '天氣提示';
     if (about.kind !== 'warning') return TOPICS[about.action];
@@ -143,56 +144,60 @@ export const CHINESE_WORDING: Wording = {
     `${WARNINGS[signal]}${toCome ? '將' : '已'}${estimated ? '約' : ''}於${moment(at)}${action === 'on' ? '生效' : '取消'}。`,
   supposedWarning: (signal, at) => `以下情況並未發生。假設${WARNINGS[signal]}於${moment(at)}生效。`,
   decision({ action, at, until, toCome, reason: typed }, products) {
-    const start = `${products}${toCome ? '將' : '已'}於${moment(at)}`;
+    const start = `${products}${toCome ? '將' : '已'}`;
     const sentence = {
-      halt: `${start}起暫停交易。`,
-      resume: `${start}解除暫停交易安排。`,
-      close: `${start}起停止當日交易。`,
+      halt: `${start}由${moment(at)}起暫停交易。`,
+      resume: `${start}於${moment(at)}解除暫停交易安排。`,
+      close: `${start}由${moment(at)}起停止當日交易。`,
       open: until
         ? `${products}於${moment(at)}至${clockOf(until)}加開交易時段。`
-        : `${start}起回復正常交易時間。`,
+        : `${start}由${moment(at)}起回復正常交易時間。`,
     }[action];
     return sentence + reason(typed);
   },
   report: ({ action, at }, products) =>
-    `根據香港交易所的報告，${products}已於${moment(at)}${action === 'halt' ? '起暫停交易' : '解除暫停交易安排'}。`,
+    action === 'halt'
+      ? `根據香港交易所發布的市場狀態，${products}已由${moment(at)}起暫停交易。`
+      : `根據香港交易所發布的市場狀態，${products}已於${moment(at)}解除暫停交易安排。`,
   withdrawal: (sentence, restores) =>
     restores
-      ? `以下消息早前被誤撤，現仍然有效：${sentence}`
-      : `以下消息現已撤回，請不必理會：${sentence}`,
+      ? `以下消息早前誤被撤回，現恢復有效：${sentence}`
+      : `以下消息現已撤回，請以本通告為準：${sentence}`,
   advisory: (advisory) =>
     ({
       'typhoon-8-expected': '香港天文台已預告將發出八號烈風或暴風信號。',
       'extreme-conditions-mentioned':
         '香港天文台的特別天氣提示提及極端情況，但這並不表示極端情況已經公布。',
     })[advisory],
-  assumedOver: (sentence) => `以下情況尚未有結束時間，往後日子的安排均假設其已經結束：${sentence}`,
+  assumedOver: (sentence) => `以下情況尚未有結束時間，本通告假設屆時已經結束：${sentence}`,
 
   tradesThrough: '根據惡劣天氣交易安排，市場如常交易。',
   weatherChangesNothing: '根據惡劣天氣交易安排，交易時間不受天氣影響。',
   weekend: '市場於周末休市。',
   asUsual: '交易時間不變，如常交易。',
-  stops: (at) => `交易於${clockOf(at)}停止。`,
+  stops: (at) => `將於${clockOf(at)}停止交易。`,
   hours: (hours) => `交易時間為${spells(hours)}。`,
   usualHours: (hours) => `正常交易時間為${spells(hours)}。`,
-  noTrading: '全日休市，不設交易。',
-  delayed: '警告仍然生效期間不會開市。',
-  suspended: '現暫停交易，直至另行通知。',
-  reported: '以上時間以香港交易所的報告為準。',
+  halfDay: (endsAt) => `當日只有半日交易，最遲於${clockOf(endsAt)}收市，不設收市後交易時段。`,
+  noTrading: (isByCalendar) => (isByCalendar ? '全日休市。' : '全日暫停交易。'),
+  delayed: '上述天氣情況生效期間暫不開市。',
+  suspended: (hasHours) => `${hasHours ? '其後' : ''}暫停交易，直至另行通知。`,
+  awaitsReport: '現時並未開市，開市時間以香港交易所公布為準。',
+  reported: '交易時間已按香港交易所發布的市場狀態縮短，餘下時段亦以其公布為準。',
   reason,
   bankHoliday: (countries) =>
     `當日為${and(countries.map((one) => COUNTRIES[one] ?? one))}的銀行假期，不設收市後交易時段。`,
-  rungs(weather, rungs) {
+  rungs(weather, rungs, hasTraded) {
+    const verb = hasTraded ? '恢復' : '開始';
     const clauses = rungs.map(({ endsBy, opensAt }, index) =>
       index === 0
-        ? `於${clockOf(endsBy)}或之前取消，將於${clockOf(opensAt)}開始交易`
-        : `${clockOf(endsBy)}或之前取消，則於${clockOf(opensAt)}開始`,
+        ? `於${clockOf(endsBy)}或之前取消，將於${clockOf(opensAt)}${verb}交易`
+        : `${clockOf(endsBy)}或之前取消，則於${clockOf(opensAt)}${verb}`,
     );
     const warnings = and(weather.map((signal) => WARNINGS[signal]));
     return `如${warnings}${weather.length > 1 ? '均' : ''}${clauses.join('；')}。`;
   },
   otherwise: (hasTraded) => (hasTraded ? '否則當日不會恢復交易。' : '否則當日全日暫停交易。'),
-  opens: (at) => `交易於${clockOf(at)}開始。`,
   expiry({ contract, closesAt, firm }, products) {
     const start = `當日為${products}${contractNamed(contract)}的最後交易日`;
     if (!closesAt) return `${start}，但該合約當日沒有交易。`;
@@ -207,5 +212,11 @@ export const CHINESE_WORDING: Wording = {
   backgroundHeading: '背景資料',
   nextDay: (day, opensAt) =>
     `下一個交易日為${date(day)}，${opensAt ? `於${clockOf(opensAt)}開市` : '按正常時間開市'}。`,
-  nextDayIsHeld: (day) => `下一個交易日原定為${date(day)}。`,
+  nextDayIsHeld: (day) => `下一個交易日為${date(day)}，但能否開市仍有待確定。`,
+
+  inForce: (signal) => `${WARNINGS[signal]}現正生效。`,
+  stoppedBy: (signal) => `交易因${WARNINGS[signal]}而暫停。`,
+  reportedClosed: '根據香港交易所發布的市場狀態，市場現已收市。',
+  reportedHalt: '根據香港交易所發布的市場狀態，交易現已暫停。',
+  opens: (at) => `將於${clockOf(at)}開始交易。`,
 };
