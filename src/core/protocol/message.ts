@@ -109,7 +109,10 @@ export const heartbeatSchema = z
       .describe(
         'Since the weather feed last answered any instance, or was first asked; null with no feed',
       ),
-    advisories: z.array(z.string()).readonly().describe("The Observatory's advice, which changes no state"),
+    advisories: z
+      .array(z.string())
+      .readonly()
+      .describe("The Observatory's advice, which changes no state"),
     storeAt: z
       .number()
       .optional()

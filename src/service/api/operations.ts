@@ -167,8 +167,11 @@ const SERVICE_OPERATIONS = {
       'PreviewRequest',
       z.union([signalRequestSchema, overrideRequestSchema, withdrawalRequestSchema]),
     ),
-    returns: named('Preview', z.looseObject({ effect, fingerprint: z.string() })),
-    refusals: [401, 429, 503],
+    returns: named(
+      'Preview',
+      z.looseObject({ effect, fingerprint: z.string(), serviceAt: z.number() }),
+    ),
+    refusals: [401, 403, 429, 503],
   },
   controlDrill: {
     route: 'post /v1/drill',

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { NEVER } from '../../core/base/time.js';
 import { CONFIRMATION_HEADERS } from '../../core/protocol/confirmation.js';
 import { type Input, isRoutine } from '../../core/protocol/input.js';
 import { HttpError } from '../../core/protocol/operation.js';
@@ -47,12 +48,15 @@ export function confirming(parts: RouteParts) {
   ): Promise<Reply> => {
     const fingerprint = headers[CONFIRMATION_HEADERS.fingerprint];
     if (fingerprint === undefined) return record(stamp());
+    const deadline = Number(headers[CONFIRMATION_HEADERS.deadline] ?? NEVER);
+    if (Number.isNaN(deadline))
+      throw new HttpError(400, `${CONFIRMATION_HEADERS.deadline}: Expected epoch milliseconds.`);
     return inTurn(async () => {
       const trial = stamp();
       // A second try of what is stored already is answered as any repeat is.
       if (await fromStore(store.findInput(trial.id))) return record(trial);
       await requireAsPreviewed(trial, fingerprint);
-      if (host.now() > Number(headers[CONFIRMATION_HEADERS.deadline]))
+      if (host.now() > deadline)
         throw new HttpError(412, 'Nothing was stored, because the confirmation came too late.');
       // The check takes time, and an input must be stored as soon as it is stamped.
       return record(stamp());

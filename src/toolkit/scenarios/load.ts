@@ -122,6 +122,8 @@ function noticesAbout(
   if (days.length > 0 && !days.some((day) => day >= from && day <= to)) {
     notices.push(`No event falls on the session dates ${formatDay(from)} to ${formatDay(to)}.`);
   }
+  if (part.startAt && sessionDayOf(part.startAt) > from)
+    notices.push(`Left out "start", which is not on the first session date, ${formatDay(from)}.`);
   return notices;
 }
 

@@ -188,8 +188,10 @@ it('refuses a confirmation from a script only if it carries a preview that no lo
   const service = await sandbox.service({ clock: fakeClock('2027-03-10 10:00') });
   const halt = { action: 'halt', products: ['HSI'], reason: 'Fault' };
   const { fingerprint } = (await service.post('/board/preview', halt)).body;
-  const confirmed = (body) =>
-    service.call('POST', '/v1/overrides', body, { 'hkfe-previewed': fingerprint });
+  const confirmed = (body, more = {}) =>
+    service.call('POST', '/v1/overrides', body, { 'hkfe-previewed': fingerprint, ...more });
+  expect((await confirmed(halt, { 'hkfe-deadline': 'soon' })).status).toBe(400);
+  expect((await confirmed(halt, { 'hkfe-deadline': '0' })).status).toBe(412);
   expect((await confirmed({ ...halt, products: ['MHI'] })).status).toBe(412);
   const both = await Promise.all([confirmed(halt), confirmed(halt)]);
   expect(both.map(({ status }) => status).sort()).toEqual([201, 412]);

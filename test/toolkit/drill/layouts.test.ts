@@ -110,3 +110,10 @@ it('counts lines through a long file with quoted line ends', () => {
   expect(warningsIn({ text })).toEqual(HIGOS);
   expect(() => warningsIn({ text: `${text}T88,${UP},${DOWN}` })).toThrow(/line 12002, column 1/);
 });
+
+it('says so when it leaves out a start that is after the first date', () => {
+  const text = 'version: 1\nfrom: 2027-03-10\nto: 2027-03-11\nstart: 2027-03-11 11:30\n';
+  expect(loadScenario([{ text }], {}, rulebook).notices).toEqual([
+    'Left out "start", which is not on the first session date, 2027-03-10.',
+  ]);
+});
