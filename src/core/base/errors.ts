@@ -57,6 +57,16 @@ export class OutsideCoverageError extends BadInputError {
   }
 }
 
+/** Returns bad input's error in place of the result. Any other error is a bug, and is thrown. */
+export function resultOrRefusal<Result>(work: () => Result): Result | BadInputError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof BadInputError) return error;
+    throw error;
+  }
+}
+
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
 

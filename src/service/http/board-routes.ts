@@ -25,6 +25,7 @@ const ASSETS = {
   '/': ['index.html', 'text/html'],
   '/board/page.js': ['page.js', 'text/javascript'],
   '/board/board.css': ['board.css', 'text/css'],
+  '/board/dialog.css': ['dialog.css', 'text/css'],
   '/board/timeline.css': ['timeline.css', 'text/css'],
   '/board/calendar.css': ['calendar.css', 'text/css'],
   '/board/print.css': ['print.css', 'text/css'],

@@ -1,4 +1,9 @@
-import { BadInputError, messageOf, UnknownProductError } from '../../core/base/errors.js';
+import {
+  BadInputError,
+  messageOf,
+  resultOrRefusal,
+  UnknownProductError,
+} from '../../core/base/errors.js';
 import type { OnDate } from '../../core/lookups/arguments.js';
 import { tidied } from '../../core/orders/contract-names.js';
 import { spellingOf } from '../../core/orders/symbol-forms.js';
@@ -27,15 +32,6 @@ interface Row {
     readonly account?: unknown;
     readonly security?: string;
   };
-}
-
-function attempt<Result>(check: () => Result): Result | BadInputError {
-  try {
-    return check();
-  } catch (error) {
-    if (error instanceof BadInputError) return error;
-    throw error;
-  }
 }
 
 const ANY = '*';
@@ -92,7 +88,7 @@ export class Book {
       if (!this.passesOver(row))
         this.take(
           row,
-          attempt(() => this.held(position)),
+          resultOrRefusal(() => this.held(position)),
         );
     }
     return this.report([]);
@@ -100,7 +96,8 @@ export class Book {
 
   ofFile(file: TextFile): PositionReport {
     const book = new BookFile(file);
-    const check = (cells: BookRow['cells']) => attempt(() => this.held(book.positionIn(cells)));
+    const check = (cells: BookRow['cells']) =>
+      resultOrRefusal(() => this.held(book.positionIn(cells)));
     const unread = new UnreadColumns(check, file.choices?.columns?.lots);
     for (const { doubt, ...written } of book.positionRows()) {
       const row = { line: written.line, place: written.place, about: written.cells };
@@ -130,7 +127,7 @@ export class Book {
     if (contract !== undefined && typeof contract !== 'string')
       return this.lookUp(written, contract);
     const key = JSON.stringify([written, contract]);
-    const found = this.products.get(key) ?? attempt(() => this.lookUp(written, contract));
+    const found = this.products.get(key) ?? resultOrRefusal(() => this.lookUp(written, contract));
     this.products.set(key, found);
     if (found instanceof Error) throw found;
     return found;
@@ -180,7 +177,7 @@ export class Book {
     const { rulebook, own } = this;
     if (typeof product !== 'string') return ANY;
     // Its contract may be what was wrong with it, so the product is looked up without one.
-    const productOnDate = attempt(() =>
+    const productOnDate = resultOrRefusal(() =>
       this.productOnDate({ product: rulebook.publishedAs(own.renamed(product)) }),
     );
     return productOnDate instanceof Error

@@ -1,4 +1,4 @@
-import { BadInputError } from '../../../core/base/errors.js';
+import { type BadInputError, resultOrRefusal } from '../../../core/base/errors.js';
 import { spellingOf } from '../../../core/orders/symbol-forms.js';
 import type { DateOrder } from '../../../core/text/read-dates.js';
 import type { TextFile } from '../../files/read-file.js';
@@ -15,14 +15,8 @@ const mayHoldOrders = (text: string): boolean =>
   /^(?!.*FIXT?\.\d)(?:[^,;|\t\n]*[,;|\t]){2}/m.test(text) ||
   text.split(/[\s,;|"]+/).some((word) => spellingOf(word)?.contract);
 
-function attempt(file: TextFile): Table<Columns> | BadInputError {
-  try {
-    return tableOf(file, LAYOUT);
-  } catch (error) {
-    if (error instanceof BadInputError) return error;
-    throw error;
-  }
-}
+const tableOrRefusal = (file: TextFile): Table<Columns> | BadInputError =>
+  resultOrRefusal(() => tableOf(file, LAYOUT));
 
 /** Reads logs of either kind in turn, as parts of one record that may have been cut anywhere. */
 export class LogReader {
@@ -55,7 +49,7 @@ export class LogReader {
 
   /** A table with no header goes on under the header of the one before, if its rows fit that. */
   private tableIn(file: TextFile): Table<Columns> | BadInputError {
-    const own = attempt(file);
+    const own = tableOrRefusal(file);
     const last = this.tables.at(-1);
     const [delimiter, headings = []] = [last?.table.delimiter, last?.lastHeader.headings];
     const cells = /^.*\S.*$/m
@@ -68,7 +62,7 @@ export class LogReader {
     if (hasHeader || file.sheets || !isRow) return own;
     const header = headings.map((heading) => `"${heading.replaceAll('"', '')}"`).join(delimiter);
     const notes = [`It has no header, so that of ${last?.table.file.name} was used.`];
-    return attempt({
+    return tableOrRefusal({
       ...file,
       text: `${header}\n${file.text}`,
       linesBefore: -1,

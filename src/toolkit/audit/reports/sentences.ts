@@ -30,7 +30,7 @@ export function standardOf({ market: { scenario }, allowSeconds }: Audit): strin
   return `Judged by ${standard}. A gateway is allowed ${allowSeconds} s to hear of a change.`;
 }
 
-export const LINE_TITLES: Readonly<Record<Exclude<keyof Lines, 'read'>, string>> = {
+const LINE_TITLES: Readonly<Record<Exclude<keyof Lines, 'read'>, string>> = {
   judged: 'judged',
   otherMarket: 'for other markets',
   noOrder: 'holding no order',

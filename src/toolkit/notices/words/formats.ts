@@ -13,7 +13,7 @@ export const linesOf = ({ heading, entries }: Section): string[] => [
   ),
 ];
 
-export const asText = ({ title, sections }: Written): string =>
+const asText = ({ title, sections }: Written): string =>
   `${[title, ...sections.map((section) => linesOf(section).join('\n'))].join('\n\n')}\n`;
 
 /** Escapes whatever Markdown would make into emphasis, a tag, a mention or a link. */
