@@ -98,6 +98,20 @@ describe('a write tells its effect', () => {
     expect(summary).toMatch(/No product changes. HSI: still suspended.*It lifts: Halt/);
   });
 
+  it('when a time with no date means this morning, and not tonight', async () => {
+    const service = await start('2026-12-21 23:30');
+    expect((await service.enter({ ...HALT, at: '01:30' })).summary).toMatch(
+      /^It is dated 2026-12-21 01:30, 22 hours ago/,
+    );
+  });
+
+  it('when it resumes one class of a market that is halted', async () => {
+    const service = await start();
+    await service.enter({ ...HALT, products: ['STOCK-FUTURES'] });
+    const { summary } = await service.enter({ ...HALT, action: 'resume', products: ['TCH'] });
+    expect(summary).toContain('All of STOCK-FUTURES is halted');
+  });
+
   it('when its id was used before', async () => {
     const service = await start();
     await service.enter({ ...HALT, id: 'daily' });

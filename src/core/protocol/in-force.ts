@@ -27,6 +27,10 @@ export const inForceSchema = inputSchema.and(
       .optional()
       .describe('For a warning that was raised more than once: each input that keeps it in force'),
     appliesTo: z.array(z.string()).describe('The products for which it still stands'),
+    liftedFor: z
+      .array(z.string())
+      .optional()
+      .describe('For a halt that has ended for some of its products: those products'),
     routine: z.boolean().describe('A report that neither narrows a product nor disagrees'),
     disagrees: z.boolean().describe('A report that has permitted more than we do for five seconds'),
     ...ending,

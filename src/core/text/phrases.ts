@@ -64,7 +64,8 @@ export function remarkOn(entry: InForce): string {
   if (entry.kind === 'warning' && Date.parse(entry.at) !== Date.parse(entry.since))
     return `It was raised again at ${formatDayAndClock(Date.parse(entry.at))}, and the id is that input's.`;
   const named = 'products' in entry ? (entry.products?.length ?? 0) : 0;
-  return named > entry.appliesTo.length ? `Now only for ${nameProducts(entry.appliesTo)}.` : '';
+  if (named > entry.appliesTo.length) return `Now only for ${nameProducts(entry.appliesTo)}.`;
+  return entry.liftedFor ? `Lifted for ${nameProducts(entry.liftedFor)}.` : '';
 }
 
 export const SPECIAL_DAY_NAMES = {

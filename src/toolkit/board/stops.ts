@@ -1,3 +1,4 @@
+import { causeOfState } from '../../../machines/holds.js';
 import { awaitsTheWeather } from '../../../machines/selectors.js';
 import { dayOf, formatInstant, type Instant, NEVER, sessionDayOf } from '../../core/base/time.js';
 import { isMatching, SIGNALS } from '../../core/base/vocabulary.js';
@@ -20,6 +21,12 @@ interface Outlook {
 }
 
 const signalIn = (run: Run) => SIGNALS.find((signal) => signal === viewIn(run).cause.reason);
+
+/** A halt hides the warning that holds a product's opening, which will still hold it afterwards. */
+const signalBehindHalt = ({ snapshot }: Run) =>
+  awaitsTheWeather(snapshot)
+    ? SIGNALS.find((signal) => signal === causeOfState(snapshot.context).reason)
+    : undefined;
 
 const isClosedByReport = (run: Run): boolean =>
   viewIn(run).cause.clause === EXCHANGE_STATUS && viewIn(run).state === 'closed';
@@ -52,7 +59,8 @@ export class Stops {
       const said = halts.map((halt) =>
         'reason' in halt ? words.reason(halt.reason) : words.reportedHalt,
       );
-      return [...new Set(said)].join(' ');
+      const signal = signalBehindHalt(run);
+      return [...new Set(said), ...(signal ? [words.stoppedBy(signal)] : [])].join(' ');
     }
     if (isClosedByReport(run)) return words.reportedClosed;
     if (!awaitsTheWeather(run.snapshot)) return undefined;

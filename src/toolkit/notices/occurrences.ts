@@ -12,6 +12,7 @@ import type { InputLog } from '../../core/engine/inputs/log.js';
 import { endOfSessionDay } from '../../core/engine/inputs/open-ended.js';
 import { type Input, isRoutine } from '../../core/protocol/input.js';
 import type { Product } from '../../core/rulebook/rulebook.js';
+import { describeInput } from '../../core/text/phrases.js';
 import type { InputOccurrence } from './notice.js';
 
 /** A class is subject to what names it, and to what is about all stock futures. */
@@ -69,9 +70,9 @@ export function occurrenceOf(
   };
   const products = subjects.filter((one) => bearsOn(input, one) && isNews(one)).map(({ id }) => id);
   if (products.length === 0) return undefined;
-  if (input.kind === 'exchange-status')
-    return { kind: 'report', action: reported, products, ...when };
-  const { until = null, reason } = input;
+  if (isReport(input)) return { kind: 'report', action: reported, products, ...when };
+  const { until = null, reason } =
+    input.kind === 'override' ? input : { reason: describeInput(input) };
   return { kind: 'decision', action, products, until, reason, ...when };
 }
 

@@ -154,3 +154,41 @@ it('follows the Observatory from its advance notice to the all-clear, at 320 px'
   await shows('HSI', /^Day/);
   expect(await page.locator('[data-product="HSI"] .stop').count()).toBe(0);
 });
+
+it("drops a drill's answer when the live service takes its place", async () => {
+  const [practice, live] = [await drill(HIGOS), await sandbox.service()];
+  const proxy = await proxyTo(sandbox, practice.url);
+  const { page, fill, preview, press, says, shows } = await visit(proxy.url);
+  await fill('override halt', { Reason: 'Practice' });
+  await preview();
+  await press('Confirm');
+  await says('#answer', 'Stored');
+  proxy.target = live.url;
+  await shows('HSI', 'Day');
+  expect(await page.locator('#answer').isVisible()).toBe(false);
+});
+
+it('names the storm behind a halt, and the products for which a halt is lifted', async () => {
+  const { url } = await drill(`${HIGOS}
+  - { at: 07:00, override: halt, family: hang-seng-futures, reason: Feed fault }
+  - { at: 08:00, override: resume, products: [HHI], reason: Mended }`);
+  const { page, says, shows } = await visit(url);
+  await says('#standing', 'Lifted for HHI.');
+  await shows('HSI', 'Feed fault');
+  expect(await page.innerText('[data-product="HSI"] .aside')).toContain('Typhoon Signal No. 8');
+});
+
+it.each([320, 1280])('hides no focused control under the banners at %i px', async (width) => {
+  const { page, shows } = await visit((await drill(HIGOS)).url, { width });
+  await shows('HSI', 'Suspended');
+  await page.locator('#timeline a').last().focus();
+  const covered = [];
+  while (!(await page.locator('#enter:focus').count())) {
+    await page.keyboard.press('Shift+Tab');
+    const gap = () =>
+      document.activeElement.getBoundingClientRect().top -
+      document.querySelector('#top').getBoundingClientRect().bottom;
+    if ((await page.evaluate(gap)) < 0) covered.push(await page.innerText(':focus'));
+  }
+  expect(covered).toEqual([]);
+});

@@ -200,3 +200,23 @@ it('keeps the form on an error page, with what was typed', async () => {
   await page.getByRole('button', { name: 'Go' }).click();
   await page.getByRole('heading', { name: 'HSI in May 2027' }).waitFor();
 });
+
+it('marks only the dates that a halt reaches, and says in the CSV what it assumes', async () => {
+  const resume = { action: 'resume', products: ['HHI'], reason: 'Mended', at: '2027-03-11 10:00' };
+  const { service, open } = await site('2027-03-10 10:00', [
+    halt('HHI', 'Fault'),
+    halt('HSI', 'Fault'),
+    resume,
+  ]);
+  const csv = await fetch(`${service.url}/hours/today?to=2027-03-12&products=HHI,HSI&format=csv`);
+  const rows = (await csv.text()).trim().split('\n').slice(1);
+  expect(rows.map((row) => [/Halted now/.test(row), /assume/.test(row)])).toEqual([
+    [true, false],
+    [true, false],
+    [false, false],
+    [true, false],
+    [true, true],
+    [true, true],
+  ]);
+  expect(await open('hours/today?products=HSIH7')).toMatch(/is a contract.*Ask for HSI/);
+});

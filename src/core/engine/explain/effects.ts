@@ -1,6 +1,6 @@
 import { disagrees } from '../../../../machines/selectors.js';
 import { groupBy } from '../../base/group-by.js';
-import { formatDayAndClock, type Instant, sessionDayOf } from '../../base/time.js';
+import { formatDayAndClock, HOUR_MS, type Instant, sessionDayOf } from '../../base/time.js';
 import { SIGNAL_NAMES } from '../../base/vocabulary.js';
 import { causeIn } from '../../orders/answers.js';
 import type { WriteEffect } from '../../protocol/in-force.js';
@@ -66,6 +66,9 @@ function whyNothing(input: Input, comparison: Comparison): string {
     const [halt] = log.haltsAt(at, products);
     if (halt)
       return `It is dated no later than the halt of ${formatDayAndClock(timeOf(halt))} [id ${halt.id}], which stands.`;
+    const [whole] = products.flatMap((product) => product.whole ?? []);
+    if (whole && log.haltsAt(at, [whole]).length > 0)
+      return `All of ${whole.id} is halted, and a resume of one class does not lift that.`;
     if (without.haltsAt(at, products).length === 0) return 'No halt was in force.';
   }
   return sentences(
@@ -119,6 +122,13 @@ function stillRaised(origin: Input, log: InputLog, at: Instant): string {
     : '';
 }
 
+/** An operator who types 01:30 before midnight means tonight, and gets this morning. */
+function backDating(input: Input, now: Instant): string {
+  const at = timeOf(input);
+  if (now - at < HOUR_MS || input.kind === 'withdrawal') return '';
+  return `It is dated ${formatDayAndClock(at)}, ${describeDuration(now - at)} ago.`;
+}
+
 /** The log without an input and the log with it. One of the two is `real`, and the other a copy. */
 function logsAround(input: Input, real: InputLog): { without: InputLog; log: InputLog } {
   const other = real.copy();
@@ -168,6 +178,7 @@ export function effectOf(input: Input, present: Present): WriteEffect {
     at > now &&
       input.kind !== 'withdrawal' &&
       `It takes effect at ${formatDayAndClock(at)}, in ${describeDuration(at - now)}.`,
+    backDating(input, now),
     changed.length === 0 && (willChange.length > 0 ? 'No product changes yet.' : NOTHING),
     ...sentences(changed.map(({ id, was, is }) => ({ id, text: `now ${is}, in place of ${was}` }))),
     ...sentences(

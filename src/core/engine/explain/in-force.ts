@@ -5,6 +5,7 @@ import { formatInstant, type Instant, sessionDayOf, startOfSessionDay } from '..
 import { type Episode, SIGNAL_NAMES } from '../../base/vocabulary.js';
 import type { InForce } from '../../protocol/in-force.js';
 import type { Input } from '../../protocol/input.js';
+import type { Product } from '../../rulebook/rulebook.js';
 import { EXCHANGE_STATUS } from '../../rulebook/weather.js';
 import { describeInput, senderOf } from '../../text/phrases.js';
 import { isAbout, timeOf } from '../inputs/kinds.js';
@@ -86,6 +87,14 @@ const raisingsOf = ({ signal, from }: Episode, now: Instant, log: InputLog): Inp
     .filter((one) => from <= timeOf(one) && timeOf(one) <= now && !log.isWithdrawn(one.id))
     .sort((a, b) => timeOf(a) - timeOf(b));
 
+function liftingsOf(input: Input, products: readonly Product[], { log, now }: Present) {
+  const lifted = products.filter((product) => {
+    const fate = isAbout(input, product) ? log.fateOf(input, product) : undefined;
+    return fate?.life.halts && fate.ender && timeOf(fate.ender) <= now;
+  });
+  return lifted.length > 0 ? { liftedFor: lifted.map(({ id }) => id) } : {};
+}
+
 /**
  * Each warning, decision and report that is in force or still to come, with the routine ones last.
  */
@@ -121,6 +130,7 @@ export function inForce(present: Present): InForce[] {
         raisedBy: raisings.map((one) => ({ id: one.id, at: one.at, by: senderOf(one) })),
       }),
       appliesTo: runs.map(({ product }) => product.id),
+      ...liftingsOf(input, products, present),
       routine: isReport && !halts && !narrows && !disagrees,
       disagrees,
       ...endingOf(input, runs, now, log),

@@ -73,7 +73,7 @@ export function checkedOverride(
     }
     if (until <= at || until > dayEnds) {
       throw new BadInputError(
-        `An added session must end after it starts, and by ${formatDayAndClock(dayEnds)}.`,
+        `An added session must end after it starts, and by ${formatDayAndClock(dayEnds)}. Give the date with a time after midnight.`,
       );
     }
   }

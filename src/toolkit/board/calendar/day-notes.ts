@@ -85,6 +85,11 @@ function expiryNote({ lookups }: Site, { id, contracts }: Product, day: Day): No
   return [{ kind: 'expiry', label: `${contract} expires`, text }];
 }
 
+function haltReaches({ log, now }: Site, product: Product, day: Day): boolean {
+  const then = haltsOf(log, Math.max(now, startOfSessionDay(day)), product);
+  return haltsOf(log, now, product).some((halt) => then.includes(halt));
+}
+
 export function dayNotes(site: Site, product: Product, day: Day): DayNotes {
   if (!isListed(product, day))
     return { hours: 'Not listed', notes: [], isChanged: false, isHalted: false };
@@ -98,7 +103,7 @@ export function dayNotes(site: Site, product: Product, day: Day): DayNotes {
     hours: hoursOf(sessions) || (isWeekend(day) ? 'Weekend' : 'Closed'),
     notes: [...changes, ...expiryNote(site, product, day)],
     isChanged: changes.length > 0,
-    isHalted: day >= site.today && haltsOf(site.log, site.now, product).length > 0,
+    isHalted: day >= site.today && haltReaches(site, product, day),
   };
 }
 

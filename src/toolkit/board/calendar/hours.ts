@@ -1,11 +1,22 @@
-import { type Day, type DayRange, formatDay, isWeekend } from '../../../core/base/time.js';
+import { BadInputError } from '../../../core/base/errors.js';
+import { quote } from '../../../core/base/printable.js';
+import {
+  type Day,
+  type DayRange,
+  formatDay,
+  isWeekend,
+  startOfSessionDay,
+} from '../../../core/base/time.js';
 import { withHaltedClasses } from '../../../core/engine/actual-day.js';
+import { timeOf } from '../../../core/engine/inputs/kinds.js';
 import { daysIn } from '../../../core/lookups/ranges.js';
+import { spellingOf } from '../../../core/orders/symbol-forms.js';
 import { TextAnswer } from '../../../core/protocol/operation.js';
 import { isListed, type Product } from '../../../core/rulebook/rulebook.js';
 import { csvHeader, csvRow } from '../../../core/text/csv.js';
 import { formatWeekdayAndDay } from '../../../core/text/dates.js';
 import { requireNoticeRange } from '../../notices/compose.js';
+import { haltsOf } from '../../notices/occurrences.js';
 import { html, type Markup } from '../html.js';
 import { dayNotes, HALTED_NOW, notesMarkup } from './day-notes.js';
 import {
@@ -24,6 +35,16 @@ const USUAL_DAYS = 7;
 /** As many columns of hours as fit across A4. */
 const PRODUCTS_IN_A_TABLE = 4;
 
+/** A contract's hours end with its expiry, so its product's must not be passed off as them. */
+function productIdIn({ rulebook }: Site, text: string): string {
+  const { id } = rulebook.productOrClass(text);
+  if (spellingOf(text)?.contract)
+    throw new BadInputError(
+      `${quote(text)} is a contract, and this page gives the hours of products. Ask for ${id}.`,
+    );
+  return id;
+}
+
 function productsIn(site: Site, ids: readonly string[], range: DayRange): Product[] {
   const { rulebook, history } = site;
   const asked =
@@ -38,9 +59,15 @@ function csvOf(site: Site, products: readonly Product[], range: DayRange): strin
   const rows = products.flatMap((product) =>
     daysIn(range).map((day) => {
       const { hours, notes, isHalted } = dayNotes(site, product, day);
+      const isAssumed = site.assumed.some(
+        ({ standing, end }) =>
+          timeOf(end) < startOfSessionDay(day) &&
+          haltsOf(site.log, startOfSessionDay(day), product).includes(standing),
+      );
       const said = [
         ...(site.drillTitle === undefined ? [] : ['DRILL']),
         ...(isHalted ? [HALTED_NOW] : []),
+        ...(isAssumed ? ['These hours assume that a halt with no known end has ended'] : []),
         ...notes.map(({ label, text }) => `${label} ${text}`),
       ];
       return csvRow([product.id, formatDay(day), hours, said.join('; ')]);
@@ -77,7 +104,7 @@ export function hoursPage(site: Site, asked: Asked): Markup | TextAnswer {
   const range = { from, to };
   requireNoticeRange(range, site.rulebook);
   const typed = asked.products?.split(/[\s,，、]+/).filter(Boolean) ?? [];
-  const ids = [...new Set(typed.map((text) => site.rulebook.productOrClass(text).id))];
+  const ids = [...new Set(typed.map((text) => productIdIn(site, text)))];
   const products = productsIn(site, ids, range);
   if (asked.format === 'csv') return new TextAnswer('text/csv', csvOf(site, products, range));
 

@@ -65,6 +65,7 @@ export const dialogMachine = setup({
     ),
   },
   actions: {
+    forgetEnding: assign({ ending: undefined }),
     endForOtherMarket: assign({ ending: { kind: 'market-changed' } as const }),
     endUnanswered: assign({
       ending: ({ context }) => ({ kind: 'unanswered' as const, text: context.write?.text ?? '' }),
@@ -102,7 +103,13 @@ export const dialogMachine = setup({
             ending: undefined,
           })),
         },
-        dismiss: { actions: assign({ ending: undefined }) },
+        dismiss: { actions: 'forgetEnding' },
+        // What was stored in a drill must not be read as stored in the live market.
+        'market.seen': {
+          guard: ({ context: { purpose, ending }, event }) =>
+            event.isDrill !== purpose.isDrill && ending?.kind !== 'market-changed',
+          actions: 'forgetEnding',
+        },
       },
     },
 

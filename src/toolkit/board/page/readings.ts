@@ -1,5 +1,6 @@
 import { HOUR_MS, type Instant } from '../../../core/base/time.js';
 import {
+  isMatching,
   type PhaseName,
   SIGNAL_NAMES,
   STATES,
@@ -47,6 +48,10 @@ function waitText(
 const stateLabel = (state: State | 'unknown'): Markup =>
   html`<span class="state" data-state="${state}">${STATE_LABELS[state]}</span>`;
 
+/** The reasons come a moment after the states, so one may still tell of a product's reopening. */
+const stopIn = (state: State, stop: Stop | undefined): Stop | undefined =>
+  isMatching(state) && stop?.opensAt !== undefined ? undefined : stop;
+
 /** A product's state, the time to its next, and why it is stopped if it is. */
 export function productReading({ id, classOf }: RowView, { states, reasons }: Sight): Markup {
   const view = states?.views.get(classOf ?? id);
@@ -54,7 +59,7 @@ export function productReading({ id, classOf }: RowView, { states, reasons }: Si
   const [{ now }, { message }, code] = [states, view, classOf && id];
   const state = view.stateAt(now, { class: code });
   const phase = view.permissionAt(now, code)?.phase;
-  const stop = reasons?.stops[id];
+  const stop = stopIn(state, reasons?.stops[id]);
   const { rule, reason } = message;
   const clause = !stop?.isHalt && reason !== 'override' && rule.id !== TIMETABLE_RULE && rule.id;
   // The message has the operator's words too, for when the fuller sentences are out of date.

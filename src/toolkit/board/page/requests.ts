@@ -30,6 +30,8 @@ function refusal(status: number, error = `The service answered ${status}.`): Fai
     return new Failure('The token is missing or wrong. Check it, and try again.', status);
   const text = error
     .replace(/ Try again; with the same "id".*/, '')
+    .replace('"hkfe products" lists them.', 'Give products as the board lists them, or one family.')
+    .replace(/(\d{4}-\d\d-\d\d)T(\d\d:\d\d):[\d.]+\+08:00/g, '$1 $2')
     .replace(/^"(\w+)"/, (quoted, key: string) => FIELD_NAMES[key] ?? quoted);
   return new Failure(text, status);
 }
